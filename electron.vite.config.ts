@@ -1,0 +1,25 @@
+import react from '@vitejs/plugin-react';
+import { defineConfig } from 'electron-vite';
+import { alias } from './aliases.ts';
+import { commonJs, nodeBuild } from './vite.node.config.ts';
+
+export default defineConfig({
+  main: {
+    resolve: { alias },
+    build: { ...nodeBuild, externalizeDeps: false },
+  },
+  preload: {
+    resolve: { alias },
+    build: {
+      target: 'node18',
+      externalizeDeps: false,
+      rollupOptions: { input: { preload: 'src-main/desktop/preload.ts' }, output: commonJs },
+    },
+  },
+  renderer: {
+    root: 'src-renderer',
+    resolve: { alias },
+    plugins: [react()],
+    build: { target: 'chrome114', minify: true, rollupOptions: { input: 'src-renderer/index.html' } },
+  },
+});

@@ -1,0 +1,72 @@
+import { randomBytes } from 'node:crypto';
+import { closeSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
+import path from 'node:path';
+import { InputError } from '@shared/errors';
+
+type Chunk = Uint8Array | string;
+
+const CAUSES: Record<string, string> = {
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file would be larger than the system allows',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the file system is read-only',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'a part of its path is not a folder',
+  ENOENT: 'there is no such file or folder',
+};
+
+/** Puts a failure of the file system in the user's words. Other errors come back as they are. */
+export function fileError(error: unknown, action: 'read' | 'write', file: string): unknown {
+  if (!(error instanceof Error && 'syscall' in error && 'code' in error)) return error;
+  return new InputError(`Cannot ${action} ${file}: ${CAUSES[String(error.code)] ?? error.message}.`);
+}
+
+/** Has `produce` write a file beside `target`, which replaces `target` only if all went well. */
+export async function replaceFile(target: string, produce: (temporary: string) => Promise<void> | void): Promise<void> {
+  const folder = path.dirname(path.resolve(target));
+  const temporary = path.join(folder, `.v3c-studio-${randomBytes(6).toString('hex')}${path.extname(target)}`);
+  try {
+    mkdirSync(folder, { recursive: true });
+    try {
+      await produce(temporary);
+      renameSync(temporary, target);
+    } finally {
+      rmSync(temporary, { force: true });
+    }
+  } catch (error) {
+    throw fileError(error, 'write', target);
+  }
+}
+
+/** Writes a file whole or not at all. */
+export function writeWhole(target: string, content: Chunk | Iterable<Chunk> | AsyncIterable<Chunk>): Promise<void> {
+  return replaceFile(target, async (temporary) => {
+    const file = openSync(temporary, 'wx');
+    try {
+      for await (const chunk of typeof content === 'string' || content instanceof Uint8Array ? [content] : content) {
+        const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
+        for (let done = 0; done < bytes.length;) done += writeSync(file, bytes, done);
+      }
+    } finally {
+      closeSync(file);
+    }
+  });
+}
+
+/** Inputs are never changed: refuses an output that is one of them, under whatever name. */
+export function requireNotInput(output: string, inputs: readonly string[]): void {
+  const identity = (file: string): string | undefined => {
+    try {
+      const { dev, ino } = statSync(file, { bigint: true });
+      return `${dev}:${ino}`;
+    } catch {
+      return undefined;
+    }
+  };
+  const target = identity(output);
+  if (target !== undefined && inputs.some((input) => identity(input) === target)) {
+    throw new InputError(`${output} is an input. Choose another name for the output.`);
+  }
+}

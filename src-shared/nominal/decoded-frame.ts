@@ -1,0 +1,20 @@
+import type { FrameMetadata } from '../atlas/frame';
+import type { Finding } from '../findings';
+import type { VideoColour, VideoId } from '../stream/video-types';
+import type { Picture } from './picture';
+
+/** What one video sub-bitstream gives to one frame. */
+export interface DecodedVideo {
+  id: VideoId;
+  colour: VideoColour;
+  /** One for each map that the sub-bitstream carries, in map order. */
+  pictures: Picture[];
+}
+
+/** All that reconstruction needs of one frame. Plain data, so that it can cross to a worker thread. */
+export interface DecodedFrame {
+  metadata: FrameMetadata;
+  /** A sub-bitstream that is absent or could not be decoded is left out, and `findings` says why. */
+  videos: DecodedVideo[];
+  findings: Finding[];
+}

@@ -1,0 +1,56 @@
+/** Bytes that are read in slices, on demand, so that a file of any size opens at once. */
+export interface ByteSource {
+  readonly byteLength: number;
+  /** Fewer bytes come back at the end of the source. The caller must not change them. */
+  read(byteOffset: number, byteLength: number): Uint8Array;
+}
+
+export const memorySource = (bytes: Uint8Array): ByteSource => ({
+  byteLength: bytes.length,
+  read: (byteOffset, byteLength) => bytes.subarray(byteOffset, byteOffset + byteLength),
+});
+
+export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+/** A stretch of another source. */
+export const sliceSource = (source: ByteSource, start: number, byteLength: number): ByteSource => ({
+  byteLength,
+  read: (byteOffset, wanted) => source.read(start + byteOffset, Math.max(0, Math.min(wanted, byteLength - byteOffset))),
+});
+
+/** Several sources, one behind the other. */
+export function joinSources(parts: readonly ByteSource[]): ByteSource {
+  let byteLength = 0;
+  const starts = parts.map((part) => (byteLength += part.byteLength) - part.byteLength);
+  return {
+    byteLength,
+    read(byteOffset, wanted) {
+      const pieces: Uint8Array[] = [];
+      const end = byteOffset + wanted;
+      for (let i = lastAtOrBelow(starts, byteOffset); i < parts.length && starts[i]! < end; i++) {
+        const from = Math.max(0, byteOffset - starts[i]!);
+        pieces.push(parts[i]!.read(from, end - starts[i]! - from));
+      }
+      return pieces.length === 1 ? pieces[0]! : concatBytes(pieces);
+    },
+  };
+}
+
+/** The last index whose value is not above `value`, in rising values; 0 if there is none. */
+export function lastAtOrBelow(sorted: readonly number[], value: number): number {
+  let [low, high] = [0, sorted.length - 1];
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    if (sorted[middle]! <= value) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+import { alias } from './aliases.ts';
+
+export default defineConfig({
+  resolve: { alias },
+  test: {
+    include: ['src-*/**/*.test.{ts,tsx}'],
+    globalSetup: 'test-support/announce.ts',
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    isolate: false,
+  },
+});
