@@ -1,4 +1,6 @@
+import { LIMITS } from '../limits';
 import type { V3cUnitHeader } from '../syntax/v3c/unit';
+import type { ByteSource } from './byte-source';
 
 export const UNIT_HEADER_BYTES = 4;
 
@@ -11,4 +13,15 @@ export interface UnitEntry {
   byteLength: number;
   declaredLength: number;
   header: V3cUnitHeader;
+}
+
+/** What follows the header of a unit, and where that lies in the file. */
+export function payloadOf(
+  source: ByteSource,
+  entry: UnitEntry,
+): { unit: number; bitOffset: number; payload: Uint8Array } {
+  const byteOffset = entry.byteOffset + UNIT_HEADER_BYTES;
+  // What lies past the limit is left unread, so a parser reports the unit as cut short.
+  const byteLength = Math.min(entry.byteLength - UNIT_HEADER_BYTES, LIMITS['bytes in a parameter set or atlas unit']);
+  return { unit: entry.index, bitOffset: byteOffset * 8, payload: source.read(byteOffset, byteLength) };
 }

@@ -1,0 +1,136 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { MIV_STAGES, VPCC_STAGES, type ReconstructionOptions, type Stage } from '@shared/cloud/options';
+import { InputError } from '@shared/errors';
+import type { Codec } from '@shared/stream/video-types';
+import { openStream, type Stream, type StreamOptions } from '../engine/stream';
+
+export function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text.trim())) throw new InvalidArgumentError('It must be a whole number, 0 or more.');
+  return Number(text);
+}
+
+export interface FrameRange {
+  first: number;
+  /** Inclusive. Absent: to the end. */
+  last?: number;
+}
+
+function parseFrames(text: string): FrameRange {
+  const match = /^(\d+)(?:(-)(\d*))?$/.exec(text.trim());
+  if (!match) throw new InvalidArgumentError('Give one frame, such as 3, or a range, such as 3-7.');
+  const first = Number(match[1]);
+  const last = match[2] ? (match[3] ? Number(match[3]) : undefined) : first;
+  if (last !== undefined && last < first) throw new InvalidArgumentError('The range ends before it starts.');
+  return { first, last };
+}
+
+export const framesOption = (): Option =>
+  new Option('--frames <range>', 'frames from 0, such as 3, 3-7 (inclusive) or 3-; by default all').argParser(
+    parseFrames,
+  );
+
+/** The frames of `--frames`. A frame that the stream lacks is wrong usage. */
+export function framesOf(stream: Stream, range: FrameRange | undefined): number[] {
+  const { first = 0, last = stream.frameCount - 1 } = range ?? {};
+  if (range) for (const frame of [first, last]) stream.bitstream.groupOfFrame(frame);
+  return Array.from({ length: last - first + 1 }, (_, i) => first + i);
+}
+
+export interface StreamFlags {
+  ffmpeg?: string;
+  decoder?: Partial<Record<Codec, string>>;
+  decoded?: string;
+  patchSize?: 'before-orientation' | 'in-atlas';
+  patchOrigin?: 'tile' | 'atlas';
+}
+
+function parseDecoder(text: string, earlier: StreamFlags['decoder']): StreamFlags['decoder'] {
+  const match = /^(avc|hevc|vvc)=(.+)$/is.exec(text);
+  if (!match)
+    throw new InvalidArgumentError("Give avc, hevc or vvc and a command, as in hevc='TAppDecoder -b {in} -o {out}'.");
+  return { ...earlier, [match[1]!.toLowerCase()]: match[2] };
+}
+
+/** The flags of every command that opens a stream. */
+export const withStreamFlags = (command: Command): Command =>
+  command
+    .option('--ffmpeg <path>', 'the ffmpeg executable to try first, or "node-av"')
+    .option('--decoder <codec=command>', "your own decoder, as in hevc='TAppDecoder -b {in} -o {out}'", parseDecoder)
+    .option('--decoded <dir>', 'take the video from the decoded YUV files in this folder')
+    .addOption(
+      new Option('--patch-size <reading>', 'how coded patch sizes are meant').choices([
+        'before-orientation',
+        'in-atlas',
+      ]),
+    )
+    .addOption(
+      new Option('--patch-origin <reading>', 'what coded patch positions count from').choices(['tile', 'atlas']),
+    );
+
+export const streamOptionsOf = ({ ffmpeg, decoder, decoded, patchSize, patchOrigin }: StreamFlags): StreamOptions => ({
+  ffmpeg,
+  decoder,
+  decoded,
+  conventions: { ...(patchSize && { patchSize }), ...(patchOrigin && { patchOrigin }) },
+});
+
+/** A command walks forwards through a stream, so it gains little from keeping pictures. */
+const CACHE_BYTES = 32 * 2 ** 20;
+
+/** Opens a stream for the time that `use` takes. */
+export async function withStream<T>(
+  file: string,
+  flags: StreamFlags,
+  use: (stream: Stream) => Promise<T> | T,
+): Promise<T> {
+  const stream = await openStream(file, { ...streamOptionsOf(flags), cacheBytes: CACHE_BYTES });
+  try {
+    return await use(stream);
+  } finally {
+    await stream.close();
+  }
+}
+
+export interface ReconstructionFlags {
+  rec?: '0' | '1' | '2';
+  enable?: Stage[];
+  disable?: Stage[];
+  entities?: number[];
+}
+
+const STAGES = new Map(
+  [...VPCC_STAGES, ...MIV_STAGES].map((stage) => [stage.replaceAll(/[A-Z]/g, (c) => `-${c.toLowerCase()}`), stage]),
+);
+
+function parseStages(text: string, earlier: Stage[] = []): Stage[] {
+  const stageOf = (name: string): Stage => {
+    const stage = STAGES.get(name.trim());
+    if (!stage) throw new InvalidArgumentError(`The stages are ${[...STAGES.keys()].join(', ')}.`);
+    return stage;
+  };
+  return [...earlier, ...text.split(',').map(stageOf)];
+}
+
+export const withReconstructionFlags = (command: Command): Command =>
+  command
+    .addOption(
+      new Option('--rec <profile>', 'V-PCC reconstruction profile; by default as signalled').choices(['0', '1', '2']),
+    )
+    .option('--enable <stages>', `switch stages on: ${[...STAGES.keys()].join(', ')}`, parseStages)
+    .option('--disable <stages>', 'switch stages off', parseStages)
+    .option('--entities <ids>', 'MIV: keep only these entities, as in 0,3', (text) => text.split(',').map(wholeNumber));
+
+export function reconstructionOptionsOf({
+  rec,
+  enable = [],
+  disable = [],
+  entities,
+}: ReconstructionFlags): ReconstructionOptions {
+  const both = enable.find((stage) => disable.includes(stage));
+  if (both) throw new InputError(`The stage ${both} is both enabled and disabled.`);
+  const stages = Object.fromEntries([
+    ...enable.map((stage) => [stage, true]),
+    ...disable.map((stage) => [stage, false]),
+  ]);
+  return { stages, ...(rec && { rec: Number(rec) as 0 | 1 | 2 }), ...(entities && { entities }) };
+}

@@ -1,0 +1,48 @@
+import { once } from 'node:events';
+import { describeFinding, type Finding } from '@shared/findings';
+import type { RunContext } from './command';
+
+/** Writes results to standard output, no faster than they are read. */
+export async function print(content: string | Iterable<string>, { signal }: Pick<RunContext, 'signal'>): Promise<void> {
+  for (const piece of typeof content === 'string' ? [content] : content) {
+    signal.throwIfAborted();
+    if (!process.stdout.write(piece)) await once(process.stdout, 'drain', { signal });
+  }
+}
+
+export const printJson = (value: unknown, run: Pick<RunContext, 'signal'>): Promise<void> =>
+  print(`${JSON.stringify(value)}\n`, run);
+
+/** Aligned columns; those that hold numbers go to the right. */
+export function table(rows: readonly (readonly (string | number)[])[]): string {
+  const columns = (rows[0] ?? []).map((_, i) => ({
+    width: rows.reduce((widest, row) => Math.max(widest, String(row[i] ?? '').length), 0),
+    isNumeric: rows.some((row) => typeof row[i] === 'number'),
+  }));
+  const cell = (value: string | number, i: number): string =>
+    String(value)[columns[i]!.isNumeric ? 'padStart' : 'padEnd'](columns[i]!.width);
+  return rows.map((row) => `${row.map(cell).join('  ').trimEnd()}\n`).join('');
+}
+
+const MOST_FINDINGS_OF_A_RULE = 5;
+
+/** Tells of errors and warnings on standard error. An error makes the exit status 1. */
+export function reportFindings(findings: readonly Finding[], run: RunContext): void {
+  const counts = new Map<string, number>();
+  for (const finding of findings.filter(({ severity }) => severity !== 'note')) {
+    const count = (counts.get(finding.rule) ?? 0) + 1;
+    counts.set(finding.rule, count);
+    if (count <= MOST_FINDINGS_OF_A_RULE) console.error(describeFinding(finding));
+    if (finding.severity === 'error') run.fail();
+  }
+  for (const [rule, count] of counts) {
+    if (count > MOST_FINDINGS_OF_A_RULE) console.error(`... and ${count - MOST_FINDINGS_OF_A_RULE} more of ${rule}`);
+  }
+}
+
+/** Shows how far work has come on a terminal, on one line that is cleared at the end. Elsewhere it stays silent. */
+export function progressLine(label: string): (done: number, total: number) => void {
+  return (done, total) => {
+    if (process.stderr.isTTY) process.stderr.write(`\r\u001b[K${done < total ? `${label} ${done} of ${total}` : ''}`);
+  };
+}

@@ -1,0 +1,163 @@
+import os from 'node:os';
+import type { Conventions, FrameMetadata } from '@shared/atlas/frame';
+import type { Camera } from '@shared/atlas/view';
+import type { SampleHistory, SamplePosition } from '@shared/cloud/history';
+import type { ReconstructionOptions } from '@shared/cloud/options';
+import type { Reconstruction } from '@shared/cloud/point-cloud';
+import { messageOf } from '@shared/errors';
+import type { DecodedFrame } from '@shared/nominal/decoded-frame';
+import { Bitstream } from '@shared/stream/bitstream';
+import type { ByteSource } from '@shared/stream/byte-source';
+import type { Group } from '@shared/stream/group';
+import type { Codec } from '@shared/stream/video-types';
+import { mapInOrder, type Cancellable } from './abort';
+import { FrameSource, type Track } from './frame-source';
+import { infoOf, type StreamInfo } from './info';
+import { openInput, type Input } from './inputs/open';
+import pointsJob from './jobs/points';
+import probeJob from './jobs/probe';
+import { runJob, THREAD_COUNT, warmPool, type Job } from './pool';
+import type { DecoderOptions } from './video/back-ends';
+import { openDecodedFiles, type DecodedFiles } from './video/decoded-files';
+import { PictureStore } from './video/picture-store';
+
+export interface StreamOptions extends DecoderOptions {
+  /** A folder of decoded YUV files, named as TMC2, TMIV or `export --yuv` name them, to use in place of the video. */
+  decoded?: string | undefined;
+  /** Overrides the readings that are otherwise told from the stream. */
+  conventions?: Partial<Conventions> | undefined;
+  /** The budget for decoded pictures that are kept for later. */
+  cacheBytes?: number | undefined;
+}
+
+const DEFAULT_CACHE_BYTES = Math.min(2 ** 30, Math.floor(os.totalmem() / 8));
+
+/** An open V3C stream. The window, the command line and the library all work through this. */
+export class Stream {
+  readonly bitstream: Bitstream;
+  readonly name: string;
+  /** The files that it is read from, which no output may replace. */
+  readonly paths: string[];
+  private readonly store: PictureStore;
+  private readonly files: DecodedFiles | undefined;
+  private readonly frames: FrameSource;
+
+  constructor(
+    private readonly input: Input,
+    readonly options: StreamOptions,
+  ) {
+    this.bitstream = new Bitstream(input.source, options.conventions);
+    this.store = new PictureStore(input.source, options, options.cacheBytes ?? DEFAULT_CACHE_BYTES);
+    this.files = openDecodedFiles(this.bitstream, input, options.decoded);
+    this.frames = new FrameSource(this.bitstream, this.store, this.files);
+    this.name = input.name;
+    this.paths = [...input.paths, ...(this.files?.paths ?? [])];
+  }
+
+  get frameCount(): number {
+    return this.bitstream.frameCount;
+  }
+
+  /** Profile, units, videos and bit rates. With `md5`, all video is decoded. */
+  info(options: Cancellable & { md5?: boolean | undefined } = {}): Promise<StreamInfo> {
+    return infoOf(this, options);
+  }
+
+  /** The parameter sets, patches and views in force at a frame. Frames count from 0, in output order. */
+  metadata(frame: number): FrameMetadata {
+    return this.bitstream.frame(frame);
+  }
+
+  /** A frame with its decoded pictures, which are copies and the caller's to keep. */
+  decoded(frame: number, options: Cancellable = {}): Promise<DecodedFrame> {
+    return this.withDecoded(frame, options, (lent) => ({
+      ...lent,
+      videos: lent.videos.map((video) => ({
+        ...video,
+        pictures: video.pictures.map((picture) => ({
+          ...picture,
+          planes: picture.planes.map((plane) => plane.slice()),
+        })),
+      })),
+    }));
+  }
+
+  /** Lends a frame without copying it. Its pictures are overwritten after `use` has ended. */
+  withDecoded<T>(frame: number, { signal }: Cancellable, use: (frame: DecodedFrame) => T | Promise<T>): Promise<T> {
+    return this.frames.lend(frame, signal, use);
+  }
+
+  /** Runs a job on a worker thread, with the decoded frame in shared memory as `frame` of its input. */
+  runOnFrame<I, O>(
+    job: Job<I & { frame: DecodedFrame }, O>,
+    frame: number,
+    input: NoInfer<Omit<I, 'frame'>>,
+    { signal }: Cancellable = {},
+  ): Promise<O> {
+    warmPool();
+    return this.withDecoded(frame, { signal }, (lent) => runJob(job, { ...(input as I), frame: lent }, { signal }));
+  }
+
+  /** The point cloud of a frame, by default as the stream signals. */
+  points(frame: number, { signal, ...options }: ReconstructionOptions & Cancellable = {}): Promise<Reconstruction> {
+    return this.runOnFrame(pointsJob, frame, { options }, { signal });
+  }
+
+  /** What became of some atlas samples, step by step. */
+  probe(
+    frame: number,
+    at: SamplePosition[],
+    { signal, ...options }: ReconstructionOptions & Cancellable = {},
+  ): Promise<SampleHistory[]> {
+    return this.runOnFrame(probeJob, frame, { at, options }, { signal });
+  }
+
+  /** Works on enough frames at once to keep all cores busy, and gives the results in order. */
+  mapFrames<T>(
+    frames: Iterable<number>,
+    task: (frame: number) => Promise<T>,
+    { signal }: Cancellable = {},
+  ): AsyncGenerator<T> {
+    return mapInOrder(frames, THREAD_COUNT + 2, task, signal);
+  }
+
+  /** The videos of a group one by one, picture by picture. */
+  tracksOf(group: Group): Track[] {
+    return this.frames.tracksOf(group);
+  }
+
+  /** For each codec of the first group, the decoder in use or why there is none. */
+  decoders(): Promise<{ codec: Codec; description: string; isAvailable: boolean }[]> {
+    const codecs = new Set(this.bitstream.groups.find(({ vps }) => vps)?.videos.map(({ index }) => index.codec));
+    const describe = (codec: Codec) =>
+      this.store.decoderOf(codec).then(
+        ({ description }) => ({ codec, description, isAvailable: true }),
+        (error: unknown) => ({ codec, description: messageOf(error), isAvailable: false }),
+      );
+    return Promise.all([...codecs].map(describe));
+  }
+
+  /** Ends its decoders and closes its files. */
+  async close(): Promise<void> {
+    await this.store.close();
+    this.files?.close();
+    this.input.close();
+  }
+}
+
+/** Opens a file, or bytes from elsewhere. Only the sizes and headers of the units are read at first. */
+export async function openStream(
+  from: string | ByteSource,
+  options: StreamOptions & { name?: string; paths?: string[] } = {},
+): Promise<Stream> {
+  const input =
+    typeof from === 'string'
+      ? await openInput(from)
+      : { name: options.name ?? 'stream', paths: options.paths ?? [], source: from, close() {} };
+  try {
+    return new Stream(input, options);
+  } catch (error) {
+    input.close();
+    throw error;
+  }
+}

@@ -1,0 +1,85 @@
+import { InputError } from '@shared/errors';
+import type { Picture } from '@shared/nominal/picture';
+import { concatBytes } from '@shared/stream/byte-source';
+import type { Cancellable } from '../abort';
+import { replaceFile } from '../files/atomic';
+import { findBackEnd, type BackEnd, type DecoderOptions } from './back-ends';
+import { Child } from './child';
+import { FFMPEG_NAMES } from './decoder';
+import { encoderSettings, type EncoderChoices, type EncoderSettings } from './encoder-settings';
+import { encodeWithNodeAv } from './node-av-encoder';
+
+export interface VideoToEncode extends EncoderChoices, Cancellable, Pick<DecoderOptions, 'ffmpeg'> {
+  pictures: Iterable<Picture> | AsyncIterable<Picture>;
+}
+
+/** Each picture as in a planar YUV file. */
+async function* checked({ pictures, format, signal }: VideoToEncode): AsyncGenerator<Uint8Array> {
+  for await (const picture of pictures) {
+    signal?.throwIfAborted();
+    const differing = (['width', 'height', 'bitDepth', 'chroma'] as const).find((key) => picture[key] !== format[key]);
+    if (differing) throw new Error(`a picture's ${differing} is not that of the video`);
+    yield concatBytes(picture.planes.map((plane) => new Uint8Array(plane.buffer, plane.byteOffset, plane.byteLength)));
+  }
+}
+
+async function encodeWithExecutable(
+  program: string,
+  video: VideoToEncode,
+  settings: EncoderSettings,
+  mp4: string | undefined,
+): Promise<Uint8Array> {
+  const { width, height } = video.format;
+  const args = [
+    ['-v', 'error', '-f', 'rawvideo', '-pixel_format', settings.pixelFormat, '-video_size', `${width}x${height}`],
+    [
+      '-framerate',
+      String(settings.frameRate),
+      '-i',
+      'pipe:0',
+      '-c:v',
+      settings.encoder,
+      '-pix_fmt',
+      `+${settings.pixelFormat}`,
+    ],
+    Object.entries(settings.options).flatMap(([name, value]) => [`-${name}`, value]),
+    mp4 === undefined
+      ? ['-f', FFMPEG_NAMES[video.codec], 'pipe:1']
+      : ['-f', 'mp4', '-movflags', '+faststart', `file:${mp4}`],
+  ];
+  let cause: { error: unknown } | undefined;
+  async function* input(): AsyncGenerator<Uint8Array> {
+    try {
+      yield* checked(video);
+    } catch (error) {
+      cause = { error };
+    }
+  }
+  const child = new Child(program, args.flat(), input());
+  const stop = (): void => void child.stop();
+  video.signal?.addEventListener('abort', stop);
+  const { bytes, failure } = await child.output();
+  video.signal?.removeEventListener('abort', stop);
+  video.signal?.throwIfAborted();
+  if (cause) throw cause.error;
+  if (failure) throw new InputError(`The video could not be encoded: ${failure}`);
+  return bytes;
+}
+
+async function encode(video: VideoToEncode, mp4?: string): Promise<Uint8Array> {
+  const settings = encoderSettings(video);
+  const isFit = ({ encoders, executable, isInProcess }: BackEnd): boolean =>
+    encoders.includes(settings.encoder) && Boolean(executable ?? isInProcess);
+  const backEnd = await findBackEnd(video, isFit);
+  if (!backEnd) throw new InputError(`No FFmpeg with ${settings.encoder} was found. Name one with --ffmpeg.`);
+  return backEnd.executable
+    ? encodeWithExecutable(backEnd.executable.path, video, settings, mp4)
+    : encodeWithNodeAv(checked(video), video.format, settings, mp4);
+}
+
+/** Gives an Annex B byte stream, with parameter sets before each IDR picture. Samples go in as they are. */
+export const encodeVideo = (video: VideoToEncode): Promise<Uint8Array> => encode(video);
+
+/** Writes an MP4 file, whole or not at all. */
+export const encodeMp4 = (video: VideoToEncode, file: string): Promise<void> =>
+  replaceFile(file, async (temporary) => void (await encode(video, temporary)));

@@ -1,0 +1,86 @@
+import type { Frame } from 'node-av/lib';
+import { planeSize, type PictureFormat } from '@shared/nominal/picture';
+import { DECODER_THREADS, decoderFailed, FFMPEG_NAMES, type CodedVideo, type PictureReader } from './decoder';
+import { loadNodeAv } from './node-av-library';
+
+function copyPlanes(frame: Frame, format: PictureFormat, target: Uint8Array): void {
+  if (frame.width !== format.width || frame.height !== format.height) {
+    throw decoderFailed(
+      `the decoder gave a ${frame.width}x${frame.height} picture, not ${format.width}x${format.height}`,
+    );
+  }
+  const [planes, strides] = [frame.data ?? [], frame.linesize];
+  let at = 0;
+  for (let plane = 0; at < target.length; plane++) {
+    const { width, height } = planeSize(format, plane);
+    const rowBytes = width * (format.bitDepth > 8 ? 2 : 1);
+    const [source, stride] = [planes[plane], strides[plane] ?? 0];
+    if (!source || stride < rowBytes)
+      throw decoderFailed('the decoder gave another picture format than the stream signals');
+    // A Buffer copies a stretch without a new view for each row, and with memcpy also into shared memory.
+    const rowsAtOnce = stride === rowBytes ? height : 1;
+    for (let y = 0; y < height; y += rowsAtOnce)
+      at += source.copy(target, at, y * stride, y * stride + rowBytes * rowsAtOnce);
+  }
+}
+
+/** Each frame is good until the next is asked for. */
+async function* decodeFrames(
+  { codec, accessUnits }: CodedVideo,
+  complain: (text: string) => void,
+): AsyncGenerator<Frame> {
+  const av = await loadNodeAv();
+  const decoder = av.Codec.findDecoderByName(FFMPEG_NAMES[codec] as never);
+  const [context, packet, frame] = [new av.CodecContext(), new av.Packet(), new av.Frame()];
+  context.allocContext3(decoder);
+  packet.alloc();
+  frame.alloc();
+  async function* send(coded: typeof packet | null): AsyncGenerator<Frame> {
+    const status = await context.sendPacket(coded);
+    if (status < 0) complain(av.FFmpegError.strerror(status));
+    for (;;) {
+      const received = await context.receiveFrame(frame);
+      if (received < 0) {
+        const { isEAGAIN, isEOF } = new av.FFmpegError(received);
+        if (!isEAGAIN && !isEOF) complain(av.FFmpegError.strerror(received));
+        return;
+      }
+      if (frame.decodeErrorFlags) complain('it concealed errors in a picture');
+      yield frame;
+    }
+  }
+  try {
+    // Exact samples: crop to the sample, and leave out the film grain that SEI messages ask for.
+    const options = av.Dictionary.fromObject({
+      threads: DECODER_THREADS,
+      flags: '+unaligned',
+      export_side_data: '+film_grain',
+    });
+    const status = await context.open2(decoder, options);
+    if (status < 0) throw decoderFailed(`the decoder does not start: ${av.FFmpegError.strerror(status)}`);
+    for await (const bytes of accessUnits) {
+      packet.data = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+      yield* send(packet);
+    }
+    yield* send(null);
+  } finally {
+    frame.free();
+    packet.free();
+    context.freeContext();
+  }
+}
+
+/** Decodes in this process, on libuv's threads. */
+export function decodeWithNodeAv(video: CodedVideo): PictureReader {
+  let complaint: string | undefined;
+  const frames = decodeFrames(video, (text) => (complaint = text));
+  return {
+    async next(target) {
+      const { done, value } = await frames.next();
+      if (!done) copyPlanes(value, video.format, target);
+      return !done;
+    },
+    complaint: () => complaint,
+    close: async () => void (await frames.return(undefined)),
+  };
+}

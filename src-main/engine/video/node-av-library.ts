@@ -1,0 +1,21 @@
+import type * as NodeAv from 'node-av/lib';
+import type { AVLogLevel } from 'node-av/constants';
+import { FFMPEG_NAMES } from './decoder';
+import type { Abilities } from './probe-cache';
+
+export type Library = typeof NodeAv;
+
+const LOG_NOTHING = -8 as AVLogLevel;
+
+/** Aborts the process under a runtime that is too old for it, so a child process tries it first. */
+export async function loadNodeAv(): Promise<Library> {
+  const av = await import('node-av/lib');
+  av.Log.setLevel(LOG_NOTHING);
+  return av;
+}
+
+export const abilitiesOf = (av: Library): Abilities => ({
+  version: av.getFFmpegInfo().version,
+  decoders: Object.values(FFMPEG_NAMES).filter((name) => av.Codec.findDecoderByName(name as never)),
+  encoders: ['libx264', 'libx265'].filter((name) => av.Codec.findEncoderByName(name as never)),
+});

@@ -1,0 +1,7 @@
+import { messageOf } from '@shared/errors';
+import { runNodeAvChild } from '../engine/video/node-av-child';
+
+runNodeAvChild(process.argv[2]).catch((error: unknown) => {
+  console.error(messageOf(error));
+  process.exit(1);
+});
