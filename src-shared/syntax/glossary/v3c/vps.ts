@@ -73,8 +73,7 @@ export const glossary: Glossary = {
     ptc_eom_constraint_flag: '1: there are no EOM patches.',
     ptc_max_map_count_minus1: 'The most maps in any atlas, less 1.',
     ptc_max_atlas_count_minus1: 'The most atlases, less 1.',
-    ptc_multiple_map_streams_constraint_flag:
-      '1: restricts how maps are spread over videos (vps_multiple_map_streams_present_flag).',
+    ptc_multiple_map_streams_constraint_flag: '1: all maps share one video.',
     ptc_plr_constraint_flag: '1: point local reconstruction is not used.',
     ptc_attribute_max_dimension_minus1: 'The most channels in any attribute, less 1.',
     ptc_attribute_max_dimension_partitions_minus1: 'The most partitions of any attribute, less 1.',
