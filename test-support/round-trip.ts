@@ -26,7 +26,7 @@ export function randomFiller(seed: number) {
       const low = Math.min(max, Math.max(min, -3));
       return low + below(Math.min(max - low + 1, low < 0 ? 7 : 4));
     },
-    isPresent: () => below(2) === 0,
+    isPresent: (path: any[]) => !/reserved_payload_extension|surplus/.test(path.at(-1)) && below(2) === 0,
     choice: (choices: readonly any[]) => choices[0],
   };
 }

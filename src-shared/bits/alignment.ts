@@ -1,7 +1,8 @@
 import type { Coder } from './coder';
+import type { AnyField, Field } from './field';
 
 /** Zero bits up to the next byte boundary, traced as one element. */
-export function zeroBitsToAlignment<T>(s: Coder<T>, name: string): void {
+export function zeroBitsToAlignment<T>(s: Coder<T>, name: AnyField): void {
   if (s.bitsToAlignment > 0) s.fixed(name, s.bitsToAlignment, 0);
 }
 
@@ -16,4 +17,9 @@ export function rbsp_trailing_bits<T>(s: Coder<T>): void {
   s.fixed('rbsp_stop_one_bit', 1, 1);
   zeroBitsToAlignment(s, 'rbsp_alignment_zero_bit');
   s.leftover('leftover_bits');
+}
+
+/** What a later edition may add to a parameter set: bits up to the trailing bits, if its flags announce them. */
+export function extensionData<T>(s: Coder<T>, field: Field<T, string>, isAnnounced: number | undefined): void {
+  if (isAnnounced && s.more(field)) s.bits(field);
 }

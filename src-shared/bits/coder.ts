@@ -94,6 +94,11 @@ export class Coder<T = SyntaxValues> {
     });
   }
 
+  /** A flag that is coded only if `isPresent`, and otherwise inferred. */
+  flagIf(isPresent: number | boolean | undefined, field: Field<T>, inferred = 0): number {
+    return isPresent ? this.flag(field) : this.infer(field, inferred);
+  }
+
   /** The value of an element that is absent. */
   infer(field: Field<T>, value: number): number {
     this.keep(field, value, this.channel.position, { descriptor: 'inferred', value, isDerived: true });
@@ -123,6 +128,11 @@ export class Coder<T = SyntaxValues> {
   /** more_rbsp_data( ), where `field` is what would come next. */
   more(field: AnyField): boolean {
     return this.has(field, (bits) => bits.bitsBeforeTrailing() > 0);
+  }
+
+  /** From the start of the unit. */
+  get bitPosition(): number {
+    return this.channel.position;
   }
 
   /** How many bits are missing to a byte boundary, counted from the start of the unit or payload. */

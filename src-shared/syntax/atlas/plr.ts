@@ -1,0 +1,52 @@
+import type { Coder } from '../../bits/coder';
+import { ceilLog2 } from '../../bits/math';
+
+/** By map, then by mode. */
+export interface PlrInformation {
+  plri_map_present_flag: number[];
+  plri_number_of_modes_minus1: number[];
+  plri_interpolate_flag: number[][];
+  plri_filling_flag: number[][];
+  plri_minimum_depth: number[][];
+  plri_neighbour_minus1: number[][];
+  plri_block_threshold_per_patch_minus1: number[];
+}
+
+/** 23090-5, 8.3.6.1.2 */
+export function asps_plr_information(s: Coder<PlrInformation>, lastMap: number): void {
+  for (let i = 0; i <= lastMap; i++) {
+    if (!s.flag(['plri_map_present_flag', i])) continue;
+    const lastMode = s.u(['plri_number_of_modes_minus1', i], 4);
+    for (let j = 0; j <= lastMode; j++) {
+      s.flag(['plri_interpolate_flag', i, j]);
+      s.flag(['plri_filling_flag', i, j]);
+      s.u(['plri_minimum_depth', i, j], 2);
+      s.u(['plri_neighbour_minus1', i, j], 2);
+    }
+    s.u(['plri_block_threshold_per_patch_minus1', i], 6);
+  }
+}
+
+/** By map, then by block. */
+export interface PlrData {
+  plrd_level?: number[];
+  plrd_present_block_flag?: number[][];
+  plrd_block_mode_minus1?: number[][];
+  plrd_present_flag?: number[];
+  plrd_mode_minus1?: number[];
+}
+
+/** 23090-5, 8.3.7.9. The text gives the modes no width; this is TMC2's. */
+export function plr_data(s: Coder<PlrData>, plri: PlrInformation, blockCount: number): void {
+  for (const [i, isPresent] of plri.plri_map_present_flag.entries()) {
+    if (!isPresent) continue;
+    const modeBits = ceilLog2(plri.plri_number_of_modes_minus1[i]!);
+    if (s.flagIf(blockCount > plri.plri_block_threshold_per_patch_minus1[i]! + 1, ['plrd_level', i], 1)) {
+      if (s.flag(['plrd_present_flag', i])) s.u(['plrd_mode_minus1', i], modeBits);
+      continue;
+    }
+    for (let j = 0; j < blockCount; j++) {
+      if (s.flag(['plrd_present_block_flag', i, j])) s.u(['plrd_block_mode_minus1', i, j], modeBits);
+    }
+  }
+}
