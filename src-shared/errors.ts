@@ -26,3 +26,18 @@ export const unsupported = (rule: string, message: string, details: Details = {}
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 export const isAbort = (error: unknown): boolean => error instanceof Error && error.name === 'AbortError';
+
+/** Adds to a fault of the stream what the caller knows of its place. Other errors come back as they are. */
+export const located = (error: unknown, place: Details): unknown =>
+  error instanceof StreamError ? new StreamError({ ...place, ...error.finding }) : error;
+
+/** Runs `work`, and turns a fault of the stream into one more finding. */
+export function surviving<T>(findings: Finding[], work: () => T, place: Details = {}): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof StreamError)) throw error;
+    findings.push({ ...place, ...error.finding });
+    return undefined;
+  }
+}

@@ -6,6 +6,7 @@ import {
   type CommonAtlasData,
 } from '../atlas/decode';
 import type { Conventions, FrameMetadata, Toolset } from '../atlas/frame';
+import type { UnitPayload } from '../atlas/nal-stream';
 import { invalid } from '../errors';
 import type { Finding } from '../findings';
 import { toolsetOf } from '../syntax/v3c/components';
@@ -141,16 +142,24 @@ export class Group {
   }
 
   private countFrames(): number {
-    if (!this.vps) return 0;
+    const { vps } = this;
+    if (!vps) return 0;
     const most = (counts: number[]): number => counts.reduce((a, b) => Math.max(a, b), 0);
     const inVideo = (): number =>
       most(this.videos.map(({ index, picturesPerFrame }) => Math.ceil(index.pictures.length / picturesPerFrame)));
     if (this.toolset === 'miv')
       return inVideo() || most([...this.atlases.values()].map(({ frames }) => leastFrameCount(frames)));
-    return most(this.vps.vps_atlas_id.map((id) => countAtlasFrames(this.payloads(UnitType.AD, id)))) || inVideo();
+    return (
+      most(vps.vps_atlas_id.map((id) => countAtlasFrames(this.payloads(UnitType.AD, id), this.optionsOf(vps, id)))) ||
+      inVideo()
+    );
   }
 
-  private payloads(type: number, atlasId?: number): ReturnType<typeof payloadOf>[] {
+  private optionsOf(vps: Vps, atlasId: number): Parameters<typeof decodeAtlasData>[1] {
+    return { vps, atlasId, conventions: this.context.conventions, previous: () => this.previous?.atlases.get(atlasId) };
+  }
+
+  private payloads(type: number, atlasId?: number): UnitPayload[] {
     const units = this.units.filter(
       ({ header }) => header.vuh_unit_type === type && (atlasId === undefined || header.vuh_atlas_id === atlasId),
     );
@@ -165,15 +174,8 @@ export class Group {
   private decode(trace: boolean): AtlasContent {
     const { vps, previous } = this;
     if (!vps) return { atlases: new Map(), common: undefined };
-    const { conventions } = this.context;
-    const decodeAtlas = (atlasId: number): AtlasData =>
-      decodeAtlasData(this.payloads(UnitType.AD, atlasId), {
-        vps,
-        atlasId,
-        conventions,
-        trace,
-        previous: () => previous?.atlases.get(atlasId),
-      });
+    const decodeAtlas = (id: number): AtlasData =>
+      decodeAtlasData(this.payloads(UnitType.AD, id), { ...this.optionsOf(vps, id), trace });
     const commonUnits = this.payloads(UnitType.CAD);
     return {
       atlases: new Map(vps.vps_atlas_id.map((id) => [id, decodeAtlas(id)])),

@@ -1,3 +1,4 @@
+import type { UnitPayload } from '../atlas/nal-stream';
 import { LIMITS } from '../limits';
 import type { V3cUnitHeader } from '../syntax/v3c/unit';
 import type { ByteSource } from './byte-source';
@@ -16,10 +17,7 @@ export interface UnitEntry {
 }
 
 /** What follows the header of a unit, and where that lies in the file. */
-export function payloadOf(
-  source: ByteSource,
-  entry: UnitEntry,
-): { unit: number; bitOffset: number; payload: Uint8Array } {
+export function payloadOf(source: ByteSource, entry: UnitEntry): UnitPayload {
   const byteOffset = entry.byteOffset + UNIT_HEADER_BYTES;
   // What lies past the limit is left unread, so a parser reports the unit as cut short.
   const byteLength = Math.min(entry.byteLength - UNIT_HEADER_BYTES, LIMITS['bytes in a parameter set or atlas unit']);

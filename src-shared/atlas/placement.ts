@@ -1,0 +1,48 @@
+import type { Box, Conventions, Patch, Tile, Toolset } from './frame';
+import { orientationOf } from './orientation';
+import type { TilePatch } from './patch-decoding';
+
+/** 23090-5, 9.2.7.3: the rectangle that a patch covers in the atlas, or in the auxiliary video. */
+export function boxOf(patch: TilePatch, tile: Tile, conventions: Conventions): Box {
+  const isTurned = conventions.patchSize === 'before-orientation' && orientationOf(patch.orientation).isSwapped;
+  const origin = conventions.patchOrigin === 'tile' ? homeOf(patch, tile) : undefined;
+  const [width, height] = isTurned ? [patch.h, patch.w] : [patch.w, patch.h];
+  return { x: patch.x + (origin?.x ?? 0), y: patch.y + (origin?.y ?? 0), width, height };
+}
+
+/** The part of the atlas, or of the auxiliary video, that a patch must stay in. */
+export const homeOf = (patch: Pick<Patch, 'isAuxiliary'>, tile: Tile): Box | undefined =>
+  patch.isAuxiliary ? tile.auxiliaryBox : tile.box;
+
+export const isInside = (inner: Box, outer: Box): boolean =>
+  inner.x >= outer.x &&
+  inner.y >= outer.y &&
+  inner.x + inner.width <= outer.x + outer.width &&
+  inner.y + inner.height <= outer.y + outer.height;
+
+const USUAL: Record<Toolset, Conventions> = {
+  vpcc: { patchSize: 'before-orientation', patchOrigin: 'tile' },
+  miv: { patchSize: 'in-atlas', patchOrigin: 'atlas' },
+};
+const TEXT: Conventions = { patchSize: 'in-atlas', patchOrigin: 'tile' };
+
+/** One stray patch is more likely a fault, or an edit, than another encoder. */
+const LEAST_EVIDENCE = 2;
+
+/** The reference program's readings, unless they put patches outside their tiles and the text's put none there. */
+export function detectConventions(
+  toolset: Toolset,
+  patches: readonly { patch: TilePatch; tile: Tile }[],
+  chosen: Partial<Conventions>,
+): Conventions {
+  const strays = (conventions: Conventions): number =>
+    patches.filter(
+      ({ patch, tile }) => patch.type === 'projected' && !isInside(boxOf(patch, tile, conventions), tile.box),
+    ).length;
+  const [usual, text] = [
+    { ...USUAL[toolset], ...chosen },
+    { ...TEXT, ...chosen },
+  ];
+  const evidence = toolset === 'miv' ? 1 : LEAST_EVIDENCE;
+  return strays(usual) >= evidence && strays(text) === 0 ? text : usual;
+}
