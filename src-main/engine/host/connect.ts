@@ -1,0 +1,71 @@
+import { createBirpc } from 'birpc';
+import { z } from 'zod';
+import { InputError } from '@shared/errors';
+import { decodeMessage, encodeMessage } from '@shared/protocol/encoding';
+import type { Progress } from '@shared/protocol/service';
+import { toFailure, type Channel, type EngineSide, type WindowSide } from '@shared/protocol/wire';
+import type { Session } from '../session';
+import type { Implementation } from './implement';
+
+const services = import.meta.glob<Implementation[]>(['../services/*.ts', '!**/*.test.ts'], {
+  eager: true,
+  import: 'default',
+});
+const methods = new Map(Object.values(services).flatMap((service) => service.map((each) => [each.method.name, each])));
+
+const PROGRESS_INTERVAL_MS = 50;
+
+/** Answers one window. The function that comes back cancels all that it still waits for. */
+export function connectWindow(session: Session, channel: Channel): () => void {
+  const running = new Map<number, AbortController>();
+
+  async function run(id: number, name: string, params: unknown, signal: AbortSignal): Promise<unknown> {
+    const implementation = methods.get(name);
+    if (!implementation) throw new Error(`the engine has no method ${name}`);
+    const parsed = implementation.method.params.safeParse(params);
+    if (!parsed.success) throw new InputError(`${name} cannot use its parameters: ${z.prettifyError(parsed.error)}`);
+    // A cancellation that is already on its way saves the work.
+    await new Promise(setImmediate);
+    signal.throwIfAborted();
+    let toldAt = 0;
+    const progress = (state: Progress): void => {
+      if (Date.now() - toldAt < PROGRESS_INTERVAL_MS && state.done < state.total) return;
+      toldAt = Date.now();
+      void remote.progress(id, state);
+    };
+    const result = await implementation.run(parsed.data, { session, signal, progress });
+    signal.throwIfAborted();
+    return result;
+  }
+
+  const local: EngineSide = {
+    async call(id, name, params) {
+      const controller = new AbortController();
+      running.set(id, controller);
+      try {
+        return { result: await session.during(run(id, name, params, controller.signal)) };
+      } catch (error) {
+        const failure = toFailure(controller.signal.aborted ? controller.signal.reason : error);
+        if (failure.kind === 'bug') console.error(error);
+        return { failure };
+      } finally {
+        running.delete(id);
+      }
+    },
+    cancel: (id) => running.get(id)?.abort(),
+  };
+
+  const remote = createBirpc<WindowSide, EngineSide>(local, {
+    ...channel,
+    serialize: encodeMessage,
+    deserialize: decodeMessage,
+    eventNames: ['progress', 'event'],
+    onGeneralError: () => true,
+  });
+  const stopListening = session.listen((name, payload) => void remote.event(name, payload));
+
+  return () => {
+    stopListening();
+    for (const controller of running.values()) controller.abort();
+  };
+}

@@ -1,0 +1,196 @@
+import { InputError } from '@shared/errors';
+import type { EngineEvent } from '@shared/protocol/service';
+import { programsOf, streamChanged, type OpenStream, type Settings } from '@shared/protocol/session';
+import type { ByteSource } from '@shared/stream/byte-source';
+import { FileGuard } from './files/guard';
+import type { EngineSetUp } from './host/set-up';
+import { loadUserData, type UserData } from './host/user-data';
+import { openStream, type Stream } from './stream';
+
+/** How long a service's state lasts: until the next revision, until a file is opened or reloaded, or to the end. */
+type Lifetime = 'revision' | 'file' | 'session';
+
+export type StreamOrigin = { path: string } | { name: string; source: ByteSource };
+
+interface Opened {
+  id: number;
+  origin: StreamOrigin;
+  /** As it was read. Edited sources may refer to its bytes, so it stays open until the file is left. */
+  original: Stream;
+  stream: Stream;
+  edited?: ByteSource | undefined;
+}
+
+interface Slot<T> {
+  lifetime: Lifetime;
+  create(session: Session): T;
+  dispose?(state: T): unknown;
+}
+
+/** Gives a service its own state: `const cacheOf = sessionState('revision', () => new Map())`, then `cacheOf(session)`. */
+export function sessionState<T>(lifetime: Lifetime, create: Slot<T>['create'], dispose?: Slot<T>['dispose']) {
+  const slot: Slot<T> = { lifetime, create, dispose };
+  return (session: Session): T => session.stateOf(slot);
+}
+
+/** One window's view of the engine: its open stream, its settings and what it may touch. */
+export class Session {
+  readonly guard: FileGuard;
+  settings: Settings;
+  private revision = 0;
+  private opened: Opened | undefined;
+  private changing: Promise<unknown> = Promise.resolve();
+  private readonly states = new Map<Slot<unknown>, unknown>();
+  private readonly calls = new Set<Promise<unknown>>();
+  private readonly listeners = new Set<(name: string, payload: unknown) => void>();
+
+  constructor(
+    readonly setUp: EngineSetUp,
+    readonly userData: UserData = loadUserData(),
+  ) {
+    this.guard = new FileGuard(setUp.folders);
+    const [stored, given] = [userData.settings.value, setUp.settings];
+    this.settings = {
+      ffmpeg: given.ffmpeg ?? stored.ffmpeg,
+      decoder: { ...stored.decoder, ...given.decoder },
+      decoded: given.decoded,
+      conventions: { ...stored.conventions, ...given.conventions },
+    };
+    const readable = [setUp.initialFile, given.decoded, ...(setUp.folders ? [] : userData.recentFiles.value)];
+    for (const path of readable) if (path) this.guard.grant({ path, canWrite: false });
+    for (const program of programsOf(this.settings)) this.guard.grant({ program });
+    for (const grant of setUp.grants) this.guard.grant(grant);
+  }
+
+  /** The open stream, with its edits. Take it once in a call: it stays usable until that call ends. */
+  get stream(): Stream {
+    return this.requireOpened().stream;
+  }
+
+  /** The bytes as they were opened. */
+  get originalSource(): ByteSource {
+    return this.requireOpened().original.bitstream.source;
+  }
+
+  get summary(): OpenStream | undefined {
+    if (!this.opened) return undefined;
+    const { id, origin, stream, edited } = this.opened;
+    const { source, toolset, frameCount, units } = stream.bitstream;
+    return {
+      id,
+      revision: this.revision,
+      name: stream.name,
+      path: 'path' in origin ? origin.path : undefined,
+      byteLength: source.byteLength,
+      toolset,
+      frameCount,
+      unitCount: units.length,
+      isEdited: edited !== undefined,
+    };
+  }
+
+  /** A path must have passed the guard. If opening fails, the stream before stays open. */
+  open(origin: StreamOrigin): Promise<void> {
+    // Decoded files belong to one stream.
+    return this.change(async () => {
+      const settings = this.opened ? { ...this.settings, decoded: undefined } : this.settings;
+      const opened = await this.read(this.revision + 1, origin, settings);
+      this.settings = settings;
+      return opened;
+    });
+  }
+
+  /** Reads the file again, and drops edits. */
+  reload(): Promise<void> {
+    return this.change(() => this.read(this.requireOpened().id, this.requireOpened().origin, this.settings));
+  }
+
+  /** Shows these bytes in place of the file's, or the file's again. All panels then fetch anew. */
+  replaceSource(edited: ByteSource | undefined): Promise<void> {
+    return this.change(() => this.reopen(this.requireOpened(), edited, this.settings));
+  }
+
+  configure(settings: Settings): Promise<void> {
+    return this.change(async () => {
+      const opened = this.opened && (await this.reopen(this.opened, this.opened.edited, settings));
+      this.settings = settings;
+      return opened;
+    });
+  }
+
+  closeStream(): Promise<void> {
+    return this.change(async () => undefined);
+  }
+
+  /** Ends everything, once the calls that are running have ended. */
+  async dispose(): Promise<void> {
+    await Promise.allSettled(this.calls);
+    const streams = streamsOf(this.opened);
+    this.opened = undefined;
+    await this.release(['revision', 'file', 'session'], streams);
+  }
+
+  emit<T>({ name }: EngineEvent<T>, payload: NoInfer<T>): void {
+    for (const listener of this.listeners) listener(name, payload);
+  }
+
+  listen(listener: (name: string, payload: unknown) => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  /** Keeps streams that are replaced meanwhile open until `call` has ended. */
+  during<T>(call: Promise<T>): Promise<T> {
+    this.calls.add(call);
+    return call.finally(() => this.calls.delete(call));
+  }
+
+  stateOf<T>(slot: Slot<T>): T {
+    if (!this.states.has(slot)) this.states.set(slot, slot.create(this));
+    return this.states.get(slot) as T;
+  }
+
+  private requireOpened(): Opened {
+    if (!this.opened) throw new InputError('No stream is open.');
+    return this.opened;
+  }
+
+  private async read(id: number, origin: StreamOrigin, settings: Settings): Promise<Opened> {
+    const stream = await ('path' in origin
+      ? openStream(origin.path, settings)
+      : openStream(origin.source, { ...settings, name: origin.name }));
+    return { id, origin, original: stream, stream };
+  }
+
+  private async reopen(opened: Opened, edited: ByteSource | undefined, settings: Settings): Promise<Opened> {
+    const { original } = opened;
+    if (!edited && settings === original.options) return { ...opened, edited, stream: original };
+    const { name, paths, bitstream } = original;
+    return { ...opened, edited, stream: await openStream(edited ?? bitstream.source, { ...settings, name, paths }) };
+  }
+
+  /** Changes run one after the other. */
+  private change(next: () => Promise<Opened | undefined>): Promise<void> {
+    const changed = this.changing.then(async () => {
+      const [before, after] = [this.opened, await next()];
+      this.opened = after;
+      this.revision++;
+      const unused = streamsOf(before).filter((stream) => !streamsOf(after).includes(stream));
+      void this.release(before?.original === after?.original ? ['revision'] : ['revision', 'file'], unused);
+      this.emit(streamChanged, this.summary);
+    });
+    this.changing = changed.catch(() => {});
+    return changed;
+  }
+
+  private async release(lifetimes: Lifetime[], streams: Stream[]): Promise<void> {
+    const ended = [...this.states].filter(([slot]) => lifetimes.includes(slot.lifetime));
+    for (const [slot] of ended) this.states.delete(slot);
+    await Promise.allSettled(this.calls);
+    await Promise.allSettled(ended.map(async ([slot, state]) => slot.dispose?.(state)));
+    for (const stream of streams) await stream.close().catch(console.error);
+  }
+}
+
+const streamsOf = (opened: Opened | undefined): Stream[] =>
+  opened ? [...new Set([opened.stream, opened.original])] : [];

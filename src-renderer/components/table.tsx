@@ -1,0 +1,148 @@
+import { useVirtualizer } from '@tanstack/react-virtual';
+import { useEffect, useMemo, useRef, useState, type CSSProperties, type KeyboardEvent, type ReactNode } from 'react';
+import { reportError } from '../store/toasts';
+import { InlineEditor } from './controls';
+import { formatNumber } from './format';
+import { ROW_HEIGHT, rowAfterKey } from './list-keys';
+
+export interface Column<R> {
+  title: string;
+  /** The header's tooltip. */
+  hint?: string;
+  /** In pixels. */
+  width: number;
+  /** Takes the room that is left. */
+  grows?: boolean;
+  isNumeric?: boolean;
+  /** What is sorted by, and shown unless there is `render`. */
+  value(row: R): string | number | undefined;
+  render?(row: R): ReactNode;
+  /** Makes cells editable by a double click. */
+  edit?: ((row: R, text: string) => unknown) | undefined;
+}
+
+interface TableProps<R> {
+  label: string;
+  columns: readonly Column<R>[];
+  rows: readonly R[];
+  isSelected?(row: R): boolean;
+  onSelect?(row: R): void;
+  /** On Enter or a double click. */
+  onActivate?(row: R): void;
+}
+
+const collator = new Intl.Collator('en', { numeric: true });
+
+function sorted<R>(rows: readonly R[], column: Column<R> | undefined, direction: number): readonly R[] {
+  if (!column) return rows;
+  return [...rows].sort((first, second) => {
+    const [a, b] = [column.value(first) ?? '', column.value(second) ?? ''];
+    return direction * (typeof a === 'number' && typeof b === 'number' ? a - b : collator.compare(`${a}`, `${b}`));
+  });
+}
+
+/** Draws only the rows in view. It sorts by a click on a header, and keeps the selected row in view. */
+export function Table<R>({ label, columns, rows, isSelected, onSelect, onActivate }: TableProps<R>): ReactNode {
+  const scroller = useRef<HTMLDivElement>(null);
+  const [sort, setSort] = useState<{ title: string; direction: number }>();
+  const [editing, setEditing] = useState<{ index: number; title: string }>();
+  const sortColumn = columns.find(({ title }) => title === sort?.title);
+  const shown = useMemo(() => sorted(rows, sortColumn, sort?.direction ?? 1), [rows, sortColumn, sort]);
+  const selected = isSelected ? shown.findIndex(isSelected) : -1;
+  // oxlint-disable-next-line react/incompatible-library -- nothing here is memoised by a compiler
+  const virtualizer = useVirtualizer({
+    count: shown.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => ROW_HEIGHT,
+    paddingStart: ROW_HEIGHT,
+    scrollPaddingStart: ROW_HEIGHT,
+    overscan: 4,
+    useFlushSync: false,
+  });
+  useEffect(() => {
+    if (selected >= 0) virtualizer.scrollToIndex(selected);
+  }, [selected, virtualizer]);
+
+  function onKeyDown(event: KeyboardEvent<HTMLElement>): void {
+    const next = rowAfterKey(event.key, selected, shown.length, event.currentTarget.clientHeight);
+    if (next !== undefined) onSelect?.(shown[next]!);
+    else if (event.key === 'Enter' && selected >= 0 && event.target === event.currentTarget)
+      onActivate?.(shown[selected]!);
+    else return;
+    event.preventDefault();
+  }
+
+  function cell(row: R, index: number, column: Column<R>): ReactNode {
+    const { title, isNumeric, edit } = column;
+    const value = column.value(row);
+    const finish = (text?: string): void => {
+      setEditing(undefined);
+      if (text !== undefined) (async () => edit?.(row, text))().catch(reportError);
+    };
+    return (
+      <div
+        key={title}
+        role="gridcell"
+        className={isNumeric ? 'numeric' : undefined}
+        title={isNumeric && Number.isInteger(value) ? undefined : value?.toString()}
+        onDoubleClick={edit && value !== undefined ? () => setEditing({ index, title }) : undefined}
+      >
+        {editing?.index === index && editing.title === title ? (
+          <InlineEditor label={title} text={String(value)} onDone={finish} />
+        ) : (
+          (column.render?.(row) ?? (typeof value === 'number' ? formatNumber(value) : value))
+        )}
+      </div>
+    );
+  }
+
+  const style = {
+    '--columns': columns.map(({ width, grows }) => (grows ? `minmax(${width}px, 1fr)` : `${width}px`)).join(' '),
+    minWidth: columns.reduce((sum, { width }) => sum + width, 0),
+    height: virtualizer.getTotalSize(),
+  } as CSSProperties;
+  return (
+    <div
+      ref={scroller}
+      className="table"
+      role="grid"
+      aria-label={label}
+      aria-rowcount={shown.length}
+      tabIndex={0}
+      onKeyDown={onKeyDown}
+    >
+      <div style={style}>
+        <div role="row" className="table-header">
+          {columns.map(({ title, hint, isNumeric }) => {
+            const direction = sort?.title === title ? sort.direction : 0;
+            return (
+              <div
+                key={title}
+                role="columnheader"
+                className={isNumeric ? 'numeric' : undefined}
+                title={hint}
+                aria-sort={direction === 0 ? undefined : direction > 0 ? 'ascending' : 'descending'}
+                onClick={() => setSort(direction < 0 ? undefined : { title, direction: direction === 0 ? 1 : -1 })}
+              >
+                {title}
+              </div>
+            );
+          })}
+        </div>
+        {virtualizer.getVirtualItems().map(({ index, start }) => (
+          <div
+            key={index}
+            role="row"
+            className="list-row"
+            aria-selected={index === selected}
+            style={{ top: start }}
+            onClick={() => onSelect?.(shown[index]!)}
+            onDoubleClick={() => onActivate?.(shown[index]!)}
+          >
+            {columns.map((column) => cell(shown[index]!, index, column))}
+          </div>
+        ))}
+      </div>
+    </div>
+  );
+}

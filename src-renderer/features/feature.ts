@@ -1,0 +1,77 @@
+import type { ComponentType } from 'react';
+import type { Toolset } from '@shared/atlas/frame';
+import type { View } from '@shared/atlas/view';
+import type { Finding, SyntaxAddress } from '@shared/findings';
+import type { MenuName } from '@shared/protocol/desktop';
+import type { TreeRow } from '@shared/protocol/syntax';
+import type { CallOptions } from '../engine/client';
+import type { Studio } from '../store/studio';
+
+/** The places of the first layout: three columns of two. */
+export type Area = 'left' | 'left-bottom' | 'centre' | 'centre-bottom' | 'right' | 'right-bottom';
+
+export interface Panel {
+  id: string;
+  title: string;
+  /** Mounted only while it is visible and a stream is open. It may be `lazy`. */
+  component: ComponentType;
+  area: Area;
+  /** Among the tabs of its area; the lowest is in front. */
+  order: number;
+  /** For streams of this toolset only. */
+  toolset?: Toolset;
+  /** Left out of the first layout; `showPanel` opens it. */
+  isOptional?: boolean;
+  /** Of the command that shows it. */
+  shortcut?: string;
+}
+
+export interface Command {
+  id: string;
+  title: string;
+  menu?: MenuName;
+  /** Commands of one section stand together in their menu, and sections in the order of their names. */
+  section?: string;
+  /** As tinykeys writes it: `$mod+Shift+KeyE`. It rests while the user types in a field, unless it has `$mod`. */
+  shortcut?: string;
+  /** By default, whenever a stream is open. */
+  isEnabled?(studio: Studio): boolean;
+  /** A failure becomes a toast. */
+  run(): unknown;
+}
+
+/** An entry in the context menu of a row of the Stream tree. */
+export interface TreeAction {
+  title: string;
+  appliesTo(row: TreeRow): boolean;
+  run(row: TreeRow): unknown;
+}
+
+/** What a folder in `panels/` adds to the window, as the default export of its `feature.ts` or `feature.tsx`. */
+export interface Feature {
+  panels?: Panel[];
+  commands?: Command[];
+  statusItems?: ComponentType[];
+  treeActions?: TreeAction[];
+  /** Makes the values in the Stream tree editable. `text` is what the user typed. */
+  valueEditor?: { canEdit(row: TreeRow): boolean; commit(row: TreeRow, text: string): Promise<unknown> };
+  /** A second mode of the Text panel, for the selected unit. */
+  textEditor?: ComponentType<{ address: SyntaxAddress }>;
+  /** Makes the Views table editable. `changed` is the view with the value that the user typed. */
+  editView?(changed: View, before: View): Promise<unknown>;
+  /** Asked before the stream or the window closes. `confirm` gives whether to go on. */
+  closeGuard?: { isUnsaved(): boolean; confirm(): Promise<boolean> };
+  /** Takes the place of the faults met in parsing, for each revision. */
+  loadFindings?(options: CallOptions): Promise<Finding[]>;
+  /** Called when a new engine has opened the file again, after the one before it died. */
+  onEngineRestart?(): unknown;
+  /** Called once, when the engine is there. */
+  setUp?(): void;
+}
+
+/** Filled at start-up. */
+export const features: Feature[] = [];
+
+/** What the features give for one key. */
+export const contributions = <K extends keyof Feature>(key: K): NonNullable<Feature[K]>[] =>
+  features.map((feature) => feature[key]).filter((each) => each !== undefined);

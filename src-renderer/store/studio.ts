@@ -1,0 +1,45 @@
+import { create } from 'zustand';
+import type { ReconstructionOptions } from '@shared/cloud/options';
+import { describeFinding, type Finding } from '@shared/findings';
+import type { Selection } from '@shared/protocol/selection';
+import type { OpenStream } from '@shared/protocol/session';
+
+export interface Studio {
+  stream: OpenStream | undefined;
+  frame: number;
+  isPlaying: boolean;
+  /** The frames a second that playback reaches. */
+  frameRate: number | undefined;
+  /** Change it with `select`. */
+  selection: Selection;
+  /** The stages that the scene shows, and that the Inspector therefore explains. */
+  reconstruction: ReconstructionOptions;
+  findings: Finding[];
+  /** The theme in effect, for what is drawn on a canvas. */
+  theme: 'dark' | 'light';
+}
+
+/** What all panels share. */
+export const useStudio = create<Studio>(() => ({
+  stream: undefined,
+  frame: 0,
+  isPlaying: false,
+  frameRate: undefined,
+  selection: {},
+  reconstruction: {},
+  findings: [],
+  theme: 'dark',
+}));
+
+export function setFrame(frame: number): void {
+  const count = useStudio.getState().stream?.frameCount ?? 0;
+  useStudio.setState({ frame: Math.max(0, Math.min(count - 1, Math.round(frame))) });
+}
+
+/** Adds to the findings of this revision, such as those met in decoding a frame. Repeats are dropped. */
+export function addFindings(added: readonly Finding[]): void {
+  if (added.length === 0) return;
+  const { findings } = useStudio.getState();
+  const all = new Map([...findings, ...added].map((finding) => [describeFinding(finding), finding]));
+  if (all.size > findings.length) useStudio.setState({ findings: [...all.values()] });
+}

@@ -1,0 +1,27 @@
+/** Okabe and Ito's colours, which stay apart under each kind of colour blindness, with grey for their black. */
+export const CATEGORY_COLOURS = [
+  '#56b4e9',
+  '#e69f00',
+  '#009e73',
+  '#cc79a7',
+  '#0072b2',
+  '#d55e00',
+  '#f0e442',
+  '#999999',
+] as const;
+
+export const categoryColour = (index: number): string => CATEGORY_COLOURS[index % CATEGORY_COLOURS.length]!;
+
+/** The same in the tree, the timeline and the statistics. */
+export const COMPONENT_COLOURS = {
+  parameters: '#999999',
+  atlas: '#e69f00',
+  occupancy: '#cc79a7',
+  geometry: '#009e73',
+  attribute: '#56b4e9',
+  packed: '#0072b2',
+} as const;
+
+/** The value of a token such as `--accent`, for drawing on a canvas. Read it again when the theme changes. */
+export const themeColour = (token: string): string =>
+  getComputedStyle(document.documentElement).getPropertyValue(token).trim();

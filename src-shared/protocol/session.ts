@@ -1,0 +1,75 @@
+import { z } from 'zod';
+import type { Toolset } from '../atlas/frame';
+import { filePath, nothing } from './schemas';
+import { defineEvent, defineService, method } from './service';
+
+const command = z.string().min(1).max(4096);
+
+/** How streams are opened: the window's form of the command line's shared options. */
+export const settingsSchema = z.object({
+  ffmpeg: command.optional(),
+  decoder: z.partialRecord(z.enum(['avc', 'hevc', 'vvc']), command).optional(),
+  decoded: filePath.optional(),
+  conventions: z
+    .object({
+      patchSize: z.enum(['before-orientation', 'in-atlas']).optional(),
+      patchOrigin: z.enum(['tile', 'atlas']).optional(),
+    })
+    .optional(),
+});
+export type Settings = z.infer<typeof settingsSchema>;
+
+/** The programs that settings would have run. */
+export const programsOf = ({ ffmpeg, decoder }: Settings): string[] =>
+  [ffmpeg === 'node-av' ? undefined : ffmpeg, ...Object.values(decoder ?? {})].filter((each) => each !== undefined);
+
+export interface OpenStream {
+  /** Changes when a file is opened, and stays through edits, reloading and new settings. */
+  id: number;
+  /** Changes whenever anything that was fetched may be out of date. */
+  revision: number;
+  name: string;
+  /** Absent for bytes that were dropped on a browser. */
+  path?: string;
+  byteLength: number;
+  toolset?: Toolset;
+  frameCount: number;
+  unitCount: number;
+  isEdited: boolean;
+}
+
+export interface Greeting {
+  version: string;
+  /** The file named on the command line. */
+  initialFile?: string;
+  recentFiles: string[];
+  samples: { path: string; toolset: Toolset }[];
+  settings: Settings;
+  preferences: Record<string, unknown>;
+  /** Why stored settings or preferences were not used. */
+  problems: string[];
+}
+
+export interface FolderListing {
+  /** Absent for the list of the allowed folders themselves. */
+  path?: string;
+  parent?: string;
+  separator: string;
+  entries: { name: string; path: string; isFolder: boolean; byteLength: number }[];
+}
+
+export const sessionService = defineService('session', {
+  greet: method(nothing).returns<Greeting>(),
+  open: method(z.object({ path: filePath })).returns(),
+  openBytes: method(z.object({ name: z.string().max(1024), bytes: z.instanceof(Uint8Array) })).returns(),
+  reload: method(nothing).returns(),
+  close: method(nothing).returns(),
+  configure: method(settingsSchema).returns(),
+  remember: method(z.object({ key: z.string().max(100), value: z.unknown() })).returns(),
+  forgetRecentFiles: method(nothing).returns(),
+  listFolder: method(z.object({ path: filePath.optional() })).returns<FolderListing>(),
+});
+
+export const streamChanged = defineEvent<OpenStream | undefined>('session.stream');
+export const recentFilesChanged = defineEvent<string[]>('session.recentFiles');
+export const fileChanged = defineEvent<'changed' | 'removed'>('session.file');
