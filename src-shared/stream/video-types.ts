@@ -36,6 +36,8 @@ export interface VideoFormat extends PictureFormat {
   profile: string;
   /** Names a tool that FFmpeg decodes wrongly, such as `screen content coding`. */
   undecodableTool?: string;
+  /** The size before cropping, if the picture is cropped. */
+  codedSize?: { width: number; height: number };
 }
 
 export interface VideoNal {
@@ -46,8 +48,21 @@ export interface VideoNal {
   byteLength: number;
   type: number;
   typeName: string;
+  /** In decoding order, also counting pictures that are not output. */
+  accessUnit: number;
   /** Index in `pictures` of the picture whose access unit holds it, if that picture is output. */
   picture?: number;
+  /** Indices in `nals` of the parameter sets and picture header that its syntax depends on. */
+  needs?: number[];
+}
+
+/** From a decoded picture hash SEI message (H.274, 8.8). */
+export interface PictureHash {
+  method: 'md5' | 'crc' | 'checksum';
+  /** One for each plane that is hashed, in hexadecimal digits. */
+  planes: string[];
+  /** Index in `nals` of the SEI NAL unit. */
+  nal: number;
 }
 
 export interface CodedPicture {
@@ -59,6 +74,9 @@ export interface CodedPicture {
   byteLength: number;
   /** Index in `nals` of its first slice. */
   firstSlice: number;
+  hash?: PictureHash;
+  /** The SEI messages of its access unit that ask a player to change samples, each with its index in `nals`. */
+  alteringSei?: { name: string; nal: number }[];
 }
 
 /** A run of pictures of one format that decodes on its own and gives exactly its pictures, in order. */
@@ -66,6 +84,10 @@ export interface VideoSegment {
   firstPicture: number;
   pictureCount: number;
   format: VideoFormat;
+  /** Its first access unit, whose picture need not be one that is output. */
+  accessUnit: number;
+  /** A decoder that ran on into it would discard pictures that it had not yet output, or misjudge their order. */
+  needsFreshDecoder: boolean;
   /** Indices in `nals` of what a decoder must be fed, with the earlier parameter sets that it needs in front. */
   nals: number[];
 }
