@@ -1,6 +1,5 @@
 import os from 'node:os';
 import type { Conventions, FrameMetadata } from '@shared/atlas/frame';
-import type { Camera } from '@shared/atlas/view';
 import type { SampleHistory, SamplePosition } from '@shared/cloud/history';
 import type { ReconstructionOptions } from '@shared/cloud/options';
 import type { Reconstruction } from '@shared/cloud/point-cloud';

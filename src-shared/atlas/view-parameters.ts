@@ -68,14 +68,19 @@ function depthOf(dq: DepthQuantizationSyntax): DepthQuantization | undefined {
 
 export function viewsOf(views: CodedViews, casps: Casps): View[] {
   const bitDepth = (casps.casps_miv_2_extension?.casme_chroma_scaling_bit_depth_minus1 ?? 0) + 1;
-  return views.map(({ fixed, extrinsics, intrinsics, depth, chroma: [cs] = [] }) => ({
+  const scalingOf = (cs: ChromaScaling) => ({
+    bitDepth,
+    uMin: cs.cs_u_min,
+    uMax: cs.cs_u_max,
+    vMin: cs.cs_v_min,
+    vMax: cs.cs_v_max,
+  });
+  return views.map(({ fixed, extrinsics, intrinsics, depth, chroma }) => ({
     ...fixed,
     ...intrinsicsOf(intrinsics[0]),
     ...poseOf(extrinsics[0]),
     ...(depth && { depth: depthOf(depth[0]) }),
-    ...(cs && {
-      chromaScaling: { bitDepth, uMin: cs.cs_u_min, uMax: cs.cs_u_max, vMin: cs.cs_v_min, vMax: cs.cs_v_max },
-    }),
+    ...(chroma && { chromaScaling: scalingOf(chroma[0]) }),
     addresses: { extrinsics: extrinsics[1], intrinsics: intrinsics[1], ...(depth && { depth: depth[1] }) },
   }));
 }

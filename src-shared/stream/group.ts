@@ -86,9 +86,7 @@ export class Group {
   get videos(): SubBitstream[] {
     this.context.touch(this);
     const { vps } = this;
-    return (this.parsed.videos ??= vps
-      ? subBitstreamsOf(this.context.source, this.units, vps, () => this.atlases)
-      : []);
+    return (this.parsed.videos ??= vps ? subBitstreamsOf(this.context.source, this.units, vps) : []);
   }
 
   /** The atlas data with a trace of each NAL unit, which takes far more memory. */

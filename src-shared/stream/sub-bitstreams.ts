@@ -36,3 +36,36 @@ export function videoIdOf(header: V3cUnitHeader): VideoId | undefined {
     }
   );
 }
+
+/** Geometry and attribute maps that share a sub-bitstream take turns in it. */
+export function picturesPerFrameOf(vps: Vps, { atlas, component, aux }: VideoId): number {
+  const { mapCount, hasMapStreams } = describeAtlas(vps, atlas);
+  return (component === 'geometry' || component === 'attribute') && !aux && !hasMapStreams ? mapCount : 1;
+}
+
+const GROUP_CODECS: Partial<Record<number, Codec>> = { 0: 'avc', 1: 'hevc', 2: 'hevc', 3: 'vvc', 4: 'hevc' };
+
+/**
+ * The codec that the profile names, unless the bytes show another: TMC2 writes whatever codec group it is told, and
+ * under MP4RA the first parameter set says the same as the mapping SEI message would.
+ */
+function codecOf(source: ByteSource, first: UnitEntry, vps: Vps): Codec {
+  const signalled = GROUP_CODECS[vps.profile_tier_level.ptl_profile_codec_group_idc];
+  return sniffUnitCodec(source, first) ?? signalled ?? 'hevc';
+}
+
+export function subBitstreamsOf(source: ByteSource, units: readonly UnitEntry[], vps: Vps): SubBitstream[] {
+  const found = new Map<string, { id: VideoId; units: UnitEntry[] }>();
+  for (const unit of units) {
+    const id = videoIdOf(unit.header);
+    if (!id) continue;
+    const video = found.get(videoName(id)) ?? { id, units: [] };
+    video.units.push(unit);
+    found.set(videoName(id), video);
+  }
+  return [...found.values()].map((video) => ({
+    ...video,
+    index: indexVideo(source, video.units, codecOf(source, video.units[0]!, vps)),
+    picturesPerFrame: picturesPerFrameOf(vps, video.id),
+  }));
+}

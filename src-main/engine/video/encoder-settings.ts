@@ -1,3 +1,4 @@
+import { pixelFormatOf } from '@shared/formats/yuv';
 import type { PictureFormat } from '@shared/nominal/picture';
 import type { VideoColour } from '@shared/stream/video-types';
 
@@ -55,10 +56,9 @@ export function encoderSettings(choices: EncoderChoices): EncoderSettings {
     ...choices.parameters,
   };
   const pairs = Object.entries(parameters).flatMap(([name, value]) => (value === undefined ? [] : `${name}=${value}`));
-  const layout = format.chroma === '400' ? 'gray' : `yuv${format.chroma}p`;
   return {
     encoder: isHevc ? 'libx265' : 'libx264',
-    pixelFormat: format.bitDepth > 8 ? `${layout}${format.bitDepth}le` : layout,
+    pixelFormat: pixelFormatOf(format),
     frameRate,
     options: { preset, [isHevc ? 'x265-params' : 'x264-params']: pairs.join(':') },
   };

@@ -1,0 +1,123 @@
+import type { PointCloud } from '../cloud/point-cloud';
+
+type Values = Uint8Array | Uint16Array | Uint32Array | Float32Array;
+
+/** Some properties of each point, interleaved. */
+export interface PlyColumns {
+  names: string[];
+  values: Values;
+}
+
+export interface PlyOptions {
+  isAscii?: boolean | undefined;
+  /** Properties besides the cloud's own, such as normals or the patch index. */
+  extra?: PlyColumns[];
+}
+
+const POINTS_PER_CHUNK = 16_384;
+
+const typeOf = (values: Values): string =>
+  values instanceof Float32Array
+    ? 'float'
+    : values instanceof Uint32Array
+      ? 'uint'
+      : values instanceof Uint16Array
+        ? 'ushort'
+        : 'uchar';
+
+/** The names that TMC2 and other tools expect of some attributes. */
+const USUAL_NAMES: Record<string, string[]> = { normal: ['nx', 'ny', 'nz'], reflectance: ['refc'] };
+
+function columnsOf({ positions, colours, attributes }: PointCloud, extra: PlyColumns[]): PlyColumns[] {
+  const own = attributes.map(({ name, dimension, values }) => {
+    const plain = name.replaceAll(/\W+/g, '_');
+    const numbered = Array.from({ length: dimension }, (_, i) => (dimension > 1 ? `${plain}_${i}` : plain));
+    return { names: USUAL_NAMES[name]?.length === dimension ? USUAL_NAMES[name] : numbered, values };
+  });
+  const all = [
+    { names: ['x', 'y', 'z'], values: positions },
+    ...(colours ? [{ names: ['red', 'green', 'blue'], values: colours }] : []),
+    ...own,
+    ...extra,
+  ];
+  return all.filter(({ names }, i) => all.findIndex((other) => other.names[0] === names[0]) === i);
+}
+
+/** The shortest decimal that gives the same single-precision value back. */
+function decimal(value: number): string {
+  if (Number.isInteger(value)) return String(value);
+  for (let digits = 6; digits < 9; digits++) {
+    const short = Number(value.toPrecision(digits));
+    if (Math.fround(short) === value) return String(short);
+  }
+  return String(Number(value.toPrecision(9)));
+}
+
+function asciiRows(columns: readonly PlyColumns[], first: number, count: number): string {
+  let text = '';
+  for (let point = first; point < first + count; point++) {
+    let row = '';
+    for (const { names, values } of columns)
+      for (let i = 0; i < names.length; i++) row += ` ${decimal(values[point * names.length + i]!)}`;
+    text += `${row.slice(1)}\n`;
+  }
+  return text;
+}
+
+/** Copies `size` bytes of each point into its row, in as few pieces as it can. Typed arrays are little-endian here. */
+function scatter(rows: DataView, offset: number, stride: number, source: DataView, size: number, count: number): void {
+  let done = 0;
+  for (; done + 4 <= size; done += 4) {
+    for (let i = 0, from = done, to = offset + done; i < count; i++, from += size, to += stride)
+      rows.setInt32(to, source.getInt32(from, true), true);
+  }
+  for (; done + 2 <= size; done += 2) {
+    for (let i = 0, from = done, to = offset + done; i < count; i++, from += size, to += stride)
+      rows.setUint16(to, source.getUint16(from, true), true);
+  }
+  if (done < size)
+    for (let i = 0, from = done, to = offset + done; i < count; i++, from += size, to += stride)
+      rows.setUint8(to, source.getUint8(from));
+}
+
+/** A PLY file in pieces, binary little-endian unless ASCII is asked for. Each piece is good until the next is taken. */
+export function* plyChunks(
+  cloud: PointCloud,
+  { isAscii, extra = [] }: PlyOptions = {},
+): Generator<Uint8Array | string> {
+  const columns = columnsOf(cloud, extra);
+  const properties = columns.flatMap(({ names, values }) => names.map((name) => `property ${typeOf(values)} ${name}`));
+  yield [
+    'ply',
+    `format ${isAscii ? 'ascii' : 'binary_little_endian'} 1.0`,
+    `element vertex ${cloud.count}`,
+    ...properties,
+    'end_header',
+    '',
+  ].join('\n');
+
+  const sizes = columns.map(({ names, values }) => names.length * values.BYTES_PER_ELEMENT);
+  const stride = sizes.reduce((a, b) => a + b);
+  const rows = new DataView(new ArrayBuffer(isAscii ? 0 : stride * POINTS_PER_CHUNK));
+  for (let first = 0; first < cloud.count; first += POINTS_PER_CHUNK) {
+    const count = Math.min(POINTS_PER_CHUNK, cloud.count - first);
+    if (isAscii) {
+      yield asciiRows(columns, first, count);
+      continue;
+    }
+    let offset = 0;
+    for (const [i, { values }] of columns.entries()) {
+      const size = sizes[i]!;
+      scatter(
+        rows,
+        offset,
+        stride,
+        new DataView(values.buffer, values.byteOffset + first * size, count * size),
+        size,
+        count,
+      );
+      offset += size;
+    }
+    yield new Uint8Array(rows.buffer, 0, count * stride);
+  }
+}

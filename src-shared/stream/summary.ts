@@ -1,0 +1,106 @@
+import type { Toolset } from '../atlas/frame';
+import type { PictureFormat } from '../nominal/picture';
+import { levelName, profileName } from '../syntax/v3c/profile';
+import { unitTypeName } from '../syntax/v3c/unit';
+import type { Bitstream } from './bitstream';
+import { videoIdOf } from './sub-bitstreams';
+import type { UnitEntry } from './units';
+import { videoName, type Codec, type Component, type VideoId } from './video-types';
+
+/** What the reference programs assume of a stream that gives no rate. */
+const USUAL_FRAME_RATE = 30;
+
+/** From the VUI of the first frame's atlas or common atlas data. */
+export function frameRateOf(bitstream: Bitstream): { frameRate: number; isFrameRateSignalled: boolean } {
+  const group = bitstream.groups.find(({ vps }) => vps);
+  const ofAtlases = [...(group?.atlases.values() ?? [])].map(({ frames }) => frames[0]?.asps.vui_parameters);
+  const vui = [group?.common?.frames[0]?.casps.casps_miv_extension?.vui_parameters, ...ofAtlases].find(
+    (found) => found?.vui_time_scale && found.vui_num_units_in_tick,
+  );
+  return {
+    frameRate: vui ? vui.vui_time_scale! / vui.vui_num_units_in_tick! : USUAL_FRAME_RATE,
+    isFrameRateSignalled: vui !== undefined,
+  };
+}
+
+export function profileOf(bitstream: Bitstream): { name: string; tier: 'main' | 'high'; level: string } | undefined {
+  const ptl = bitstream.groups.find(({ vps }) => vps)?.vps?.profile_tier_level;
+  return (
+    ptl && { name: profileName(ptl), tier: ptl.ptl_tier_flag ? 'high' : 'main', level: levelName(ptl.ptl_level_idc) }
+  );
+}
+
+/** What a unit's bits are spent on; `atlas` takes in parameter sets and common atlas data. */
+export const partOf = ({ header }: UnitEntry): Component | 'atlas' => videoIdOf(header)?.component ?? 'atlas';
+
+/** One sub-bitstream over all groups. The format is that of its first picture, and `frames` counts pictures. */
+export interface VideoSummary extends VideoId, Partial<PictureFormat> {
+  codec: Codec;
+  frames: number;
+  byteLength: number;
+}
+
+export interface Summary {
+  toolset: Toolset | undefined;
+  profile: ReturnType<typeof profileOf>;
+  frameCount: number;
+  frameRate: number;
+  isFrameRateSignalled: boolean;
+  groupCount: number;
+  byteLength: number;
+  /** A size takes in the unit header, but not the size field. */
+  units: { type: string; size: number }[];
+  videos: VideoSummary[];
+  /** In bits per second. */
+  bitRates: Record<Component | 'atlas' | 'total', number>;
+}
+
+function videosOf(bitstream: Bitstream): VideoSummary[] {
+  const videos = new Map<string, VideoSummary>();
+  for (const group of bitstream.groups) {
+    for (const { id, index, units } of group.videos) {
+      const { width, height, bitDepth, chroma } = index.segments[0]?.format ?? {};
+      const video = videos.get(videoName(id)) ?? {
+        ...id,
+        codec: index.codec,
+        width,
+        height,
+        bitDepth,
+        chroma,
+        frames: 0,
+        byteLength: 0,
+      };
+      video.frames += index.pictures.length;
+      video.byteLength += units.reduce((sum, unit) => sum + unit.byteLength, 0);
+      videos.set(videoName(id), video);
+    }
+  }
+  return [...videos.values()];
+}
+
+/** This indexes all the video of the stream. */
+export function summarise(bitstream: Bitstream): Summary {
+  const { toolset, frameCount, groups, source, units, sizePrecision } = bitstream;
+  const timing = frameRateOf(bitstream);
+  const bitsPerByte = frameCount > 0 ? (8 * timing.frameRate) / frameCount : 0;
+  const bitRates = {
+    total: source.byteLength * bitsPerByte,
+    atlas: 0,
+    occupancy: 0,
+    geometry: 0,
+    attribute: 0,
+    packed: 0,
+  };
+  for (const unit of units) bitRates[partOf(unit)] += (unit.byteLength + sizePrecision) * bitsPerByte;
+  return {
+    toolset,
+    profile: profileOf(bitstream),
+    frameCount,
+    ...timing,
+    groupCount: groups.length,
+    byteLength: source.byteLength,
+    units: units.map(({ header, byteLength }) => ({ type: unitTypeName(header.vuh_unit_type), size: byteLength })),
+    videos: videosOf(bitstream),
+    bitRates,
+  };
+}
