@@ -2,7 +2,8 @@ import { describeAtlas } from '../syntax/v3c/components';
 import { UnitType, type V3cUnitHeader } from '../syntax/v3c/unit';
 import type { Vps } from '../syntax/v3c/vps';
 import type { ByteSource } from './byte-source';
-import type { UnitEntry } from './units';
+import { UNIT_HEADER_BYTES, type UnitEntry } from './units';
+import { sniffCodec, SNIFFED_BYTES } from './video-annexb';
 import { indexVideo } from './video-index';
 import { videoName, type Codec, type Component, type VideoId, type VideoIndex } from './video-types';
 
@@ -51,7 +52,11 @@ const GROUP_CODECS: Partial<Record<number, Codec>> = { 0: 'avc', 1: 'hevc', 2: '
  */
 function codecOf(source: ByteSource, first: UnitEntry, vps: Vps): Codec {
   const signalled = GROUP_CODECS[vps.profile_tier_level.ptl_profile_codec_group_idc];
-  return sniffUnitCodec(source, first) ?? signalled ?? 'hevc';
+  const head = source.read(
+    first.byteOffset + UNIT_HEADER_BYTES,
+    Math.min(SNIFFED_BYTES, first.byteLength - UNIT_HEADER_BYTES),
+  );
+  return sniffCodec(head) ?? signalled ?? 'hevc';
 }
 
 export function subBitstreamsOf(source: ByteSource, units: readonly UnitEntry[], vps: Vps): SubBitstream[] {

@@ -1,9 +1,8 @@
 import { concatBytes, type ByteSource } from '@shared/stream/byte-source';
+import { START_CODE } from '@shared/stream/video-annexb';
 import type { VideoIndex, VideoSegment } from '@shared/stream/video-types';
 import { decoderFailed, type PictureReader, type VideoDecoder } from './decoder';
 import { SharedPicture } from './shared-picture';
-
-const START_CODE = Uint8Array.of(0, 0, 0, 1);
 
 /** Decoding this many unwanted pictures is cheaper than starting a decoder. */
 const MOST_SKIPPED_PICTURES = 4;
@@ -17,11 +16,7 @@ function* accessUnitsOf(
 ): Generator<Uint8Array> {
   for (const segment of segments) {
     // Parameter sets from before the segment travel with its first picture.
-    const pictures = index.pictures.slice(segment.firstPicture, endOf(segment));
-    let current = pictures.reduce(
-      (first, { firstSlice }) => Math.min(first, index.nals[firstSlice]!.accessUnit),
-      Infinity,
-    );
+    let current = segment.accessUnit;
     let parts: Uint8Array[] = [];
     for (const { byteOffset, byteLength, accessUnit } of segment.nals.map((nal) => index.nals[nal]!)) {
       if (accessUnit > current) {
@@ -60,7 +55,9 @@ export class DecoderRun {
   ) {
     const following = index.segments.slice(index.segments.indexOf(first));
     const format = JSON.stringify(first.format);
-    const change = following.findIndex((segment) => JSON.stringify(segment.format) !== format);
+    const change = following.findIndex(
+      (segment) => segment !== first && (segment.needsFreshDecoder || JSON.stringify(segment.format) !== format),
+    );
     this.segments = change < 0 ? following : following.slice(0, change);
     this.next = first.firstPicture;
     this.end = endOf(this.segments.at(-1)!);
