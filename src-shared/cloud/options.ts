@@ -9,6 +9,7 @@ export const VPCC_STAGES = [
   'geometrySmoothing',
   'attributeTransfer',
   'attributeSmoothing',
+  'attributeTransformation',
   'adaptation',
 ] as const;
 
@@ -32,4 +33,6 @@ export interface ReconstructionOptions {
   entities?: number[];
   /** Also gives `PointCloud.origins`. */
   origins?: boolean;
+  /** Spares copying: the cloud's arrays may then be overwritten by the thread's next reconstruction, and must not be moved. */
+  borrow?: boolean;
 }
