@@ -1,3 +1,4 @@
+import { zeroBitsToAlignment } from '../../bits/alignment';
 import type { Coder } from '../../bits/coder';
 
 /** 23090-5, F.2.5 */
@@ -59,6 +60,8 @@ export function component_codec_mapping(s: Coder<ComponentCodecMapping>): void {
   const last = s.u('ccm_codec_mappings_count_minus1', 8);
   for (let i = 0; i <= last; i++) {
     s.u(['ccm_codec_id', i], 8);
+    // The table has no padding, but st(v) must start on a byte, and TMC2 pads for it.
+    zeroBitsToAlignment(s, ['ccm_bit_equal_to_zero', i]);
     s.st(['ccm_codec_4cc', i]);
   }
 }
