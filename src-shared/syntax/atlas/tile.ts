@@ -43,6 +43,13 @@ export interface PatchInformation {
   eom_patch_data_unit?: EomPatchDataUnit;
 }
 
+/** In the order of the modes of a P tile; an I tile has the last three. */
+const PATCH_UNITS = ['skip_', 'merge_', 'inter_', '', 'raw_', 'eom_'].map((kind) => `${kind}patch_data_unit`);
+
+/** The atdu_patch_mode that announces a patch. */
+export const patchModeOf = (patch: object, tileType: number): number =>
+  PATCH_UNITS.findIndex((name) => name in patch) - (tileType === TileType.I ? 3 : 0);
+
 export interface TileData {
   atdu_patch_mode?: number[];
   patch_information_data?: PatchInformation[];

@@ -1,0 +1,48 @@
+import { InputError, StreamError } from '../errors';
+import type { Finding } from '../findings';
+import { memorySource, type ByteSource } from '../stream/byte-source';
+import { sampleStream } from '../stream/sample-stream';
+import { formatPath, lineAt, locator, parseJson } from './json';
+import { asStreamDocument } from './schema';
+import type { StreamDocument } from './types';
+import { requireBytes, StreamWriter, under, within, type WriterOptions } from './writer';
+
+/** Paths, in the findings and in what is thrown, lead from the document. */
+export function buildStream(
+  document: Omit<StreamDocument, 'format' | 'version'>,
+  options: WriterOptions = {},
+): { source: ByteSource; findings: Finding[] } {
+  const writer = new StreamWriter(options);
+  const findings: Finding[] = [];
+  const items = document.units.map((unit, i) => {
+    const written = within(['units', i], () => writer.write(unit));
+    for (const finding of written.findings) findings.push(under(['units', i], finding));
+    return { source: memorySource(written.bytes), declaredLength: unit.ssvu_v3c_unit_size };
+  });
+  const source = sampleStream(items, {
+    sizePrecision: (document.ssvh_unit_size_precision_bytes_minus1 ?? 0) + 1,
+    reservedBits: document.ssvh_reserved_zero_5bits,
+    tail: document.tail === undefined ? undefined : memorySource(requireBytes(document.tail, 'tail')),
+  });
+  return { source, findings };
+}
+
+const MOST_REMARKS = 20;
+
+/** Builds from a document's text. What is thrown, and each remark on a doubtful value, names the line and the path. */
+export function buildFromText(text: string, name: string): { source: ByteSource; remarks: string[] } {
+  const { value, fault } = parseJson(text);
+  if (fault) throw new InputError(`${name}, line ${lineAt(text, fault.offset)}: ${fault.message}.`);
+  let locate: ReturnType<typeof locator> | undefined;
+  const describe = ({ path = [], message }: Finding): string => {
+    const line = lineAt(text, (locate ??= locator(text))(path).offset);
+    return `${name}, line ${line}${path.length > 0 ? `, ${formatPath(path)}` : ''}: ${message}.`;
+  };
+  try {
+    const { source, findings } = buildStream(asStreamDocument(value));
+    const more = findings.length > MOST_REMARKS ? [`... and ${findings.length - MOST_REMARKS} more.`] : [];
+    return { source, remarks: [...findings.slice(0, MOST_REMARKS).map(describe), ...more] };
+  } catch (error) {
+    throw error instanceof StreamError ? new InputError(describe(error.finding)) : error;
+  }
+}

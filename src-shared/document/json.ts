@@ -1,0 +1,95 @@
+import { findNodeAtLocation, parse, parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
+import type { Path } from '../bits/field';
+import { toBase64 } from './base64';
+
+const LENIENT = { allowTrailingComma: true };
+
+/** The fewest digits that give the same 32-bit float. JSON.stringify would lose the sign of a zero, and infinities. */
+function formatNumber(value: number): string {
+  if (Object.is(value, -0)) return '-0';
+  if (Number.isSafeInteger(value)) return String(value);
+  if (Number.isNaN(value)) return 'null';
+  if (!Number.isFinite(value)) return value > 0 ? '1e999' : '-1e999';
+  for (let digits = 1; digits <= 9; digits++) {
+    const short = Number(value.toPrecision(digits));
+    if (Math.fround(short) === value) return String(short);
+  }
+  return String(value);
+}
+
+const isFlat = (value: unknown): boolean =>
+  Array.isArray(value) ? value.every(isFlat) : typeof value !== 'object' || value === null;
+
+/** One element a line, with arrays of plain values on one line and bytes as base64. */
+export function formatJson(value: unknown, indent = ''): string {
+  if (typeof value === 'number') return formatNumber(value);
+  if (value instanceof Uint8Array) return `"${toBase64(value)}"`;
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value ?? null);
+  const inner = `${indent}  `;
+  const block = (open: string, lines: string[], close: string): string =>
+    lines.length === 0 ? open + close : `${open}\n${inner}${lines.join(`,\n${inner}`)}\n${indent}${close}`;
+  if (Array.isArray(value)) {
+    const items = Array.from(value, (item) => formatJson(item, inner));
+    return isFlat(value) ? `[${items.join(', ')}]` : block('[', items, ']');
+  }
+  const members = Object.entries(value).filter(([, member]) => member !== undefined);
+  return block(
+    '{',
+    members.map(([name, member]) => `${JSON.stringify(name)}: ${formatJson(member, inner)}`),
+    '}',
+  );
+}
+
+/** A stretch of a text, in UTF-16 code units. */
+export interface TextSpan {
+  offset: number;
+  length: number;
+}
+
+/** Takes comments and trailing commas too. */
+export function parseJson(text: string): { value: unknown; fault?: TextSpan & { message: string } } {
+  try {
+    return { value: JSON.parse(text) };
+  } catch {
+    const errors: ParseError[] = [];
+    let value: unknown;
+    try {
+      value = parse(text, errors, LENIENT);
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      return { value, fault: { offset: 0, length: 1, message: 'the JSON is nested too deeply' } };
+    }
+    if (!errors[0]) return { value };
+    const { error, offset, length } = errors[0];
+    const cause = printParseErrorCode(error).replaceAll(/(?<!^)[A-Z]/g, ' $&');
+    return { value, fault: { offset, length, message: `this is not JSON: ${cause.toLowerCase()}` } };
+  }
+}
+
+/** Finds paths in a text. A path that is not there gets the name of the nearest structure that is. */
+export function locator(text: string): (path: Path) => TextSpan {
+  let root: Node | undefined;
+  try {
+    root = parseTree(text, [], LENIENT);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+  }
+  return (path) => {
+    for (let depth = path.length; root && depth >= 0; depth--) {
+      const node = findNodeAtLocation(root, path.slice(0, depth));
+      if (!node) continue;
+      const property = node.parent?.type === 'property' ? node.parent : undefined;
+      const shown = node.children ? property?.children?.[0] : (property ?? node);
+      return { offset: (shown ?? node).offset, length: shown?.length ?? 1 };
+    }
+    return { offset: 0, length: 1 };
+  };
+}
+
+export function lineAt(text: string, offset: number): number {
+  return (text.slice(0, offset).match(/\r\n?|\n/g)?.length ?? 0) + 1;
+}
+
+/** Such as `units[1].nal_units[0].nal_unit_header`. */
+export const formatPath = (path: Path): string =>
+  path.map((step, i) => (typeof step === 'number' ? `[${step}]` : i > 0 ? `.${step}` : step)).join('');
