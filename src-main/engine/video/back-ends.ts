@@ -57,7 +57,7 @@ const describeNodeAv = (abilities: Abilities): Omit<BackEnd, 'decode'> => ({
 async function probeNodeAv(runtime: string, script: string): Promise<Abilities | undefined> {
   try {
     return await cachedProbe([runtime, requireFromHere.resolve('node-av/lib')], async () => {
-      const { bytes, failure } = await new Child(runtime, [script]).output();
+      const { bytes, failure } = await new Child(runtime, [script]).printed();
       return failure ? undefined : (JSON.parse(bytes.toString()) as Abilities);
     });
   } catch {

@@ -1,46 +1,56 @@
-import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 import path from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 
-const running = new Set<ChildProcessWithoutNullStreams>();
+const running = new Set<ChildProcess>();
 process.on('exit', () => running.forEach((child) => child.kill('SIGKILL')));
 
 const KEPT_ERROR_CHARACTERS = 2000;
 
+export type ChildInput = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+
 /** A codec program, run without a shell. It does not outlive us. */
 export class Child {
-  readonly stdout: Readable;
   /** Says how it failed, or nothing if it did not. */
   readonly ended: Promise<string | undefined>;
-  private readonly process: ChildProcessWithoutNullStreams;
+  private readonly process: ChildProcess;
   private errors = '';
 
-  constructor(program: string, args: readonly string[], input: Iterable<Uint8Array> | AsyncIterable<Uint8Array> = []) {
+  /** What it prints goes to `output`: a pipe that `printed` reads, a socket, or nowhere. */
+  constructor(
+    program: string,
+    args: readonly string[],
+    input: ChildInput = [],
+    output: 'pipe' | 'ignore' | Socket = 'pipe',
+  ) {
     // An Electron binary then acts as Node.
-    const child = spawn(program, args, { windowsHide: true, env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' } });
+    const env = { ...process.env, ELECTRON_RUN_AS_NODE: '1' };
+    const child = spawn(program, args, { windowsHide: true, env, stdio: ['pipe', output, 'pipe'] });
     this.process = child;
-    this.stdout = child.stdout;
     running.add(child);
     child.stderr
-      .setEncoding('utf8')
+      ?.setEncoding('utf8')
       .on('data', (text: string) => (this.errors = (this.errors + text).slice(-KEPT_ERROR_CHARACTERS)));
-    const name = path.basename(program);
     let failure: string | undefined;
     child.on('error', (error: NodeJS.ErrnoException) => {
       failure = `${program} cannot be run: ${error.code === 'ENOENT' ? 'there is no such program' : error.message}`;
     });
-    const source = Readable.from(input, { objectMode: false });
     // A program that stops reading says why itself; a failure to produce its input is ours to tell.
-    pipeline(source, child.stdin).catch((error: NodeJS.ErrnoException) => {
+    pipeline(Readable.from(input, { objectMode: false }), child.stdin!).catch((error: NodeJS.ErrnoException) => {
       if (error.code === undefined && error.name !== 'AbortError') failure ??= error.message;
     });
     this.ended = new Promise((resolve) => {
       child.on('close', (status, signal) => {
         running.delete(child);
         const how = signal ? `was killed by ${signal}` : `ended with status ${status}`;
-        resolve(failure ?? (status === 0 ? undefined : `${name} ${how}${this.lastError ? `: ${this.lastError}` : ''}`));
+        resolve(
+          failure ??
+            (status === 0
+              ? undefined
+              : `${path.basename(program)} ${how}${this.lastError ? `: ${this.lastError}` : ''}`),
+        );
       });
     });
   }
@@ -55,24 +65,21 @@ export class Child {
 
   /** A program that waits for its next request must not keep ours from ending. */
   setWanted(isWanted: boolean): void {
-    const { stdin, stdout, stderr } = this.process;
-    for (const handle of [this.process, stdin as Socket, stdout as Socket, stderr as Socket]) {
-      if (isWanted) handle.ref();
-      else handle.unref();
-    }
+    const sockets = this.process.stdio.filter((stream) => stream && !stream.destroyed) as Socket[];
+    for (const handle of [this.process, ...sockets]) handle[isWanted ? 'ref' : 'unref']();
   }
 
   async stop(): Promise<void> {
     this.setWanted(true);
     this.process.kill('SIGKILL');
-    this.stdout.destroy();
+    this.process.stdout?.destroy();
     await this.ended;
   }
 
-  /** All that it prints, once it has ended well. */
-  async output(): Promise<{ bytes: Buffer; failure: string | undefined }> {
+  /** All that it prints, once it has ended. */
+  async printed(): Promise<{ bytes: Buffer; failure: string | undefined }> {
     const chunks: Buffer[] = [];
-    this.stdout.on('data', (chunk: Buffer) => chunks.push(chunk));
+    this.process.stdout?.on('data', (chunk: Buffer) => chunks.push(chunk));
     const failure = await this.ended;
     return { bytes: Buffer.concat(chunks), failure };
   }

@@ -58,7 +58,7 @@ async function encodeWithExecutable(
   const child = new Child(program, args.flat(), input());
   const stop = (): void => void child.stop();
   video.signal?.addEventListener('abort', stop);
-  const { bytes, failure } = await child.output();
+  const { bytes, failure } = await child.printed();
   video.signal?.removeEventListener('abort', stop);
   video.signal?.throwIfAborted();
   if (cause) throw cause.error;

@@ -28,7 +28,7 @@ export async function probeExecutable(name: string): Promise<Executable | undefi
   if (!file) return undefined;
   const abilities = await cachedProbe([file], async () => {
     const ask = async (option: string): Promise<string> =>
-      (await new Child(file, ['-hide_banner', option]).output()).bytes.toString();
+      (await new Child(file, ['-hide_banner', option]).printed()).bytes.toString();
     const [about = '', ...lists] = await Promise.all(['-version', '-decoders', '-encoders'].map(ask));
     const version = /^ffmpeg version n?(\S+)/.exec(about)?.[1];
     const [decoders = [], encoders = []] = lists.map((list) =>
@@ -55,5 +55,5 @@ export function decodeWithExecutable(ffmpeg: Executable, { codec, format, access
     format.chroma === '400' ? ['-vf', 'extractplanes=y'] : [],
     ['-threads', '1', '-f', 'rawvideo', '-avioflags', 'direct', 'pipe:1'],
   ];
-  return pipedPictures(new Child(ffmpeg.path, args.flat(), accessUnits));
+  return pipedPictures(ffmpeg.path, args.flat(), accessUnits);
 }

@@ -1,6 +1,5 @@
 import { once } from 'node:events';
 import { pictureByteLength } from '@shared/nominal/picture';
-import { Child } from './child';
 import type { CodedVideo, PictureReader } from './decoder';
 import { decodeWithNodeAv } from './node-av-decoder';
 import { abilitiesOf, loadNodeAv } from './node-av-library';
@@ -31,7 +30,7 @@ async function* withoutLengths(chunks: AsyncIterable<Buffer>): AsyncGenerator<Ui
 
 /** Decodes under another runtime, for an Electron that cannot load node-av itself. */
 export function decodeInChild(node: string, script: string, { codec, format, accessUnits }: CodedVideo): PictureReader {
-  return pipedPictures(new Child(node, [script, JSON.stringify({ codec, format })], withLengths(accessUnits)));
+  return pipedPictures(node, [script, JSON.stringify({ codec, format })], withLengths(accessUnits));
 }
 
 /** The child's side. Without a request it says what the library can do, which shows that it loads. */

@@ -1,11 +1,11 @@
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
-import os from 'node:os';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '@shared/errors';
 import { pictureByteLength } from '@shared/nominal/picture';
 import type { Codec } from '@shared/stream/video-types';
 import { writeWhole } from '../files/atomic';
 import { FileSource } from '../files/file-source';
+import { temporaryFolder } from '../files/temporary';
 import { Child } from './child';
 import { decoderFailed, type CodedVideo, type PictureReader, type VideoDecoder } from './decoder';
 
@@ -17,17 +17,9 @@ export function splitCommand(command: string): string[] {
   return words.map((word) => word.replaceAll(/"([^"]*)"|'([^']*)'/g, '$1$2'));
 }
 
-const folders = new Set<string>();
-const remove = (folder: string): void => {
-  rmSync(folder, { recursive: true, force: true });
-  folders.delete(folder);
-};
-process.on('exit', () => folders.forEach(remove));
-
 function decodeThroughFiles([program, ...args]: string[], { codec, format, accessUnits }: CodedVideo): PictureReader {
-  const folder = mkdtempSync(path.join(os.tmpdir(), 'v3c-studio-'));
-  folders.add(folder);
-  const [input, output] = [path.join(folder, `in.${codec}`), path.join(folder, 'out.yuv')];
+  const folder = temporaryFolder();
+  const [input, output] = [path.join(folder.path, `in.${codec}`), path.join(folder.path, 'out.yuv')];
   let child: Child | undefined;
   let isClosed = false;
   let byteOffset = 0;
@@ -35,11 +27,8 @@ function decodeThroughFiles([program, ...args]: string[], { codec, format, acces
   const decoded = (async (): Promise<FileSource> => {
     await writeWhole(input, accessUnits);
     if (isClosed) throw decoderFailed('decoding was stopped');
-    child = new Child(
-      program!,
-      args.map((arg) => arg.replaceAll('{in}', () => input).replaceAll('{out}', () => output)),
-    );
-    child.stdout.resume();
+    const filled = args.map((arg) => arg.replaceAll('{in}', () => input).replaceAll('{out}', () => output));
+    child = new Child(program!, filled, [], 'ignore');
     const failure = await child.ended;
     if (failure) throw decoderFailed(failure);
     if (!existsSync(output)) throw decoderFailed(`${program} wrote nothing to {out}`);
@@ -68,7 +57,7 @@ function decodeThroughFiles([program, ...args]: string[], { codec, format, acces
         (file) => file.close(),
         () => {},
       );
-      remove(folder);
+      folder.remove();
     },
   };
 }
