@@ -1,0 +1,60 @@
+import path from 'node:path';
+import { InputError } from '@shared/errors';
+import type { SubBitstream } from '@shared/stream/sub-bitstreams';
+import { START_CODE } from '@shared/stream/video-annexb';
+import { videoName, type VideoNal } from '@shared/stream/video-types';
+import type { ExportRun } from './context';
+
+const EXTENSIONS = { avc: 'h264', hevc: 'hevc', vvc: 'vvc' } as const;
+
+interface Part {
+  nals: VideoNal[];
+  firstFrame: number;
+  lastFrame: number;
+}
+
+/** The NAL units that give the frames: all of them, or the segments that hold the frames and decode on their own. */
+function partOf({ index, picturesPerFrame }: SubBitstream, groupStart: number, frames: readonly number[]): Part {
+  const frameOf = (picture: number): number => groupStart + Math.floor(picture / picturesPerFrame);
+  const segments = index.segments.filter(
+    ({ firstPicture, pictureCount }) =>
+      frameOf(firstPicture) <= frames.at(-1)! && frameOf(firstPicture + pictureCount - 1) >= frames[0]!,
+  );
+  const { firstPicture = 0, pictureCount = 0 } = segments.at(-1) ?? {};
+  const isWhole = segments.length === index.segments.length;
+  return {
+    nals: isWhole ? index.nals : segments.flatMap(({ nals }) => nals.map((i) => index.nals[i]!)),
+    firstFrame: segments[0] ? frameOf(segments[0].firstPicture) : Infinity,
+    lastFrame: segments[0] ? frameOf(firstPicture + pictureCount - 1) : -1,
+  };
+}
+
+/** Each sub-bitstream as an Annex B byte stream, without decoding it. */
+export async function exportCodedVideo(run: ExportRun, folder: string): Promise<void> {
+  const { frames, stream } = run;
+  const videos = new Map<string, Part[]>();
+  for (const group of new Set(frames.map((frame) => stream.bitstream.groupOfFrame(frame)))) {
+    for (const video of group.videos) {
+      const name = `${run.stem}_${videoName(video.id)}.${EXTENSIONS[video.index.codec]}`;
+      if (!videos.has(name)) videos.set(name, []);
+      videos.get(name)!.push(partOf(video, group.firstFrame, frames));
+    }
+  }
+  if (videos.size === 0) throw new InputError(`${stream.name} carries no coded video.`);
+  const total = [...videos.values()].flat().length;
+  let done = 0;
+  async function* bytesOf(parts: Part[]): AsyncGenerator<Uint8Array> {
+    for (const { nals } of parts) {
+      for (const { byteOffset, byteLength } of nals)
+        yield* [START_CODE, stream.bitstream.source.read(byteOffset, byteLength)];
+      await run.advance(++done, total);
+    }
+  }
+  for (const [name, parts] of videos) {
+    await run.write(path.join(folder, name), bytesOf(parts));
+    const [first, last] = [parts[0]!.firstFrame, parts.at(-1)!.lastFrame];
+    if (first < frames[0]! || last > frames.at(-1)!) {
+      run.notes.push(`${name} holds frames ${first} to ${last}: coded video can be cut only at random access points.`);
+    }
+  }
+}

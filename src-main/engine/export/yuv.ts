@@ -1,0 +1,72 @@
+import path from 'node:path';
+import { InputError } from '@shared/errors';
+import { yuvFileName } from '@shared/formats/yuv';
+import { videoName } from '@shared/stream/video-types';
+import { mapInOrder } from '../abort';
+import { damagedVideo, type Track } from '../frame-source';
+import { THREAD_COUNT } from '../pool';
+import type { ExportRun } from './context';
+
+interface Wanted {
+  track: Track;
+  picture: number;
+  frame: number;
+}
+
+/** The pictures of the frames, video by video. */
+function picturesOf({ stream, frames }: ExportRun): Map<string, Wanted[]> {
+  const videos = new Map<string, Wanted[]>();
+  for (const group of new Set(frames.map((frame) => stream.bitstream.groupOfFrame(frame)))) {
+    const first = Math.max(frames[0]! - group.firstFrame, 0);
+    const end = Math.min(frames.at(-1)! + 1 - group.firstFrame, group.frameCount);
+    for (const track of stream.tracksOf(group)) {
+      const wanted = videos.get(videoName(track.id)) ?? [];
+      videos.set(videoName(track.id), wanted);
+      const { picturesPerFrame, pictureCount } = track;
+      for (
+        let picture = first * picturesPerFrame;
+        picture < Math.min(pictureCount, end * picturesPerFrame);
+        picture++
+      ) {
+        wanted.push({ track, picture, frame: group.firstFrame + Math.floor(picture / picturesPerFrame) });
+      }
+    }
+  }
+  return videos;
+}
+
+/** A planar file for each video, and a new one wherever its format changes. */
+export async function exportYuv(run: ExportRun, folder: string): Promise<void> {
+  const videos = picturesOf(run);
+  if (videos.size === 0) throw new InputError(`${run.stream.name} carries no video.`);
+  const total = [...videos.values()].reduce((sum, { length }) => sum + length, 0);
+  let done = 0;
+
+  async function exportVideo([name, wanted]: [string, Wanted[]]): Promise<void> {
+    let next = 0;
+    const take = () => wanted[next]?.track.take(wanted[next]!.picture, run.signal);
+    let held = await take();
+    async function* whileFormatIs(format: string): AsyncGenerator<Uint8Array> {
+      while (held && yuvFileName('', held.picture) === format) {
+        const { track, frame } = wanted[next++]!;
+        if (held.doubt) run.findings.push({ ...damagedVideo(track, held.doubt), frame });
+        yield held.bytes;
+        held.release();
+        held = undefined;
+        await run.advance(++done, total);
+        held = await take();
+      }
+    }
+    try {
+      while (held) {
+        const { frame } = wanted[next]!;
+        const file = yuvFileName(`${run.stem}_${name}${frame > 0 ? `_from${frame}` : ''}`, held.picture);
+        await run.write(path.join(folder, file), whileFormatIs(yuvFileName('', held.picture)));
+      }
+    } finally {
+      held?.release();
+    }
+  }
+
+  for await (const _ of mapInOrder(videos, THREAD_COUNT + 1, exportVideo, run.signal));
+}
