@@ -139,7 +139,6 @@ export class Stream {
   /** Ends its decoders and closes its files. */
   async close(): Promise<void> {
     await this.store.close();
-    this.files?.close();
     this.input.close();
   }
 }

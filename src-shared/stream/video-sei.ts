@@ -2,10 +2,11 @@ import { BitReader } from '../bits/bit-reader';
 import type { SyntaxValues } from '../bits/field';
 import { read } from '../bits/read';
 import { StreamError } from '../errors';
+import { HASH_TYPES } from '../syntax/sei/hash';
 import { unescapeNal } from '../syntax/video/emulation';
-import { decoded_picture_hash, HASH_METHODS } from '../syntax/video/sei/general';
+import { decoded_picture_hash } from '../syntax/video/sei/general';
 import { PICTURE_HASH, seiKind } from '../syntax/video/sei/kinds';
-import { summedBytes } from '../syntax/video/sei/message';
+import { summedBytes } from '../syntax/sei/framing';
 import type { ByteSource } from './byte-source';
 import type { Codec, CodedPicture, PictureHash, VideoNal } from './video-types';
 
@@ -30,7 +31,7 @@ function messagesIn(rbsp: Uint8Array): { type: number; payload: Uint8Array }[] {
 
 function hashIn(payload: Uint8Array, codec: Codec, sps: SyntaxValues): Omit<PictureHash, 'nal'> | undefined {
   const { isComplete, value } = read<SyntaxValues>((s) => decoded_picture_hash(s, { codec, sps }), payload);
-  const method = HASH_METHODS[value.dph_sei_hash_type as 0 | 1 | 2];
+  const method = HASH_TYPES[value.dph_sei_hash_type as number];
   if (!isComplete || !method) return undefined;
   const planes = value[`dph_sei_picture_${method}`] as (string | number)[];
   return { method, planes: planes.map((plane) => plane.toString(16).padStart(method === 'crc' ? 4 : 8, '0')) };
@@ -50,6 +51,6 @@ export function noteSei(
     const kind = seiKind(codec, type);
     const hash = kind && type === PICTURE_HASH ? hashIn(payload, codec, sps) : undefined;
     if (hash) picture.hash = { ...hash, nal };
-    if (kind?.altersSamples) (picture.alteringSei ??= []).push({ name: kind.title, nal });
+    if (kind?.altersSamples) (picture.alteringSei ??= []).push({ name: kind.name, nal });
   }
 }

@@ -1,149 +1,181 @@
-import { readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { InputError, invalid } from '@shared/errors';
-import { parseYuvName } from '@shared/formats/yuv';
 import { requireWithin } from '@shared/limits';
-import { pictureByteLength, type PictureFormat } from '@shared/nominal/picture';
+import { pictureByteLength } from '@shared/nominal/picture';
 import type { Bitstream } from '@shared/stream/bitstream';
 import type { Group } from '@shared/stream/group';
-import { picturesPerFrameOf } from '@shared/stream/sub-bitstreams';
+import { picturesPerFrameOf, videoIdOf } from '@shared/stream/sub-bitstreams';
 import { videoName, type VideoId } from '@shared/stream/video-types';
-import { UnitType } from '@shared/syntax/v3c/unit';
-import { fileError } from '../files/atomic';
+import { describeAtlas } from '@shared/syntax/v3c/components';
 import { FileSource } from '../files/file-source';
+import { filesIn, someOf } from '../inputs/folders';
 import type { Input } from '../inputs/open';
-import { identifyVideo, type NamedVideo } from './decoded-names';
+import { parseVideoFileName, type VideoFileName } from '../inputs/yuv-names';
+import { segmentOf } from './picture-store';
 import { SharedPicture } from './shared-picture';
 
-interface YuvFile extends NamedVideo {
-  format: PictureFormat;
-  source: FileSource;
-  pictureCount: number;
-}
-
-export interface FileVideo {
+/** The pictures that a file holds for one video in one group. */
+export interface FileTrack {
   id: VideoId;
   pictureCount: number;
   take(picture: number): Promise<SharedPicture>;
 }
 
-/** Decoded video in YUV files, which stands in for a stream's own. */
-export class DecodedFiles {
-  constructor(private readonly files: readonly YuvFile[]) {}
+/** Decoded video in YUV files, which stands in for the stream's own. */
+export interface DecodedFiles {
+  paths: string[];
+  videosOf(group: Group): FileTrack[];
+}
 
-  get paths(): string[] {
-    return this.files.map(({ source }) => path.resolve(source.path));
-  }
+type Named = VideoFileName & { path: string };
+type YuvFile = Named & { pictureCount: number };
 
-  videosOf(group: Group): FileVideo[] {
-    const { vps } = group;
-    const ids = new Map(
-      this.files.filter((file) => (file.group ?? group.index) === group.index).map(({ id }) => [videoName(id), id]),
-    );
-    return [...ids].flatMap(([name, id]) => {
-      if (!vps) return [];
-      const perFrame = picturesPerFrameOf(vps, id);
-      /** The number in `file` of the group's picture 0. */
-      const startIn = (file: YuvFile): number =>
-        file.group === undefined ? (group.firstFrame - file.firstFrame) * perFrame : 0;
-      const files = this.files.filter(
-        (file) => videoName(file.id) === name && (file.group ?? group.index) === group.index,
-      );
-      const take = async (picture: number): Promise<SharedPicture> => {
-        const file = files.find(
-          (tried) => startIn(tried) + picture >= 0 && startIn(tried) + picture < tried.pictureCount,
-        );
-        if (!file)
-          throw invalid('video.missing-picture', `no decoded file holds picture ${picture} of group ${group.index}`);
-        return readPicture(file, startIn(file) + picture);
-      };
-      return { id, pictureCount: group.frameCount * perFrame, take };
-    });
-  }
+const hasVideo = ({ units }: Bitstream): boolean => units.some(({ header }) => videoIdOf(header));
 
-  /** MIV's atlas data does not say how many frames it serves. Without video in the stream, the files do. */
-  countFrames({ groups }: Bitstream): void {
-    const total = this.files.reduce((most, file) => Math.max(most, file.firstFrame + file.pictureCount), 0);
-    const each = Math.ceil(total / groups.length);
-    for (const group of groups) group.assumeFrameCount(Math.max(0, Math.min(each, total - group.index * each)));
-  }
+function namesIn(folder: string): Named[] {
+  return filesIn(folder).flatMap((name) => {
+    const parsed = parseVideoFileName(name);
+    return parsed ? { ...parsed, path: path.resolve(folder, name) } : [];
+  });
+}
 
-  close(): void {
-    for (const { source } of this.files) source.close();
+/** In a folder that the user names, the files need not bear the stream's name, unless they are those of several streams. */
+function namesInGiven(folder: string, stem: string): Named[] {
+  const names = namesIn(folder);
+  const stems = [...new Set(names.map((name) => name.stream))];
+  if (stems.includes(stem)) return names.filter((name) => name.stream === stem);
+  if (stems.length === 1) return names;
+  throw new InputError(
+    stems.length === 0
+      ? `${folder} holds no YUV files named as TMC2, TMIV or export --yuv name them.`
+      : `${folder} holds the YUV files of several streams (${someOf(stems)}), and none of ${stem}.`,
+  );
+}
+
+/** Files are open only while they are read, since TMC2 writes several for each group. */
+function withFile<T>(file: string, use: (source: FileSource) => T): T {
+  const source = new FileSource(file);
+  try {
+    return use(source);
+  } finally {
+    source.close();
   }
 }
 
-function readPicture({ format, source }: YuvFile, number: number): SharedPicture {
-  requireWithin('samples in an atlas or picture', format.width * format.height);
-  const picture = new SharedPicture(format);
+function measured(name: Named): YuvFile {
+  const { width, height, bitDepth, chroma } = name.format;
+  requireWithin('samples in an atlas or picture', width * height);
+  const byteLength = withFile(name.path, (source) => source.byteLength);
+  const pictureCount = byteLength / pictureByteLength(name.format);
+  if (Number.isInteger(pictureCount) && pictureCount > 0) return { ...name, pictureCount };
+  const format = `${width}x${height}, ${bitDepth} bits, ${[...chroma].join(':')}`;
+  throw new InputError(`${name.path} has ${byteLength} bytes, which is no whole number of pictures of ${format}.`);
+}
+
+function readPicture(file: YuvFile, number: number): SharedPicture {
+  const shared = new SharedPicture(file.format);
+  const { bytes } = shared;
+  const [start, red] = [number * bytes.length, file.isRgb ? bytes.length / 3 : 0];
   try {
-    source.readInto(picture.bytes, number * picture.bytes.length);
-    return picture;
+    withFile(file.path, (source) => {
+      source.readInto(bytes.subarray(0, bytes.length - red), start + red);
+      source.readInto(bytes.subarray(bytes.length - red), start);
+    });
+    return shared;
   } catch (error) {
-    picture.release();
+    shared.release();
     throw error;
   }
 }
 
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).sort();
-  } catch (error) {
-    throw fileError(error, 'read', folder);
+/** `files` are those of one video, the best first. */
+function trackOf(group: Group, id: VideoId, files: readonly YuvFile[]): FileTrack {
+  const perFrame = picturesPerFrameOf(group.vps!, id);
+  const startIn = (file: YuvFile): number =>
+    file.group === undefined ? (group.firstFrame - (file.firstFrame ?? 0)) * perFrame : 0;
+  const coded = group.videos.find((video) => videoName(video.id) === videoName(id));
+  async function take(picture: number): Promise<SharedPicture> {
+    const file = files.find((tried) => startIn(tried) + picture >= 0 && startIn(tried) + picture < tried.pictureCount);
+    if (!file)
+      throw invalid('video.missing-picture', `${path.basename(files[0]!.path)} holds no picture for this frame`);
+    const { width, height } = (coded && segmentOf(coded, picture)?.format) ?? file.format;
+    if (width === file.format.width && height === file.format.height) return readPicture(file, startIn(file) + picture);
+    throw invalid(
+      'video.decoded-size',
+      `${path.basename(file.path)} is of another stream, since the video is ${width}x${height}`,
+    );
   }
+  return { id, pictureCount: group.frameCount * perFrame, take };
+}
+
+/** The video of `group` that a file is for, if the group has such a video. */
+function idIn({ vps }: Group, { id, attributeType }: VideoFileName): VideoId | undefined {
+  if (!vps?.vps_atlas_id.includes(id.atlas)) return undefined;
+  if (attributeType === undefined) return id;
+  const attribute = describeAtlas(vps, id.atlas).attributes.findIndex(({ type }) => type === attributeType);
+  return attribute < 0 ? undefined : { ...id, attribute };
+}
+
+/** TMC2 counts groups without end, but a VPS has only 4 bits for its ID. */
+function isOfGroup(file: VideoFileName, group: Group, groups: readonly Group[]): boolean {
+  const idOf = (other: Group): number | undefined => other.vps?.vps_v3c_parameter_set_id;
+  if (file.group === undefined) return true;
+  if (file.group % 16 !== idOf(group)) return false;
+  const alike = groups.filter((other) => idOf(other) === idOf(group));
+  return group === (file.isFromDecoder ? alike.at(-1) : alike[Math.floor(file.group / 16)]);
+}
+
+/** TMIV's encoder lists the first frames of its intra periods in a JSON file named as the stream. */
+function intraPeriodBeside(stream: string | undefined): number | undefined {
+  const file = stream && path.format({ ...path.parse(stream), base: '', ext: '.json' });
+  if (!file || !existsSync(file)) return undefined;
+  const text = withFile(file, (source) => new TextDecoder().decode(source.read(0, 2 ** 16)));
+  return Number(/"irap_frame_indices"\s*:\s*\[\s*0\s*,\s*(\d+)/.exec(text)?.[1]) || undefined;
 }
 
 /**
- * The files in `folder`, or, for a stream without video, those beside it. Files whose names start as the stream's
- * does are preferred; beside the stream only those count.
+ * MIV leaves it to the video to say how many frames there are. Each group is one of TMIV's intra periods, which are
+ * equally long but for the last; if their length is not known, a power of two is the likeliest of those that fit.
  */
+function shareFrames(groups: readonly Group[], files: readonly YuvFile[], known: number | undefined): void {
+  const total = files.reduce((most, file) => Math.max(most, (file.firstFrame ?? 0) + file.pictureCount), 0);
+  const shortest = Math.ceil(total / groups.length);
+  const fits = (length: number): boolean => length >= shortest && length * (groups.length - 1) < total;
+  const period = [known ?? 0, 2 ** Math.ceil(Math.log2(shortest))].find(fits) ?? shortest;
+  groups.forEach((group, i) => group.assumeFrameCount(Math.max(0, Math.min(period, total - i * period))));
+}
+
+function tracksOf(group: Group, groups: readonly Group[], files: readonly YuvFile[]): FileTrack[] {
+  const videos = new Map<string, { id: VideoId; files: YuvFile[] }>();
+  for (const file of files) {
+    const id = isOfGroup(file, group, groups) && idIn(group, file);
+    if (id) videos.set(videoName(id), { id, files: [...(videos.get(videoName(id))?.files ?? []), file] });
+  }
+  return [...videos.values()].map((video) => trackOf(group, video.id, video.files));
+}
+
+/** The files in `folder`; without one, those that lie beside a stream that carries no video, and bear its name. */
 export function openDecodedFiles(
   bitstream: Bitstream,
   input: Input,
   folder: string | undefined,
 ): DecodedFiles | undefined {
-  const hasVideo = bitstream.units.some(
-    ({ header }) => header.vuh_unit_type >= UnitType.OVD && header.vuh_unit_type <= UnitType.PVD,
-  );
-  const vps = bitstream.groups.find((group) => group.vps)?.vps;
-  const where = folder ?? (hasVideo || !input.paths[0] ? undefined : path.dirname(input.paths[0]));
-  if (where === undefined || !vps) return undefined;
-  const found = namesIn(where).flatMap((name) => {
-    const parsed = parseYuvName(name);
-    const video = parsed && identifyVideo(parsed.stem, vps);
-    return video ? { ...video, name, format: parsed.format } : [];
-  });
-  const own = found.filter(({ stream }) => stream === path.parse(input.name).name);
-  const chosen = own.length > 0 || folder === undefined ? own : found;
-  if (folder === undefined && chosen.length === 0) return undefined;
-  if (chosen.length === 0)
-    throw new InputError(`${folder} holds no YUV files named as TMC2, TMIV or "export --yuv" name them.`);
-  const streams = new Set(chosen.map(({ stream }) => stream));
-  if (streams.size > 1)
+  const { name: stem } = path.parse(input.name);
+  const beside = (): Named[] =>
+    input.paths.length === 1 && !hasVideo(bitstream)
+      ? namesIn(path.dirname(input.paths[0]!)).filter((name) => name.stream === stem)
+      : [];
+  const files = (folder === undefined ? beside() : namesInGiven(folder, stem))
+    .sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0))
+    .map(measured);
+  if (files.length === 0) return undefined;
+  const groups = bitstream.groups.filter(({ vps }) => vps);
+  if (bitstream.toolset === 'miv' && !hasVideo(bitstream))
+    shareFrames(groups, files, intraPeriodBeside(input.paths[0]));
+  if (folder !== undefined && !groups.some((group) => tracksOf(group, groups, files).length > 0))
     throw new InputError(
-      `${where} holds the video of several streams (${[...streams].join(', ')}), and none is named as ${input.name} is.`,
+      `The YUV files in ${folder} are for atlases or groups of frames that ${input.name} does not have.`,
     );
-
-  const files: YuvFile[] = [];
-  const decoded = new DecodedFiles(files);
-  try {
-    // TMC2 leaves the encoder's input beside what was decoded.
-    for (const file of chosen.filter(
-      (file) =>
-        file.isDecoded || !chosen.some((other) => other.isDecoded && videoName(other.id) === videoName(file.id)),
-    )) {
-      const source = new FileSource(path.join(where, file.name));
-      const pictureCount = source.byteLength / pictureByteLength(file.format);
-      files.push({ ...file, source, pictureCount });
-      if (!Number.isInteger(pictureCount))
-        throw new InputError(
-          `${file.name} has ${source.byteLength} bytes, which is no whole number of the pictures that its name describes.`,
-        );
-    }
-  } catch (error) {
-    decoded.close();
-    throw error;
-  }
-  if (!hasVideo && bitstream.toolset === 'miv') decoded.countFrames(bitstream);
-  return decoded;
+  return { paths: files.map((file) => file.path), videosOf: (group) => tracksOf(group, groups, files) };
 }

@@ -2,8 +2,9 @@ import type { ElementOptions } from '../../bits/channel';
 import type { Coder } from '../../bits/coder';
 import { expGolomb } from '../../bits/codings';
 import { valueAt, type AnyField, type SyntaxValues } from '../../bits/field';
-import { rbsp_trailing_bits } from '../../bits/alignment';
+import { rbsp_trailing_bits, zeroBitsToAlignment } from '../../bits/alignment';
 import { invalid } from '../../errors';
+import { payloadEnd } from '../sei/framing';
 
 /** A number that was coded or inferred; 0 for one that is absent, as most absent elements of video are. */
 export const numberAt = (values: SyntaxValues | undefined, ...path: (string | number)[]): number =>
@@ -51,3 +52,10 @@ export function restOfRbsp(s: Coder): void {
 
 /** In HEVC and VVC. */
 export const SLICE_TYPES = { 0: 'B', 1: 'P', 2: 'I' } as const;
+
+export function videoPayloadEnd(s: Coder, prefix: 'sei' | 'vui'): void {
+  payloadEnd(s, `${prefix}_reserved_payload_extension_data`, (s) => {
+    s.fixed(`${prefix}_payload_bit_equal_to_one`, 1, 1);
+    zeroBitsToAlignment(s, `${prefix}_payload_bit_equal_to_zero`);
+  });
+}

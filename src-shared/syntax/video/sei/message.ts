@@ -1,56 +1,31 @@
 import { rbsp_trailing_bits } from '../../../bits/alignment';
-import type { Coder } from '../../../bits/coder';
-import type { Coding } from '../../../bits/codings';
-import type { SyntaxValues } from '../../../bits/field';
-import type { Codec } from '../../../stream/video-types';
-import { payloadEnd } from '../payload-end';
+import type { Coder, Table } from '../../../bits/coder';
+import { sei_message, type PayloadSyntax, type SeiMessage } from '../../sei/framing';
+import { videoPayloadEnd } from '../elements';
+import type { SeiContext } from './context';
 import { seiKind } from './kinds';
 
-/** What the syntax of an SEI message depends on. */
-export interface SeiContext {
-  codec: Codec;
-  sps?: SyntaxValues | undefined;
-}
-
-/** Bytes that add up, of which all but the last are 255. */
-export const summedBytes: Coding<number> = {
-  descriptor: 'u(8)',
-  kind: 'integer',
-  min: 0,
-  max: 2 ** 28,
-  read(bits) {
-    for (let sum = 0; ;) {
-      const byte = bits.u(8);
-      sum += byte;
-      if (byte < 255) return sum;
-    }
-  },
-  write(bits, value) {
-    for (let left = value; left >= 0; left -= 255) bits.u(8, Math.min(left, 255));
-  },
-};
-
-/** H.274, 8.30.1. Also for the messages that belong to a codec. */
+/** H.274, 8.30.1. Also for the messages whose syntax in a codec we do not have. */
 function reserved_message(s: Coder): void {
   s.bytes('reserved_message_payload_byte');
 }
 
-/** 7.3.2.3.1 of H.264, 7.3.5 of H.265, 7.3.6 of H.266 */
-function sei_message(s: Coder, context: SeiContext): void {
-  const meaning = (type: number): string | undefined => seiKind(context.codec, type)?.title;
-  const kind = seiKind(context.codec, s.custom('payloadType', summedBytes, { meaning }));
-  const payload = (s: Coder): void =>
-    void s.struct(kind?.table ? kind.name : 'reserved_message', (s) => {
-      if (!kind?.table) return reserved_message(s);
-      kind.table(s, context);
-      if (!kind.runsToEnd) payloadEnd(s, 'sei_');
-    });
-  s.payload(s.custom('payloadSize', summedBytes, { derived: s.measure(payload) }), payload);
+function payloadSyntax(type: number, context: SeiContext): PayloadSyntax {
+  const { name = 'reserved_message', table } = seiKind(context.codec, type) ?? {};
+  if (!table) return { name, table: reserved_message };
+  return {
+    name,
+    table(s) {
+      table(s, context);
+      videoPayloadEnd(s, 'sei');
+    },
+  };
 }
 
 export function sei_rbsp(s: Coder, context: SeiContext): void {
+  const message: Table<SeiMessage> = (s) => sei_message(s, (type) => payloadSyntax(type, context));
   let i = 0;
-  do s.struct(['sei_message', i], (s) => sei_message(s, context));
+  do s.struct(['sei_message', i], message as unknown as Table);
   while (s.more(['sei_message', ++i]));
   rbsp_trailing_bits(s);
 }

@@ -1,8 +1,7 @@
 import { zeroBitsToAlignment } from '../../../bits/alignment';
 import type { Coder } from '../../../bits/coder';
 import { ceilLog2 } from '../../../bits/math';
-import { bounded, CHROMA_FORMATS, croppingWindow, flags, restOfRbsp, ues } from '../elements';
-import { payloadEnd } from '../payload-end';
+import { bounded, CHROMA_FORMATS, croppingWindow, flags, restOfRbsp, ues, videoPayloadEnd } from '../elements';
 import { vui_parameters } from '../vui';
 import { general_timing_hrd_parameters, ols_timing_hrd_parameters } from './hrd';
 import { profile_tier_level } from './profile';
@@ -43,7 +42,7 @@ function vui(s: Coder): void {
   const payload = (s: Coder): void =>
     void s.struct('vui_parameters', (s) => {
       vui_parameters(s);
-      payloadEnd(s, 'vui_');
+      videoPayloadEnd(s, 'vui');
     });
   const size = s.measure(payload);
   const last = bounded(s, 'sps_vui_payload_size_minus1', 1023, { derived: size && size - 1 });

@@ -1,0 +1,22 @@
+import { readdirSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { fileError } from '../files/atomic';
+
+const byNumber = new Intl.Collator('en', { numeric: true });
+
+/** The names of the files in a folder, hidden ones aside, with numbers in their order. */
+export function filesIn(folder: string): string[] {
+  try {
+    const isFile = (name: string): boolean =>
+      statSync(path.join(folder, name), { throwIfNoEntry: false })?.isFile() ?? false;
+    return readdirSync(folder)
+      .filter((name) => !name.startsWith('.') && isFile(name))
+      .sort(byNumber.compare);
+  } catch (error) {
+    throw fileError(error, 'read', folder);
+  }
+}
+
+/** A few of many names, for a message. */
+export const someOf = (names: readonly string[]): string =>
+  names.slice(0, 3).join(', ') + (names.length > 3 ? ` and ${names.length - 3} more` : '');
