@@ -5,6 +5,9 @@ import { alias } from './aliases.ts';
 /** Chunks lie beside the entries, so that any module finds a worker's script in its own folder. */
 export const commonJs = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' } as const;
 
+/** The licences of the packages that a build takes in. */
+export const NOTICES = { fileName: 'THIRD-PARTY.md' };
+
 const programs = Object.fromEntries(
   readdirSync('src-main/entries').map((file) => [file.replace(/\.ts$/, ''), `src-main/entries/${file}`]),
 );
@@ -12,6 +15,7 @@ const programs = Object.fromEntries(
 const buildOf = (input: Record<string, string>, outDir: string) => ({
   target: 'node18',
   outDir,
+  license: NOTICES,
   rollupOptions: { input, external: ['electron', 'ffmpeg-static', /^node-av/], output: commonJs },
 });
 

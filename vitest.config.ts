@@ -1,13 +1,14 @@
 import { defineConfig } from 'vitest/config';
 import { alias } from './aliases.ts';
 
-export default defineConfig({
+// Installing and packaging take minutes, so `npm run test:install` runs those tests on their own.
+export default defineConfig(({ mode }) => ({
   resolve: { alias },
   test: {
-    include: ['{src-*,fuzz,scripts,test}/**/*.test.{ts,tsx}'],
+    include: [mode === 'install' ? 'test/install/*.test.ts' : '{src-*,fuzz,scripts}/**/*.test.{ts,tsx}'],
     globalSetup: 'test-support/announce.ts',
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    testTimeout: mode === 'install' ? 600_000 : 120_000,
+    hookTimeout: mode === 'install' ? 600_000 : 120_000,
     isolate: false,
   },
-});
+}));

@@ -8,7 +8,11 @@ import { writeWhole } from '../files/atomic';
 const abilities = z.object({ version: z.string(), decoders: z.array(z.string()), encoders: z.array(z.string()) });
 
 /** What a build of FFmpeg can do, by its own names. */
-export type Abilities = z.infer<typeof abilities>;
+export interface Abilities {
+  version: string;
+  decoders: string[];
+  encoders: string[];
+}
 
 function cacheFolder(): string {
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;

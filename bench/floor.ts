@@ -1,0 +1,31 @@
+import path from 'node:path';
+import type { Bitstream } from '@shared/stream/bitstream';
+import { START_CODE } from '@shared/stream/video-annexb';
+import { videoName, type Codec } from '@shared/stream/video-types';
+import { writeWhole } from '../src-main/engine/files/atomic';
+import { FFMPEG_NAMES } from '../src-main/engine/video/decoder';
+import { measure } from './measure';
+
+/** Writes each video sub-bitstream out, and gives a function that times FFmpeg decoding them in turn, to nowhere. */
+export async function prepareFloor(
+  bitstream: Bitstream,
+  ffmpeg: string,
+  folder: string,
+): Promise<() => Promise<number>> {
+  const videos = new Map<string, { codec: Codec; parts: Uint8Array[] }>();
+  for (const { id, index } of bitstream.groups.flatMap((group) => group.videos)) {
+    const file = path.join(folder, `${videoName(id)}.bit`);
+    const video = videos.get(file) ?? { codec: index.codec, parts: [] };
+    for (const { byteOffset, byteLength } of index.nals)
+      video.parts.push(START_CODE, bitstream.source.read(byteOffset, byteLength));
+    videos.set(file, video);
+  }
+  for (const [file, { parts }] of videos) await writeWhole(file, parts);
+  return async () => {
+    let seconds = 0;
+    for (const [file, { codec }] of videos)
+      seconds += (await measure(ffmpeg, ['-v', 'error', '-f', FFMPEG_NAMES[codec], '-i', file, '-f', 'null', '-']))
+        .seconds;
+    return seconds;
+  };
+}
