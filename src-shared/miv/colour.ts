@@ -1,0 +1,41 @@
+import { colourMatrix, colourRange, toRgb } from '../nominal/colour';
+import type { Picture } from '../nominal/picture';
+import type { VideoColour } from '../stream/video-types';
+
+const IDENTITY_MATRIX = 0;
+
+/** Where the VUI is silent, MIV's texture is BT.709 in limited range, whatever its chroma format. */
+export const textureRange = (bitDepth: number, colour: VideoColour) =>
+  colourRange(bitDepth, colour.isFullRange ?? false);
+
+export const isGbr = ({ matrix }: VideoColour): boolean => matrix === IDENTITY_MATRIX;
+
+/** Turns `count` triples of texture samples into 8-bit R, G and B. */
+export function textureToRgb(
+  triples: Uint16Array,
+  count: number,
+  bitDepth: number,
+  colour: VideoColour,
+  rgb: Uint8Array,
+): void {
+  const range = textureRange(bitDepth, colour);
+  if (!isGbr(colour)) return toRgb(triples, count, range, colourMatrix(colour), rgb);
+  const clamped = new Uint8ClampedArray(rgb.buffer, rgb.byteOffset, rgb.length);
+  for (let at = 0; at < 3 * count; at += 3) {
+    for (let c = 0; c < 3; c++)
+      clamped[at + c] = ((triples[at + ((c + 2) % 3)]! - range.black) * 255) / range.lumaRange;
+  }
+}
+
+/** Interleaved 8-bit R, G and B from a 4:4:4 picture, such as a viewport. */
+export function pictureToRgb({ width, height, bitDepth, planes }: Picture, colour: VideoColour): Uint8Array {
+  const rgb = new Uint8Array(3 * width * height);
+  const triples = new Uint16Array(3 * width);
+  for (let row = 0; row < width * height; row += width) {
+    planes.forEach((plane, c) => {
+      for (let x = 0; x < width; x++) triples[3 * x + c] = plane[row + x]!;
+    });
+    textureToRgb(triples, width, bitDepth, colour, rgb.subarray(3 * row));
+  }
+  return rgb;
+}

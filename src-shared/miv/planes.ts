@@ -1,0 +1,42 @@
+import { bitDepthTable } from '../nominal/bit-depth';
+import { planeSize, type Picture, type Samples } from '../nominal/picture';
+import { nearestIndices } from '../nominal/resolution';
+import type { NominalFormat } from '../syntax/v3c/components';
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** A plane of a video in nominal format (23090-5, Annex B), converted only where it is read: see `sampleAt`. */
+export interface Plane extends Size {
+  samples: Samples;
+  /** By atlas column: the column in `samples`. */
+  columns: Int32Array;
+  /** By atlas row: where the row starts in `samples`. */
+  rows: Int32Array;
+  /** By coded value: the nominal one. */
+  nominal: Uint16Array;
+}
+
+export const sampleAt = ({ samples, columns, rows, nominal }: Plane, x: number, y: number): number =>
+  nominal[samples[rows[y]! + columns[x]!]!]!;
+
+function stretch(samples: Samples, { width, height }: Size, atlas: Size, nominal: Uint16Array): Plane {
+  const rows = nearestIndices(height, atlas.height).map((row) => row * width);
+  return { samples, width, height, columns: nearestIndices(width, atlas.width), rows, nominal };
+}
+
+/** Samples that are nominal already. */
+export const nominalPlane = (samples: Uint16Array, size: Size, atlas: Size): Plane =>
+  stretch(samples, size, atlas, bitDepthTable(16, { bitDepth: 16, isMsbAligned: false }));
+
+export const constantPlane = (value: number, atlas: Size): Plane =>
+  nominalPlane(Uint16Array.of(value), { width: 1, height: 1 }, atlas);
+
+/** The chroma that 4:0:0 video lacks is neutral. */
+export function planeOf(picture: Picture, index: number, format: NominalFormat, atlas: Size): Plane {
+  const samples = picture.planes[index];
+  if (!samples) return constantPlane(2 ** (Math.min(16, format.bitDepth) - 1), atlas);
+  return stretch(samples, planeSize(picture, index), atlas, bitDepthTable(picture.bitDepth, format));
+}

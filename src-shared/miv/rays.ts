@@ -1,0 +1,36 @@
+import type { Intrinsics } from '../atlas/view';
+import { unproject } from './camera';
+
+/**
+ * Unprojection as tables, for a grid of positions. With X = level[j] * forward[i], Y = level[j] * left[i] and Z = up[j],
+ * column i and row j at depth d is d * (X, Y, Z), or (d, Y, Z) if the rays are parallel.
+ */
+export interface Rays {
+  forward: Float64Array;
+  left: Float64Array;
+  level: Float64Array;
+  up: Float64Array;
+  isParallel: boolean;
+}
+
+export function raysOf(
+  camera: Intrinsics,
+  columns: number,
+  uOf: (i: number) => number,
+  rows: number,
+  vOf: (j: number) => number,
+): Rays {
+  const isSpherical = camera.projection === 'equirectangular';
+  const horizon = isSpherical ? (camera.height * camera.thetaMax) / (camera.thetaMax - camera.thetaMin) : 0;
+  const [forward, left] = [new Float64Array(columns), new Float64Array(columns)];
+  const [level, up] = [new Float64Array(rows), new Float64Array(rows)];
+  for (let i = 0; i < columns; i++) {
+    const [x, y] = unproject(camera, [uOf(i), horizon, 1]);
+    [forward[i], left[i]] = [x, y];
+  }
+  for (let j = 0; j < rows; j++) {
+    const [x, y, z] = unproject(camera, [0, vOf(j), 1]);
+    [level[j], up[j]] = [isSpherical ? Math.hypot(x, y) : 1, z];
+  }
+  return { forward, left, level, up, isParallel: camera.projection === 'orthographic' };
+}
