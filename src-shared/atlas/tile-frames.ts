@@ -13,16 +13,21 @@ import { boxOf, detectConventions } from './placement';
 import { isReferredTo, orderCountOf, referenceEntries } from './references';
 import { tilesOf } from './tiles';
 
-interface DecodedPatch extends Pick<Patch, 'address' | 'bitCount'> {
+export interface DecodedPatch extends Pick<Patch, 'address' | 'bitCount'> {
   patch: TilePatch;
   reference: { frame: Frame; indexInTile: number } | undefined;
+}
+
+export interface DecodedTile {
+  coded: CodedTile;
+  patches: DecodedPatch[];
 }
 
 interface Frame extends AccessUnit, ActiveSets {
   lsb: number;
   aaps: Aaps | undefined;
   /** By tile ID. */
-  tiles: Map<number, { type: number; address: SyntaxAddress; patches: DecodedPatch[] }>;
+  tiles: Map<number, DecodedTile>;
 }
 
 export interface CodedTile extends TileState {
@@ -147,7 +152,7 @@ export class TileFrames {
   decode(frame: Frame, tile: CodedTile): void {
     const { header, address } = tile;
     const patches: DecodedPatch[] = [];
-    frame.tiles.set(header.ath_id, { type: header.ath_type, address, patches });
+    frame.tiles.set(header.ath_id, { coded: tile, patches });
     if (!frame.isOutput && isRasl(frame.nalType)) return;
     const references = new Map<number, ReturnType<TileFrames['referenceTile']>>();
     const referenceOf = (refIndex: number) => {
@@ -200,8 +205,10 @@ export class TileFrames {
     return inOutputOrder(this.frames).map((frame) => {
       const { asps, afps, aaps } = frame;
       const tiles = layoutOf(frame).map((tile): Tile => {
-        const coded = frame.tiles.get(tile.id);
-        return coded ? { ...tile, type: (['P', 'I', 'skip'] as const)[coded.type], address: coded.address } : tile;
+        const coded = frame.tiles.get(tile.id)?.coded;
+        return coded
+          ? { ...tile, type: (['P', 'I', 'skip'] as const)[coded.header.ath_type], address: coded.address }
+          : tile;
       });
       const firstOfTile = new Map<string, number>();
       const patches = byFrame[frame.decodeIndex]!.map(({ patch, tile, reference, ...place }, index): Patch => {

@@ -1,8 +1,9 @@
 import { InputError, StreamError } from '../errors';
 import type { Finding } from '../findings';
+import { lineAndColumn, parseJson } from '../formats/text';
 import { memorySource, type ByteSource } from '../stream/byte-source';
 import { sampleStream } from '../stream/sample-stream';
-import { formatPath, lineAt, locator, parseJson } from './json';
+import { formatPath, locator } from './json';
 import { asStreamDocument } from './schema';
 import type { StreamDocument } from './types';
 import { requireBytes, StreamWriter, under, within, type WriterOptions } from './writer';
@@ -31,11 +32,10 @@ const MOST_REMARKS = 20;
 
 /** Builds from a document's text. What is thrown, and each remark on a doubtful value, names the line and the path. */
 export function buildFromText(text: string, name: string): { source: ByteSource; remarks: string[] } {
-  const { value, fault } = parseJson(text);
-  if (fault) throw new InputError(`${name}, line ${lineAt(text, fault.offset)}: ${fault.message}.`);
+  const value = parseJson(text, name);
   let locate: ReturnType<typeof locator> | undefined;
   const describe = ({ path = [], message }: Finding): string => {
-    const line = lineAt(text, (locate ??= locator(text))(path).offset);
+    const { line } = lineAndColumn(text, (locate ??= locator(text))(path).offset);
     return `${name}, line ${line}${path.length > 0 ? `, ${formatPath(path)}` : ''}: ${message}.`;
   };
   try {

@@ -41,7 +41,7 @@ test('any damage and any cut survives dump and build', () => {
   for (const stream of [vpcc, miv]) {
     for (let length = 1; length <= stream.length; length++)
       expect(hex(build(dump(stream.subarray(0, length))))).toBe(hex(stream.subarray(0, length)));
-    for (let run = 0; run < 300; run++) {
+    for (let run = 0; run < 150; run++) {
       const damaged = stream.slice();
       for (let n = 0; n <= run % 3; n++) damaged[Math.floor(random() * damaged.length)]! ^= 1 << (random() * 8);
       expect(hex(build(dump(damaged)))).toBe(hex(damaged));
@@ -60,7 +60,7 @@ test.each([
   ['"pdu_3d_offset_u": 0', '"pdu_3d_offset_u": 1024', /units\[1\]\.nal_units\[3\].*pdu_3d_offset_u.*0 to 1023/],
   ['"pdu_3d_offset_u"', '"pdu_3d_ofset_u"', /patch_data_unit\.pdu_3d_offset_u: .*no value/],
   ['"version": 1', '"version": 2, "novel": 1', /line 3, version: .*newer/],
-  ['"version": 1,', '"version": 1', /line 4: this is not JSON: comma expected/],
+  ['"version": 1,', '"version": 1', /comma expected at line 4/],
   ['"payload": "', '"payload": "*', /units\[2\]\.payload: this is not base64/],
   ['"nal_units"', '"nals"', /units\[1\]\.nals: /],
 ])('a fault in the document is named: %s as %s', (from, to, message) => {

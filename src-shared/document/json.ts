@@ -1,8 +1,6 @@
-import { findNodeAtLocation, parse, parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
+import { findNodeAtLocation, parseTree, type Node } from 'jsonc-parser';
 import type { Path } from '../bits/field';
 import { toBase64 } from './base64';
-
-const LENIENT = { allowTrailingComma: true };
 
 /** The fewest digits that give the same 32-bit float. JSON.stringify would lose the sign of a zero, and infinities. */
 function formatNumber(value: number): string {
@@ -46,31 +44,11 @@ export interface TextSpan {
   length: number;
 }
 
-/** Takes comments and trailing commas too. */
-export function parseJson(text: string): { value: unknown; fault?: TextSpan & { message: string } } {
-  try {
-    return { value: JSON.parse(text) };
-  } catch {
-    const errors: ParseError[] = [];
-    let value: unknown;
-    try {
-      value = parse(text, errors, LENIENT);
-    } catch (error) {
-      if (!(error instanceof RangeError)) throw error;
-      return { value, fault: { offset: 0, length: 1, message: 'the JSON is nested too deeply' } };
-    }
-    if (!errors[0]) return { value };
-    const { error, offset, length } = errors[0];
-    const cause = printParseErrorCode(error).replaceAll(/(?<!^)[A-Z]/g, ' $&');
-    return { value, fault: { offset, length, message: `this is not JSON: ${cause.toLowerCase()}` } };
-  }
-}
-
 /** Finds paths in a text. A path that is not there gets the name of the nearest structure that is. */
 export function locator(text: string): (path: Path) => TextSpan {
   let root: Node | undefined;
   try {
-    root = parseTree(text, [], LENIENT);
+    root = parseTree(text);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
   }
@@ -84,10 +62,6 @@ export function locator(text: string): (path: Path) => TextSpan {
     }
     return { offset: 0, length: 1 };
   };
-}
-
-export function lineAt(text: string, offset: number): number {
-  return (text.slice(0, offset).match(/\r\n?|\n/g)?.length ?? 0) + 1;
 }
 
 /** Such as `units[1].nal_units[0].nal_unit_header`. */

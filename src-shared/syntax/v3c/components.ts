@@ -68,7 +68,7 @@ const attribute = (
     ...format,
     partitions,
     dimension: partitions.reduce((a, b) => a + b),
-    followsGeometryMaps: persistenceFlag === 1,
+    followsGeometryMaps: persistenceFlag === 0,
   };
 };
 

@@ -1,0 +1,23 @@
+import { dumpStream } from '@shared/document/dump';
+import { requireNotInput, writeWhole } from '../../engine/files/atomic';
+import { untilAborted } from '../../engine/files/save-stream';
+import type { CommandDefinition } from '../command';
+import { withStream } from '../options';
+import { print } from '../output';
+
+const define: CommandDefinition = (command, run) => {
+  command
+    .description('write the stream as an editable JSON document, which build turns back into the same bytes')
+    .argument('<file>')
+    .option('-o, --output <file>', 'the document; by default standard output')
+    .action((file: string, { output }: { output?: string }) =>
+      withStream(file, {}, ({ bitstream, paths }) => {
+        const text = dumpStream(bitstream.source);
+        if (output === undefined) return print(text, run);
+        requireNotInput(output, paths);
+        return writeWhole(output, untilAborted(text, run.signal));
+      }),
+    );
+};
+
+export default define;
