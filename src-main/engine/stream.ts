@@ -12,7 +12,8 @@ import type { Codec } from '@shared/stream/video-types';
 import { mapInOrder, type Cancellable } from './abort';
 import { FrameSource, type Track } from './frame-source';
 import { infoOf, type StreamInfo } from './info';
-import { openInput, type Input } from './inputs/open';
+import type { Input } from './inputs/input';
+import { openInput } from './inputs/open';
 import pointsJob from './jobs/points';
 import probeJob from './jobs/probe';
 import { runJob, THREAD_COUNT, warmPool, type Job } from './pool';
@@ -46,6 +47,7 @@ export class Stream {
     readonly options: StreamOptions,
   ) {
     this.bitstream = new Bitstream(input.source, options.conventions);
+    this.bitstream.containerFindings.unshift(...(input.findings ?? []));
     this.store = new PictureStore(input.source, options, options.cacheBytes ?? DEFAULT_CACHE_BYTES);
     this.files = openDecodedFiles(this.bitstream, input, options.decoded);
     this.frames = new FrameSource(this.bitstream, this.store, this.files);

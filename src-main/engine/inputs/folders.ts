@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { fileError } from '../files/atomic';
+import { FileSource } from '../files/file-source';
 
 const byNumber = new Intl.Collator('en', { numeric: true });
 
@@ -20,3 +21,13 @@ export function filesIn(folder: string): string[] {
 /** A few of many names, for a message. */
 export const someOf = (names: readonly string[]): string =>
   names.slice(0, 3).join(', ') + (names.length > 3 ? ` and ${names.length - 3} more` : '');
+
+/** For files that are too many to hold open. */
+export function withFile<T>(file: string, use: (source: FileSource) => T): T {
+  const source = new FileSource(file);
+  try {
+    return use(source);
+  } finally {
+    source.close();
+  }
+}

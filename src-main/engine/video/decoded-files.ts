@@ -8,9 +8,8 @@ import type { Group } from '@shared/stream/group';
 import { picturesPerFrameOf, videoIdOf } from '@shared/stream/sub-bitstreams';
 import { videoName, type VideoId } from '@shared/stream/video-types';
 import { describeAtlas } from '@shared/syntax/v3c/components';
-import { FileSource } from '../files/file-source';
-import { filesIn, someOf } from '../inputs/folders';
-import type { Input } from '../inputs/open';
+import { filesIn, someOf, withFile } from '../inputs/folders';
+import type { Input } from '../inputs/input';
 import { parseVideoFileName, type VideoFileName } from '../inputs/yuv-names';
 import { segmentOf } from './picture-store';
 import { SharedPicture } from './shared-picture';
@@ -51,16 +50,6 @@ function namesInGiven(folder: string, stem: string): Named[] {
       ? `${folder} holds no YUV files named as TMC2, TMIV or export --yuv name them.`
       : `${folder} holds the YUV files of several streams (${someOf(stems)}), and none of ${stem}.`,
   );
-}
-
-/** Files are open only while they are read, since TMC2 writes several for each group. */
-function withFile<T>(file: string, use: (source: FileSource) => T): T {
-  const source = new FileSource(file);
-  try {
-    return use(source);
-  } finally {
-    source.close();
-  }
 }
 
 function measured(name: Named): YuvFile {
@@ -161,7 +150,7 @@ export function openDecodedFiles(
   input: Input,
   folder: string | undefined,
 ): DecodedFiles | undefined {
-  const { name: stem } = path.parse(input.name);
+  const { name: stem } = path.parse(input.paths.length === 1 ? input.paths[0]! : input.name);
   const beside = (): Named[] =>
     input.paths.length === 1 && !hasVideo(bitstream)
       ? namesIn(path.dirname(input.paths[0]!)).filter((name) => name.stream === stem)
