@@ -8,7 +8,9 @@ const structure = z.looseObject({});
 const precision = z.int().min(0).max(7).optional();
 const reservedBits = z.int().min(0).max(31).optional();
 
-const nal = z.looseObject({ bytes: z.string().optional() });
+const bytes = z.union([z.string(), z.instanceof(Uint8Array)], 'this must be base64 text').optional();
+
+const nal = z.looseObject({ bytes });
 
 const unit = z.strictObject({
   ssvu_v3c_unit_size: z.int().min(0).optional(),
@@ -17,7 +19,7 @@ const unit = z.strictObject({
   ssnh_unit_size_precision_bytes_minus1: precision,
   ssnh_reserved_zero_5bits: reservedBits,
   nal_units: z.array(nal).optional(),
-  payload: z.string().optional(),
+  payload: bytes,
 });
 
 const head = z.looseObject({
@@ -33,7 +35,7 @@ const stream = z.strictObject({
   ssvh_unit_size_precision_bytes_minus1: precision,
   ssvh_reserved_zero_5bits: reservedBits,
   units: z.array(unit),
-  tail: z.string().optional(),
+  tail: bytes,
 });
 
 function checked<T>(value: unknown, ...schemas: z.ZodType[]): T {
