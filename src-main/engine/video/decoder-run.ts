@@ -84,7 +84,6 @@ export class DecoderRun {
 
   /** The caller releases the picture. */
   take(picture: number, signal?: AbortSignal): Promise<SharedPicture> {
-    signal?.throwIfAborted();
     let giveUp = (): void => {};
     const taken = new Promise<SharedPicture>((resolve, reject) => {
       const waiter = { picture, resolve, reject };

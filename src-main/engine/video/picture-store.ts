@@ -53,6 +53,7 @@ export class PictureStore {
       const message = `it uses ${undecodableTool}, which FFmpeg decodes wrongly; name another decoder with --decoder, or give decoded video with --decoded`;
       throw unsupported('video.undecodable', message);
     }
+    signal?.throwIfAborted();
     if (this.isClosed) throw new DOMException('The stream was closed.', 'AbortError');
 
     const key = `${video.units[0]!.index}`;
