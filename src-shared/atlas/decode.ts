@@ -1,5 +1,7 @@
 import type { Finding } from '../findings';
+import type { ActiveSets } from '../syntax/atlas/tile-header';
 import { toolsetOf } from '../syntax/v3c/components';
+import type { AccessUnit } from './access-units';
 import { AtlasDecoder, type DecoderOptions, type ParameterSets, type ParsedNal } from './decoder';
 import type { AtlasFrame, CommonAtlasFrame } from './frame';
 import { splitNals, type UnitPayload } from './nal-stream';
@@ -13,7 +15,10 @@ interface SubBitstreamData<Frame> {
   sets: ParameterSets;
 }
 
-export type AtlasData = SubBitstreamData<AtlasFrame>;
+export type AtlasData = SubBitstreamData<AtlasFrame> & {
+  /** In decoding order, with the frames that are not output. */
+  accessUnits: (AccessUnit & ActiveSets)[];
+};
 export type CommonAtlasData = SubBitstreamData<CommonAtlasFrame>;
 
 type AtlasOptions = DecoderOptions & { atlasId: number };
@@ -36,6 +41,7 @@ export function decodeAtlasData(units: readonly UnitPayload[], options: AtlasOpt
     nals,
     findings,
     sets,
+    accessUnits: tiles.frames,
     frames: tiles.finish(options.atlasId, toolsetOf(options.vps), options.conventions ?? {}),
   };
 }
