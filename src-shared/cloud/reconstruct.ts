@@ -1,20 +1,17 @@
-import { unsupported } from '../errors';
 import { probeMiv } from '../miv/probe';
 import { reconstructMiv } from '../miv/reconstruct';
 import type { DecodedFrame } from '../nominal/decoded-frame';
+import { probeVpcc } from '../vpcc/probe';
+import { reconstructVpcc } from '../vpcc/reconstruct';
 import type { SampleHistory, SamplePosition } from './history';
 import type { ReconstructionOptions } from './options';
 import type { Reconstruction } from './point-cloud';
 
-function notBuilt(): never {
-  throw unsupported('unsupported', 'V-PCC reconstruction is not built yet');
-}
-
 /** The points of a frame of either toolset. The findings take in those of video decoding. */
 export function reconstruct(frame: DecodedFrame, options: ReconstructionOptions): Reconstruction {
-  const { cloud, findings } = (frame.metadata.toolset === 'miv' ? reconstructMiv : notBuilt)(frame, options);
+  const { cloud, findings } = (frame.metadata.toolset === 'miv' ? reconstructMiv : reconstructVpcc)(frame, options);
   return { cloud, findings: [...new Set([...frame.findings, ...findings])] };
 }
 
 export const probe = (frame: DecodedFrame, at: SamplePosition[], options: ReconstructionOptions): SampleHistory[] =>
-  (frame.metadata.toolset === 'miv' ? probeMiv : notBuilt)(frame, at, options);
+  (frame.metadata.toolset === 'miv' ? probeMiv : probeVpcc)(frame, at, options);

@@ -49,6 +49,13 @@ export const isKnownMatrix = ({ matrix = UNSPECIFIED }: VideoColour): boolean =>
 export const isRgbVideo = (chroma: Chroma, { matrix = UNSPECIFIED }: VideoColour): boolean =>
   chroma === '444' && (matrix === IDENTITY || matrix === UNSPECIFIED);
 
+/**
+ * V-PCC colours are full range unless the VUI says otherwise. x265 marks video as limited without being asked, and
+ * then names no matrix: so the mark counts only beside one.
+ */
+export const isFullRangeVpcc = ({ isFullRange = true, matrix = UNSPECIFIED }: VideoColour): boolean =>
+  isFullRange || matrix === UNSPECIFIED;
+
 export function colourRange(bitDepth: number, isFullRange: boolean): ColourRange {
   const [largest, step] = [2 ** bitDepth - 1, 2 ** (bitDepth - 8)];
   return isFullRange
@@ -68,8 +75,10 @@ export function toRgb(
   const chromaScale = 255 / chromaRange;
   for (let at = 0, end = 3 * count; at < end; at += 3) {
     const luma = (triples[at]! - black) * lumaScale + 0.5;
-    const cb = (triples[at + 1]! - chromaZero) * chromaScale;
-    const cr = (triples[at + 2]! - chromaZero) * chromaScale;
+    let cb = (triples[at + 1]! - chromaZero) * chromaScale;
+    let cr = (triples[at + 2]! - chromaZero) * chromaScale;
+    if (cb < -127.5) cb = -127.5;
+    if (cr < -127.5) cr = -127.5;
     const red = (luma + redCr * cr) | 0;
     const green = (luma - greenCb * cb - greenCr * cr) | 0;
     const blue = (luma + blueCb * cb) | 0;

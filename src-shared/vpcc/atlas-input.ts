@@ -1,0 +1,117 @@
+import { blockToPatch, type BlockToPatch } from '../atlas/block-to-patch';
+import type { AtlasFrame } from '../atlas/frame';
+import { invalid, unsupported } from '../errors';
+import type { Finding } from '../findings';
+import { requireWithin } from '../limits';
+import { bitDepthTable } from '../nominal/bit-depth';
+import type { DecodedFrame } from '../nominal/decoded-frame';
+import { findPicture } from '../nominal/find-picture';
+import type { Picture, Samples } from '../nominal/picture';
+import { resizePicture } from '../nominal/resolution';
+import { videoName, type VideoColour, type VideoId } from '../stream/video-types';
+import { describeAtlas, type AtlasDescription, type NominalFormat } from '../syntax/v3c/components';
+
+/** The nominal value at (x, y) is `table[samples[y * width + x]]`. */
+export interface Plane {
+  samples: Samples;
+  width: number;
+  height: number;
+  table: Uint16Array;
+}
+
+export const valueAt = ({ samples, width, table }: Plane, x: number, y: number): number =>
+  table[samples[y * width + x]!]!;
+
+type VideoPart = Pick<VideoId, 'component'> & Partial<VideoId>;
+
+/** Samples and points are kept in 16 bits and in single precision. */
+const MOST_BITS = 16;
+
+/** One atlas of a frame with its videos, as far as they are there. It throws if it can give no points at all. */
+export class AtlasInput {
+  readonly description: AtlasDescription;
+  readonly bitDepth3d: number;
+  /** Only projected patches own blocks, as in TMC2. */
+  readonly blocks: BlockToPatch;
+  /** By map, at the size of the atlas; up to the first that is missing. */
+  readonly geometry: Plane[] = [];
+  private readonly geometryFormat: NominalFormat;
+
+  constructor(
+    private readonly frame: DecodedFrame,
+    readonly atlas: AtlasFrame,
+    readonly findings: Finding[],
+  ) {
+    requireWithin('atlas side', Math.max(atlas.width, atlas.height));
+    requireWithin('samples in an atlas or picture', atlas.width * atlas.height);
+    this.description = describeAtlas(frame.metadata.vps, atlas.atlasId);
+    const { geometry, occupancy, attributes, mapCount } = this.description;
+    if (!geometry || !occupancy) {
+      const message = `the VPS gives atlas ${atlas.atlasId} no ${geometry ? 'occupancy' : 'geometry'}, which V-PCC needs`;
+      throw invalid('reconstruction.component', message, { clause: 'V3C H.11.1' });
+    }
+    const deepest = Math.max(...[geometry, occupancy, ...attributes].map(({ bitDepth }) => bitDepth));
+    if (deepest > MOST_BITS)
+      throw unsupported(
+        'reconstruction.bit-depth',
+        `a nominal bit depth of ${deepest} is more than the ${MOST_BITS} that can be reconstructed`,
+      );
+    this.geometryFormat = geometry;
+    this.bitDepth3d = geometry.bitDepth3d;
+    this.blocks = blockToPatch({ ...atlas, patches: atlas.patches.filter(({ type }) => type === 'projected') });
+    for (let map = 0; map < mapCount; map++) {
+      const plane = this.geometryPlane({ map });
+      if (!plane) break;
+      this.geometry.push(plane);
+    }
+  }
+
+  /** Adds a finding, once. */
+  report(finding: Finding): void {
+    if (!this.findings.some(({ message }) => message === finding.message)) this.findings.push(finding);
+  }
+
+  /** A picture as it was decoded. One that is missing is reported. */
+  picture(part: VideoPart): { picture: Picture; colour: VideoColour } | undefined {
+    const found = findPicture(this.frame.videos, { ...part, atlas: this.atlas.atlasId });
+    if (!found) {
+      const loss =
+        part.component === 'attribute' ? 'that attribute is left out' : 'the points that need it are left out';
+      this.report({
+        severity: 'warning',
+        rule: 'reconstruction.video',
+        message: `there is no picture of ${this.nameOf(part)}: ${loss}`,
+      });
+    }
+    return found;
+  }
+
+  /** B.3.3. Auxiliary video keeps its size, which TMC2 signals wrongly. */
+  nominalPicture(part: VideoPart): { picture: Picture; colour: VideoColour } | undefined {
+    const found = this.picture(part);
+    if (!found || part.aux) return found;
+    const { width, height } = this.atlas;
+    const picture = resizePicture(found.picture, width, height);
+    if (picture !== found.picture) {
+      const sizes = `${found.picture.width}×${found.picture.height}, and is resampled to the atlas's ${width}×${height}`;
+      this.report({
+        severity: 'note',
+        rule: 'reconstruction.video-size',
+        clause: 'V3C B.3.3',
+        message: `${this.nameOf(part)} is ${sizes}`,
+      });
+    }
+    return { ...found, picture };
+  }
+
+  geometryPlane(part: { map: number } | { aux: true }): Plane | undefined {
+    const picture = this.nominalPicture({ component: 'geometry', ...part })?.picture;
+    if (!picture) return undefined;
+    const { width, height, planes, bitDepth } = picture;
+    return { samples: planes[0]!, width, height, table: bitDepthTable(bitDepth, this.geometryFormat, true) };
+  }
+
+  private nameOf(part: VideoPart): string {
+    return videoName({ atlas: this.atlas.atlasId, attribute: 0, partition: 0, map: 0, aux: false, ...part });
+  }
+}

@@ -1,0 +1,60 @@
+import type { Patch } from '../atlas/frame';
+import { POINT_TYPES } from '../cloud/point-cloud';
+import { requireWithin } from '../limits';
+import { scratch } from '../scratch';
+
+/** A point's kind is its map in the low four bits, its type in the next three, and `MOVED`. */
+export const MAP_BITS = 15;
+export const MOVED = 128;
+export const kindOf = (type: (typeof POINT_TYPES)[number]): number => POINT_TYPES.indexOf(type) << 4;
+export const typeOf = (kind: number): number => (kind >> 4) & 7;
+
+export const packSample = (x: number, y: number): number => x | (y << 16);
+export const sampleX = (sample: number): number => sample & 0xffff;
+export const sampleY = (sample: number): number => sample >> 16;
+
+/** The points of one patch, which follow each other. */
+export interface Run {
+  patch: Patch;
+  /** What smoothing tells patches apart by: the index among the tile's projected patches, or their number. */
+  label: number;
+  start: number;
+  end: number;
+}
+
+/** The points of one atlas while they are made. All share the thread's working memory, so only the latest is good. */
+export class Points {
+  count = 0;
+  readonly runs: Run[] = [];
+  positions = scratch('positions', Float32Array, 0);
+  /** Where each takes its attributes from, as `packSample` gives it. */
+  samples = scratch('samples', Int32Array, 0);
+  kinds = scratch('kinds', Uint8Array, 0);
+  private capacity = 0;
+
+  /** Makes room for so many more. The arrays may then be other ones. */
+  reserve(more: number): void {
+    const { count } = this;
+    if (count + more <= this.capacity) return;
+    requireWithin('points in a frame', count + more);
+    this.positions = scratch('positions', Float32Array, 3 * (count + more), 3 * count);
+    this.samples = scratch('samples', Int32Array, count + more, count);
+    this.kinds = scratch('kinds', Uint8Array, count + more, count);
+    this.capacity = Math.min(Math.floor(this.positions.length / 3), this.samples.length, this.kinds.length);
+  }
+
+  /** Gives the index in `positions` at which the caller writes x, y and z. */
+  add(sample: number, kind: number): number {
+    this.reserve(1);
+    this.samples[this.count] = sample;
+    this.kinds[this.count] = kind;
+    return 3 * this.count++;
+  }
+
+  /** Gives the points since the last run to a patch. */
+  endRun(patch: Patch, label: number): Run {
+    const run = { patch, label, start: this.runs.at(-1)?.end ?? 0, end: this.count };
+    this.runs.push(run);
+    return run;
+  }
+}
