@@ -13,7 +13,7 @@ import { TileType, type TileHeader } from '../syntax/atlas/tile-header';
 import type { Caf } from '../syntax/miv/caf';
 import type { Casps } from '../syntax/miv/casps';
 import { SEI_MESSAGES } from '../syntax/sei/catalogue';
-import { UnitType } from '../syntax/v3c/unit';
+import { UnitType, type V3cUnitHeader } from '../syntax/v3c/unit';
 import type { Vps } from '../syntax/v3c/vps';
 import { buildStream } from './build';
 import type { NalDocument, UnitDocument } from './types';
@@ -83,30 +83,26 @@ export const commonAtlasUnit = (nals: NalDocument[], vpsId = 0): UnitDocument =>
 
 const UNIT_TYPES = { occupancy: UnitType.OVD, geometry: UnitType.GVD, attribute: UnitType.AVD, packed: UnitType.PVD };
 
-export function videoUnit(
-  {
-    component,
-    atlas = 0,
-    attribute = 0,
-    partition = 0,
-    map = 0,
-    aux = false,
-  }: Partial<VideoId> & Pick<VideoId, 'component'>,
-  annexB: Uint8Array,
-  vpsId = 0,
-): UnitDocument {
+type VideoPlace = Partial<VideoId> & Pick<VideoId, 'component'>;
+
+export function videoHeader(
+  { component, atlas = 0, attribute = 0, partition = 0, map = 0, aux = false }: VideoPlace,
+  vpsId: number,
+): V3cUnitHeader {
   const hasMaps = component === 'geometry' || component === 'attribute';
   return {
-    v3c_unit_header: {
-      vuh_unit_type: UNIT_TYPES[component],
-      vuh_v3c_parameter_set_id: vpsId,
-      vuh_atlas_id: atlas,
-      ...(component === 'attribute' && { vuh_attribute_index: attribute, vuh_attribute_partition_index: partition }),
-      ...(hasMaps && { vuh_map_index: map, vuh_auxiliary_video_flag: Number(aux) }),
-    },
-    payload: annexBToLengthPrefixed(annexB),
+    vuh_unit_type: UNIT_TYPES[component],
+    vuh_v3c_parameter_set_id: vpsId,
+    vuh_atlas_id: atlas,
+    ...(component === 'attribute' && { vuh_attribute_index: attribute, vuh_attribute_partition_index: partition }),
+    ...(hasMaps && { vuh_map_index: map, vuh_auxiliary_video_flag: Number(aux) }),
   };
 }
+
+export const videoUnit = (place: VideoPlace, annexB: Uint8Array, vpsId = 0): UnitDocument => ({
+  v3c_unit_header: videoHeader(place, vpsId),
+  payload: annexBToLengthPrefixed(annexB),
+});
 
 /**
  * A whole sample stream from partial values: what is left out gets its preset, and sizes follow from the content.

@@ -145,3 +145,24 @@ export function describeAtlas(vps: Vps, j: number): AtlasDescription {
     ...(pin && describePacked(pin, j)),
   };
 }
+
+/** The video sub-bitstreams that a parameter set calls for, in the order in which TMC2 writes them. */
+export function announcedVideos(vps: Vps): VideoId[] {
+  return vps.vps_atlas_id.flatMap((atlas) => {
+    const { mapCount, hasMapStreams, hasAuxiliaryVideo, regions } = describeAtlas(vps, atlas);
+    const plain = { atlas, attribute: 0, partition: 0, map: 0, aux: false };
+    const withMaps = (id: VideoId): VideoId[] => [
+      ...Array.from({ length: hasMapStreams ? mapCount : 1 }, (_, map) => ({ ...id, map })),
+      ...(hasAuxiliaryVideo ? [{ ...id, aux: true }] : []),
+    ];
+    const partitions = vps.attribute_information?.[atlas]?.ai_attribute_partition_channels_minus1 ?? [];
+    return [
+      ...(vps.occupancy_information?.[atlas] ? [{ ...plain, component: 'occupancy' as const }] : []),
+      ...(vps.geometry_information?.[atlas] ? withMaps({ ...plain, component: 'geometry' }) : []),
+      ...partitions.flatMap((channels, index) =>
+        channels.flatMap((_, partition) => withMaps({ ...plain, component: 'attribute', attribute: index, partition })),
+      ),
+      ...(regions.length > 0 ? [{ ...plain, component: 'packed' as const }] : []),
+    ];
+  });
+}

@@ -1,0 +1,31 @@
+import { write } from '../../bits/write';
+import { joinSources, memorySource, sliceSource, type ByteSource } from '../../stream/byte-source';
+import { sampleStream } from '../../stream/sample-stream';
+import { UNIT_HEADER_BYTES, type UnitEntry } from '../../stream/units';
+import { UnitType, v3c_unit_header, type V3cUnitHeader } from '../../syntax/v3c/unit';
+import { v3c_parameter_set, type Vps } from '../../syntax/v3c/vps';
+
+/** A V3C unit on its way into a new stream. */
+export interface Unit {
+  header: V3cUnitHeader;
+  payload: ByteSource;
+}
+
+export const unitAt = (source: ByteSource, { header, byteOffset, byteLength }: UnitEntry): Unit => ({
+  header,
+  payload: sliceSource(source, byteOffset + UNIT_HEADER_BYTES, byteLength - UNIT_HEADER_BYTES),
+});
+
+export const unitOfVps = (vps: Vps): Unit => ({
+  header: { vuh_unit_type: UnitType.VPS },
+  payload: memorySource(write(v3c_parameter_set, vps).bytes),
+});
+
+/** Size fields have at least `sizePrecision` bytes. Nothing is copied. */
+export const streamOf = (units: readonly Unit[], sizePrecision: number): ByteSource =>
+  sampleStream(
+    units.map(({ header, payload }) => ({
+      source: joinSources([memorySource(write(v3c_unit_header, header).bytes), payload]),
+    })),
+    { sizePrecision },
+  );
