@@ -1,0 +1,153 @@
+import { readFileSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { InputError } from '@shared/errors';
+import { parseSequence } from '@shared/formats/camera-json';
+import { parseYuvName } from '@shared/formats/yuv';
+import { requireWithin } from '@shared/limits';
+import { describeFormat, haveSameFormat } from '@shared/metrics/picture-metrics';
+import { pictureByteLength, pictureIn, type Picture, type PictureFormat } from '@shared/nominal/picture';
+import type { Group } from '@shared/stream/group';
+import { picturesPerFrameOf } from '@shared/stream/sub-bitstreams';
+import { videoName } from '@shared/stream/video-types';
+import { FileSource } from '../files/file-source';
+import { filesIn } from '../inputs/folders';
+import { parseVideoFileName } from '../inputs/yuv-names';
+import type { Stream } from '../stream';
+import { openDecodedFiles, type FileTrack } from '../video/decoded-files';
+import { framesFrom, type FrameVideo, type Side, type SourceView } from './side';
+
+/** The videos of a stream's frames, from its own tracks or from others of the same shape. */
+export const videosFrom =
+  ({ bitstream }: Stream, tracksOf: (group: Group) => (Pick<FileTrack, 'id'> & Pick<FrameVideo, 'take'>)[]) =>
+  (frame: number): FrameVideo[] => {
+    const group = bitstream.groupOfFrame(frame);
+    return tracksOf(group).map((track) => {
+      const mapCount = picturesPerFrameOf(group.vps!, track.id);
+      const first = (frame - group.firstFrame) * mapCount;
+      return { name: videoName(track.id), mapCount, take: (map, signal) => track.take(first + map, signal) };
+    });
+  };
+
+/** A planar file, which is open only while a picture is read. */
+function yuvFile(file: string, format: PictureFormat): { count: number; read(number: number): Picture } {
+  requireWithin('samples in an atlas or picture', format.width * format.height);
+  const { size } = statSync(file);
+  const byteLength = pictureByteLength(format);
+  if (size === 0 || size % byteLength !== 0) {
+    throw new InputError(
+      `${file} has ${size} bytes, which is no whole number of pictures of ${describeFormat(format)}.`,
+    );
+  }
+  function read(number: number): Picture {
+    const source = new FileSource(file);
+    try {
+      return pictureIn(format, source.readInto(new Uint8Array(byteLength), number * byteLength).buffer);
+    } finally {
+      source.close();
+    }
+  }
+  return { count: size / byteLength, read };
+}
+
+/** A folder of decoded videos, named as TMC2, TMIV or `export --yuv` name them. */
+export function videoFolderSide(folder: string, stream: Stream): Side {
+  const { bitstream, name, paths } = stream;
+  const files = openDecodedFiles(bitstream, { name, paths, source: bitstream.source, close() {} }, folder)!;
+  const names = files.paths.map((file) => parseVideoFileName(path.basename(file))!);
+  // TMC2 leaves several versions of a video, of which only one is read.
+  const isEachRead =
+    new Set(names.map(({ id, group, firstFrame }) => `${videoName(id)} ${group} ${firstFrame}`)).size === names.length;
+  return {
+    name: path.basename(folder),
+    frames: framesFrom(0, stream.frameCount),
+    isExcerpt: false,
+    notes: [],
+    videosAt: videosFrom(stream, (group) => files.videosOf(group)),
+    videoBytes: isEachRead ? files.paths.reduce((sum, file) => sum + statSync(file).size, 0) : undefined,
+  };
+}
+
+/** One decoded video. Which of the stream's it is follows from `wanted`, from its name, or from its format. */
+export function videoFileSide(file: string, stream: Stream, wanted?: string): Side {
+  const name = path.basename(file);
+  const named = parseVideoFileName(name);
+  const format = parseYuvName(name)?.format;
+  const group = stream.bitstream.groups[named?.group ?? 0];
+  const firstFrame = named?.firstFrame ?? group?.firstFrame ?? 0;
+  const { videos } = stream.bitstream.groupOfFrame(firstFrame);
+  const chosen = wanted ?? (named && videoName(named.id));
+  const [video, ...others] = videos.filter(({ id, index }) =>
+    chosen ? videoName(id) === chosen : format && index.segments[0] && haveSameFormat(format, index.segments[0].format),
+  );
+  if (!video?.index.segments[0] || others.length > 0) {
+    const names = videos.map(({ id }) => videoName(id)).join(', ');
+    throw new InputError(
+      `It is not clear which video ${name} holds. Name one with --video: ${names || 'the stream has none'}.`,
+    );
+  }
+  const pictures = yuvFile(file, format ?? video.index.segments[0].format);
+  const mapCount = video.picturesPerFrame;
+  if (pictures.count % mapCount !== 0) {
+    throw new InputError(
+      `${name} has ${pictures.count} pictures, but ${videoName(video.id)} has ${mapCount} for each frame.`,
+    );
+  }
+  function take(frame: number, map: number): Picture {
+    const picture = pictures.read((frame - firstFrame) * mapCount + map);
+    return named?.isRgb ? { ...picture, planes: [1, 2, 0].map((plane) => picture.planes[plane]!) } : picture;
+  }
+  return {
+    name,
+    frames: framesFrom(firstFrame, pictures.count / mapCount),
+    isExcerpt: named?.group !== undefined || firstFrame > 0,
+    notes: [`${name} is taken as ${videoName(video.id)} from frame ${firstFrame}.`],
+    videosAt: (frame) => [
+      { name: videoName(video.id), mapCount, take: async (map) => ({ picture: take(frame, map), release() {} }) },
+    ],
+  };
+}
+
+/** TMIV's source views are `v3_texture_...`, and the views that it renders `STEM_v3_tex_...`. */
+export const viewNameOf = (file: string): string | undefined =>
+  /(?:^|_)([^_]+)_tex(?:ture)?$/i.exec(parseYuvName(path.basename(file))?.stem ?? '')?.[1];
+
+function viewsSide(name: string, views: (Omit<SourceView, 'read'> & { file: string })[], note: string): Side {
+  const opened = views.map(({ file, ...view }) => ({
+    ...view,
+    ...yuvFile(file, parseYuvName(path.basename(file))!.format),
+  }));
+  const frames = framesFrom(0, Math.min(...opened.map(({ count }) => count)));
+  return { name, frames, isExcerpt: false, notes: [note], views: opened };
+}
+
+/** Pictures of the stream's own views, which `v3` in a name gives by ID. */
+export function viewFilesSide(name: string, files: readonly string[], stream: Stream): Side {
+  const views = files.map((file) => {
+    const view = viewNameOf(file)!;
+    const cameraAt = (frame: number) =>
+      stream.metadata(frame).common?.views.find(({ id }) => `v${id}` === view.toLowerCase());
+    return { name: view, file, cameraAt };
+  });
+  return viewsSide(name, views, "Each view is rendered with the stream's camera whose ID is in the name of the file.");
+}
+
+/** A TMIV sequence file, with the textures of its source views beside it. */
+export function sequenceSide(file: string): Side {
+  const [folder, name] = [path.dirname(file), path.basename(file)];
+  const files = filesIn(folder).filter((tried) => /_texture_/i.test(tried));
+  const { sources } = parseSequence(readFileSync(file), name);
+  const views = sources.flatMap((source) => {
+    const found = files.find((tried) => tried.startsWith(`${source.name}_`) && parseYuvName(tried));
+    return found ? { name: source.name, file: path.join(folder, found), cameraAt: () => source.camera } : [];
+  });
+  if (views.length === 0) {
+    throw new InputError(
+      `No texture, such as ${sources[0]?.name}_texture_1920x1080_yuv420p10le.yuv, lies beside ${name}.`,
+    );
+  }
+  return viewsSide(
+    name,
+    views,
+    `${views.length} of the ${sources.length} source views of ${name} have a texture file, and are rendered with its cameras.`,
+  );
+}

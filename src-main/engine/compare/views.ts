@@ -1,0 +1,50 @@
+import type { Camera } from '@shared/atlas/view';
+import { describeFormat } from '@shared/metrics/picture-metrics';
+import { inFormatOf } from '@shared/metrics/view-format';
+import type { Picture } from '@shared/nominal/picture';
+import { SIDES, type Comparison } from './comparison';
+
+export interface ViewPair {
+  name: string;
+  camera: Camera;
+  /** In one format. Nothing if a stream cannot be rendered. */
+  pictures(): Promise<[Picture, Picture] | undefined>;
+}
+
+export const hasViews = ({ a, b }: Comparison): boolean =>
+  [a, b].every(({ views, stream }) => views ?? stream?.bitstream.toolset === 'miv');
+
+/** The source views if one side has them; else the views of A, rendered from both streams. */
+export function viewsAt(comparison: Comparison, frame: number): ViewPair[] {
+  const { a, b, options, notes } = comparison;
+  const sources =
+    a.views ??
+    b.views ??
+    (a.stream!.metadata(frame).common?.views ?? [])
+      .filter(({ isInpaint }) => !isInpaint)
+      .map((view) => ({ name: `v${view.id}`, cameraAt: () => view, read: undefined }));
+  return sources.flatMap(({ name, cameraAt, read }) => {
+    const camera = cameraAt(frame);
+    if (!camera) notes.add(`The stream has no view ${name}. Give the sequence file to measure a view that it lacks.`);
+    if (!camera) return [];
+    const pictureOf = async (side: 'a' | 'b'): Promise<Picture | undefined> => {
+      const { stream } = comparison[side];
+      if (!stream) return read!(frame);
+      const rendered = await stream.render(frame, camera, { ...options.reconstruction, signal: options.signal });
+      comparison.report(side, frame, rendered.findings);
+      return rendered.picture;
+    };
+    async function pictures(): Promise<[Picture, Picture] | undefined> {
+      const [ours, theirs] = await Promise.all(
+        SIDES.map((side) => comparison.surviving(side, frame, () => pictureOf(side))),
+      );
+      if (!ours || !theirs) return undefined;
+      if (ours.width !== theirs.width || ours.height !== theirs.height) {
+        notes.add(`View ${name} is not measured: A is ${describeFormat(ours)}, B is ${describeFormat(theirs)}.`);
+        return undefined;
+      }
+      return b.views ? [inFormatOf(theirs, ours), theirs] : [ours, inFormatOf(ours, theirs)];
+    }
+    return { name, camera, pictures };
+  });
+}

@@ -1,0 +1,76 @@
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import type { PointCloud } from '@shared/cloud/point-cloud';
+import { InputError } from '@shared/errors';
+import { hasNumber, matchPattern } from '@shared/formats/pattern';
+import { readPly } from '@shared/formats/ply-reader';
+import { LIMITS } from '@shared/limits';
+import { filesIn } from '../inputs/folders';
+import { fileError } from './atomic';
+
+export interface CloudFile {
+  path: string;
+  /** In its name, if it is one of a series. */
+  number?: number;
+}
+
+export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
+
+export const isFolder = (file: string): boolean => existsSync(file) && statSync(file).isDirectory();
+
+export const PLY_NAME = /\.ply(\.gz)?$/i;
+
+/** The series that a file belongs to, by the last number in its name: `f_0012.ply` gives `f_%04d.ply`. */
+export function seriesPatternOf(name: string): string | undefined {
+  const [, start = '', digits, end = ''] = /^(.*?)(\d+)(\D*)$/s.exec(name) ?? [];
+  const escaped = (text: string): string => text.replaceAll('%', '%%');
+  return digits && `${escaped(start)}%${/^0./.test(digits) ? `0${digits.length}` : ''}d${escaped(end)}`;
+}
+
+function patternOfFolder(folder: string): string {
+  const names = filesIn(folder).filter((name) => PLY_NAME.test(name));
+  if (names.length === 0) throw new InputError(`${folder} holds no PLY files.`);
+  const pattern = seriesPatternOf(names[0]!);
+  if (names.length === 1) return pattern ?? names[0]!;
+  if (pattern && matchPattern(pattern, names).length === names.length) return pattern;
+  const example = path.join(folder, pattern ?? 'f_%04d.ply');
+  throw new InputError(`The PLY files in ${folder} are not one numbered series. Give a pattern, such as ${example}.`);
+}
+
+/** A file; or, in the order of their numbers, the files of a pattern such as `f_%04d.ply` or of a folder. */
+export function findCloudFiles(input: string): CloudFile[] {
+  const [folder, pattern] = isFolder(input)
+    ? [input, patternOfFolder(input)]
+    : [path.dirname(input), path.basename(input)];
+  const plain = path.join(folder, pattern);
+  if (existsSync(plain) || !hasNumber(pattern)) return [{ path: plain }];
+  const files = matchPattern(pattern, filesIn(folder));
+  if (files.length === 0) throw new InputError(`No file matches ${input}.`);
+  return files.map(({ name, number }) => ({ path: path.join(folder, name), number }));
+}
+
+function unpack(bytes: Uint8Array, name: string): Uint8Array {
+  const limit = LIMITS['bytes unpacked from a zip'];
+  try {
+    return gunzipSync(bytes, { maxOutputLength: limit });
+  } catch (error) {
+    const cause =
+      error instanceof RangeError ? `unpacks to more than the limit of ${limit} bytes` : 'is a damaged gzip file';
+    throw new InputError(`${name} ${cause}.`);
+  }
+}
+
+/** A PLY file, which may be compressed with gzip. */
+export function readCloudFile(file: string): PointCloud {
+  const name = path.basename(file);
+  let bytes: Uint8Array;
+  try {
+    bytes = readFileSync(file);
+  } catch (error) {
+    throw error instanceof RangeError
+      ? new InputError(`${name} is too large: the limit is 2 GiB.`)
+      : fileError(error, 'read', file);
+  }
+  return readPly(isGzip(bytes) ? unpack(bytes, name) : bytes, name);
+}

@@ -1,0 +1,19 @@
+import { measureClouds } from '@shared/metrics/cloud-metrics';
+import { loadCloud, type CloudInput } from '../compare/cloud-input';
+import { readCloudFile } from '../files/cloud-files';
+import { defineJob } from '../pool/job';
+
+export interface CloudsToMeasure {
+  a: CloudInput;
+  b: CloudInput;
+  normalsFile?: string | undefined;
+  estimateNormals?: boolean | undefined;
+}
+
+export function loadAndMeasure({ a, b, normalsFile, estimateNormals }: CloudsToMeasure, perPoint = false) {
+  const clouds = { a: loadCloud(a), b: loadCloud(b) };
+  const normals = normalsFile === undefined ? undefined : readCloudFile(normalsFile);
+  return { clouds, measurement: measureClouds(clouds.a, clouds.b, { normals, estimateNormals, perPoint }) };
+}
+
+export default defineJob('measure-clouds', (input: CloudsToMeasure) => loadAndMeasure(input).measurement);
