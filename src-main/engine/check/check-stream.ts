@@ -1,0 +1,40 @@
+import { setImmediate } from 'node:timers/promises';
+import { Checker } from '@shared/check/checker';
+import type { CheckOptions, CheckReport } from '@shared/check/report';
+import { mapInOrder, type Cancellable } from '../abort';
+import { THREAD_COUNT } from '../pool';
+import type { Stream } from '../stream';
+import { checkTrack } from './pictures';
+
+export interface StreamCheckOptions extends CheckOptions, Cancellable {
+  /** False leaves the video undecoded, so that picture hashes and the number of projected points are not checked. */
+  decode?: boolean | undefined;
+  /** In frames. */
+  progress?: ((done: number, total: number) => void) | undefined;
+}
+
+/** Checks a stream against V3C, V-PCC and MIV. A fault of the stream is a finding in the report, and is never thrown. */
+export async function checkStream(
+  stream: Pick<Stream, 'bitstream' | 'tracksOf'>,
+  options: StreamCheckOptions = {},
+): Promise<CheckReport> {
+  const { bitstream } = stream;
+  const { signal, decode = true, progress } = options;
+  const checker = new Checker(bitstream, options);
+  for (const group of bitstream.groups) {
+    // A request to cancel can only arrive while the thread is let go.
+    await setImmediate(undefined, { signal });
+    progress?.(group.firstFrame, bitstream.frameCount);
+    const use = checker.add(group);
+    if (!use || !decode) continue;
+    const tracks = stream.tracksOf(group);
+    const pictureCount = tracks.reduce((sum, track) => sum + track.pictureCount, 0);
+    let done = 0;
+    const onPicture = (): void =>
+      progress?.(group.firstFrame + Math.floor((group.frameCount * ++done) / pictureCount), bitstream.frameCount);
+    const checks = { checker, group, use, signal, onPicture };
+    for await (const _ of mapInOrder(tracks, THREAD_COUNT + 1, (track) => checkTrack(checks, track), signal));
+  }
+  progress?.(bitstream.frameCount, bitstream.frameCount);
+  return checker.finish();
+}

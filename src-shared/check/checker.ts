@@ -1,0 +1,83 @@
+import type { Bitstream } from '../stream/bitstream';
+import type { Group } from '../stream/group';
+import { frameRateOf } from '../stream/summary';
+import { read } from '../bits/read';
+import { payloadOf } from '../stream/units';
+import { UnitType } from '../syntax/v3c/unit';
+import { v3c_parameter_set } from '../syntax/v3c/vps';
+import { FAMILIES } from './catalogue';
+import { checkedGroup } from './checked-group';
+import { FindingList } from './finding-list';
+import { verifyAtlasHashes, type HashTally } from './hash/verify';
+import type { LevelUse } from './level/use';
+import { ProfileRun } from './profile-run';
+import { countFindings, strictly, type CheckOptions, type CheckReport } from './report';
+import { isSameContent, Reporter, type Family } from './rule';
+import hashes from './rules/hashes';
+import { videoSeiFindings } from './videos';
+
+const MOST_ALIKE = 20;
+
+/** Checks a stream group by group, so that a caller can show progress and add what decoded pictures tell. */
+export class Checker {
+  readonly findings: FindingList;
+  readonly hashes: HashTally[] = [];
+  private readonly runs: ProfileRun[] = [];
+  private readonly timing: Pick<CheckReport, 'frameRate' | 'frameRateFrom'>;
+  /** The unit of the latest V3C parameter set of each ID. */
+  private readonly vpsUnits = new Map<number | undefined, number>();
+
+  constructor(
+    private readonly bitstream: Bitstream,
+    private readonly options: CheckOptions = {},
+  ) {
+    const { frameRate, isFrameRateSignalled } = frameRateOf(bitstream);
+    this.timing = {
+      frameRate: options.frameRate ?? frameRate,
+      frameRateFrom: options.frameRate ? 'user' : isFrameRateSignalled ? 'stream' : 'assumed',
+    };
+    this.findings = new FindingList(bitstream, options.mostAlike ?? MOST_ALIKE);
+    bitstream.containerFindings.forEach(this.findings.add);
+  }
+
+  reporter<Id extends string>({ rules }: Family<Id>): Reporter<Id> {
+    return new Reporter(rules, this.findings.add);
+  }
+
+  /** Takes the groups in order. Gives what gathers the group's use of the level, unless it has no usable VPS. */
+  add(group: Group): LevelUse | undefined {
+    for (const unit of group.units.filter(({ header }) => header.vuh_unit_type === UnitType.VPS)) {
+      const { value, isComplete } = read(v3c_parameter_set, payloadOf(this.bitstream.source, unit).payload);
+      if (isComplete) this.vpsUnits.set(value.vps_v3c_parameter_set_id, unit.index);
+    }
+    const { vps } = group;
+    if (!vps) return undefined;
+    [...group.findings(), ...videoSeiFindings(this.bitstream.source, group)].forEach(this.findings.add);
+    const place = {
+      unit: this.vpsUnits.get(vps.vps_v3c_parameter_set_id) ?? group.units[0]!.index,
+      path: ['v3c_parameter_set'],
+    };
+    const checked = checkedGroup(group, { value: vps, place });
+    for (const family of FAMILIES) family.check?.(checked, this.reporter(family));
+    verifyAtlasHashes(checked, this.hashes, this.reporter(hashes));
+    if (!isSameContent(this.runs.at(-1)?.ptl, vps.profile_tier_level))
+      this.runs.push(new ProfileRun(vps.profile_tier_level, group.firstFrame));
+    const run = this.runs.at(-1)!;
+    run.add(checked);
+    return run.use;
+  }
+
+  finish(): CheckReport {
+    const profiles = this.runs.map((run) => run.finish(this.timing, this.options.hrd ?? {}, this.findings.add));
+    const findings = this.findings.all;
+    const report = { findings, counts: countFindings(findings), ...this.timing, profiles, hashes: this.hashes };
+    return this.options.strict ? strictly(report) : report;
+  }
+}
+
+/** Every check that needs no decoded pictures. */
+export function checkBitstream(bitstream: Bitstream, options?: CheckOptions): CheckReport {
+  const checker = new Checker(bitstream, options);
+  for (const group of bitstream.groups) checker.add(group);
+  return checker.finish();
+}

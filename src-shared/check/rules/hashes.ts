@@ -1,0 +1,25 @@
+import { family } from '../rule';
+
+export default family({
+  title: 'Hashes and decoded pictures',
+  order: 18,
+  rules: {
+    'hash.atlas': {
+      clause: 'V3C F.3.16',
+      says: "Each hash of a decoded atlas information hash message matches the decoded frame, in the text's form or in TMC2's.",
+    },
+    'hash.form': {
+      clause: 'V3C F.3.16.2',
+      says: 'The atlas hashes are taken of the bytes, and in the way, that the text gives.',
+      departure: 'TMC2 hashes other bytes, and has its own CRC and checksum.',
+    },
+    'hash.picture': { clause: 'H.274 8.8', says: 'Each decoded picture hash matches the samples that were decoded.' },
+    'video.damaged': { clause: 'V3C 9.3', says: 'The video decoder reports no fault in a picture.' },
+    'video.decoder': { clause: 'V3C 9.3', says: 'The video decoder gives each picture.' },
+    'video.no-decoder': {
+      clause: 'V3C A.3',
+      severity: 'warning',
+      says: 'No decoder for the codec is installed, so the pictures are not checked.',
+    },
+  },
+});
