@@ -29,6 +29,11 @@ export class TemporalFilter {
       for (const [i, { frame }] of atlasTimeline(group, data).entries())
         if (data.frames[i]!.temporalId > highest) this.dropped.add(frame);
     }
+    if (this.dropped.has(0)) {
+      throw new InputError(
+        `Frame ${group.firstFrame}, with which decoding starts, has a map or component above temporal layer ${highest}. Choose a higher layer.`,
+      );
+    }
   }
 
   get dropsAny(): boolean {
