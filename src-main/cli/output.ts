@@ -13,17 +13,6 @@ export async function print(content: string | Iterable<string>, { signal }: Pick
 export const printJson = (value: unknown, run: Pick<RunContext, 'signal'>): Promise<void> =>
   print(`${JSON.stringify(value)}\n`, run);
 
-/** Aligned columns; those that hold numbers go to the right. */
-export function table(rows: readonly (readonly (string | number)[])[]): string {
-  const columns = (rows[0] ?? []).map((_, i) => ({
-    width: rows.reduce((widest, row) => Math.max(widest, String(row[i] ?? '').length), 0),
-    isNumeric: rows.some((row) => typeof row[i] === 'number'),
-  }));
-  const cell = (value: string | number, i: number): string =>
-    String(value)[columns[i]!.isNumeric ? 'padStart' : 'padEnd'](columns[i]!.width);
-  return rows.map((row) => `${row.map(cell).join('  ').trimEnd()}\n`).join('');
-}
-
 const MOST_FINDINGS_OF_A_RULE = 5;
 
 /** Tells of errors and warnings on standard error. An error makes the exit status 1. */

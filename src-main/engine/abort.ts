@@ -1,28 +1,14 @@
+import { setMaxListeners } from 'node:events';
+
 export interface Cancellable {
   signal?: AbortSignal | undefined;
 }
 
-/** Stops waiting when `signal` is aborted. The work itself goes on, and its result goes to `discard`. */
-export function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal, discard?: (late: T) => void): Promise<T> {
-  if (!signal) return work;
-  return new Promise((resolve, reject) => {
-    const abandon = (): void => {
-      reject(signal.reason);
-      work.then(discard, () => {});
-    };
-    if (signal.aborted) return abandon();
-    signal.addEventListener('abort', abandon, { once: true });
-    work.then(
-      (value) => {
-        signal.removeEventListener('abort', abandon);
-        resolve(value);
-      },
-      (error: unknown) => {
-        signal.removeEventListener('abort', abandon);
-        reject(error);
-      },
-    );
-  });
+/** Gives the function that stops listening. One signal may stand for hundreds of pictures and jobs at once. */
+export function onAbort(signal: AbortSignal | undefined, listener: () => void): () => void {
+  if (signal) setMaxListeners(0, signal);
+  signal?.addEventListener('abort', listener);
+  return () => signal?.removeEventListener('abort', listener);
 }
 
 /** Runs up to `width` tasks at once and gives their results in order. Nothing is still running when it ends. */

@@ -1,5 +1,7 @@
 // What `import ... from 'v3c-studio'` gives. Once a name is here, programs rely on it.
 export { openStream, Stream, type StreamOptions } from '../engine/stream';
+export { checkStream } from '../engine/check/check-stream';
+export type { CheckReport } from '@shared/check/report';
 export type { StreamInfo } from '../engine/info';
 export type { AtlasFrame, Box, CommonAtlasFrame, Conventions, FrameMetadata, Patch, Tile } from '@shared/atlas/frame';
 export type { Camera, View } from '@shared/atlas/view';

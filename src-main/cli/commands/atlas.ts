@@ -1,8 +1,9 @@
+import { table } from '@shared/formats/table';
 import { reportFrame, type FrameReport } from '@shared/stream/atlas-report';
 import type { Stream } from '../../engine/stream';
 import type { CommandDefinition } from '../command';
 import { framesOf, framesOption, withStream, withStreamFlags, type FrameRange, type StreamFlags } from '../options';
-import { print, reportFindings, table } from '../output';
+import { print, reportFindings } from '../output';
 
 const PATCH_KEYS = ['type', 'mode', 'tile', 'x', 'y', 'w', 'h', 'u', 'v', 'd', 'projectionId', 'orientation'] as const;
 

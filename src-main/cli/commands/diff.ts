@@ -1,9 +1,9 @@
+import { table } from '@shared/formats/table';
 import { STAGES, type Difference, type DiffReport } from '@shared/compare/report';
 import { diffRows, verdictOf } from '@shared/compare/tables';
 import { diff } from '../../engine/compare/diff';
 import type { CommandDefinition } from '../command';
 import { printComparison, withCompareFlags, type CompareFlags } from '../comparing';
-import { table } from '../output';
 
 const describe = ({ frame, stage, subject, a, b, detail }: Difference): string =>
   `frame ${frame}, ${stage}: ${subject}\n  A: ${a}\n  B: ${b}\n${detail ? `  ${detail}\n` : ''}`;

@@ -1,8 +1,9 @@
+import { table } from '@shared/formats/table';
 import { videoName } from '@shared/stream/video-types';
 import type { StreamInfo } from '../../engine/info';
 import type { CommandDefinition } from '../command';
 import { withStream, withStreamFlags, type StreamFlags } from '../options';
-import { print, printJson, reportFindings, table } from '../output';
+import { print, printJson, reportFindings } from '../output';
 
 const kilobits = (bitRate: number): number => Math.round(bitRate / 100) / 10;
 

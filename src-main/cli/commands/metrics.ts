@@ -6,6 +6,7 @@ import {
   type MetricsReport,
   type PictureMetrics,
 } from '@shared/compare/report';
+import { table } from '@shared/formats/table';
 import { measuresIn, metricsRows } from '@shared/compare/tables';
 import { CLOUD_MEASURES, type CloudFigures } from '@shared/metrics/cloud-metrics';
 import { decibels } from '@shared/metrics/psnr';
@@ -13,7 +14,6 @@ import { metrics } from '../../engine/compare/metrics';
 import { cloudsSide } from '../../engine/compare/open';
 import type { CommandDefinition } from '../command';
 import { printComparison, sideOptionsOf, withCompareFlags, type CompareFlags } from '../comparing';
-import { table } from '../output';
 
 interface Flags extends CompareFlags {
   only?: MetricPart[];

@@ -1,7 +1,8 @@
+import { table } from '@shared/formats/table';
 import { splitToFiles } from '../../engine/cut';
 import type { CommandDefinition } from '../command';
 import { wholeNumber, withStream } from '../options';
-import { print, printJson, progressLine, reportFindings, table } from '../output';
+import { print, printJson, progressLine, reportFindings } from '../output';
 
 const define: CommandDefinition = (command, run) => {
   command

@@ -1,3 +1,4 @@
+import { table } from '@shared/formats/table';
 import { describeFinding } from '@shared/findings';
 import { csvRows } from '@shared/formats/csv';
 import type { HrdTest } from '@shared/check/hrd/tests';
@@ -10,7 +11,6 @@ import {
   type ProfileReport,
   type ReportFormat,
 } from '@shared/check/report';
-import { table } from '../../cli/output';
 
 export type FileReport = { path: string } & CheckReport;
 

@@ -1,6 +1,6 @@
 import os from 'node:os';
 import { Worker } from 'node:worker_threads';
-import type { Cancellable } from '../abort';
+import { onAbort, type Cancellable } from '../abort';
 import { builtProgram } from '../programs';
 import { fromFailure, type Job, type JobReply, type JobRequest } from './job';
 
@@ -80,11 +80,11 @@ export async function runJob<I, O>(job: Job<I, O>, input: I, { signal }: Cancell
       name: job.name,
       input,
       settle(result) {
-        signal?.removeEventListener('abort', drop);
+        stopListening();
         settle(result);
       },
     };
-    signal?.addEventListener('abort', drop);
+    const stopListening = onAbort(signal, drop);
     waiting.push(task);
     dispatch();
   });

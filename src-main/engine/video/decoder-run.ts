@@ -1,6 +1,7 @@
 import { concatBytes, type ByteSource } from '@shared/stream/byte-source';
 import { START_CODE } from '@shared/stream/video-annexb';
 import type { VideoIndex, VideoSegment } from '@shared/stream/video-types';
+import { onAbort } from '../abort';
 import { decoderFailed, type PictureReader, type VideoDecoder } from './decoder';
 import { SharedPicture } from './shared-picture';
 
@@ -90,9 +91,9 @@ export class DecoderRun {
       giveUp = () => this.waiters.delete(waiter) && reject(signal?.reason);
       this.waiters.add(waiter);
     });
-    signal?.addEventListener('abort', giveUp);
+    const stopListening = onAbort(signal, giveUp);
     this.pumping ??= this.pump();
-    return taken.finally(() => signal?.removeEventListener('abort', giveUp));
+    return taken.finally(stopListening);
   }
 
   async close(): Promise<void> {

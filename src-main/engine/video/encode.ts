@@ -1,7 +1,7 @@
 import { InputError } from '@shared/errors';
 import type { Picture } from '@shared/nominal/picture';
 import { concatBytes } from '@shared/stream/byte-source';
-import type { Cancellable } from '../abort';
+import { onAbort, type Cancellable } from '../abort';
 import { replaceFile } from '../files/atomic';
 import { findBackEnd, type BackEnd, type DecoderOptions } from './back-ends';
 import { Child } from './child';
@@ -56,10 +56,9 @@ async function encodeWithExecutable(
     }
   }
   const child = new Child(program, args.flat(), input());
-  const stop = (): void => void child.stop();
-  video.signal?.addEventListener('abort', stop);
+  const stopListening = onAbort(video.signal, () => void child.stop());
   const { bytes, failure } = await child.printed();
-  video.signal?.removeEventListener('abort', stop);
+  stopListening();
   video.signal?.throwIfAborted();
   if (cause) throw cause.error;
   if (failure) throw new InputError(`The video could not be encoded: ${failure}`);

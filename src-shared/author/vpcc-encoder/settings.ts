@@ -4,6 +4,9 @@ export const DEPTH_LEVELS = 256;
 /** The second map lies at most this far behind the first. */
 export const SURFACE_THICKNESS = 4;
 
+export const LOG2_ORDER_COUNTS = 10;
+export const MOST_FRAMES_IN_GROUP = 2 ** LOG2_ORDER_COUNTS / 2;
+
 export interface Rate {
   /** Absent for lossless coding. */
   qp?: { geometry: number; attribute: number };
@@ -14,9 +17,9 @@ export interface Rate {
 /** From the smallest stream to the largest. */
 export const RATES = {
   r1: { qp: { geometry: 32, attribute: 42 }, occupancyPrecision: 4 },
-  r2: { qp: { geometry: 28, attribute: 37 }, occupancyPrecision: 4 },
-  r3: { qp: { geometry: 24, attribute: 32 }, occupancyPrecision: 2 },
-  r4: { qp: { geometry: 20, attribute: 27 }, occupancyPrecision: 2 },
+  r2: { qp: { geometry: 28, attribute: 38 }, occupancyPrecision: 4 },
+  r3: { qp: { geometry: 24, attribute: 34 }, occupancyPrecision: 2 },
+  r4: { qp: { geometry: 20, attribute: 28 }, occupancyPrecision: 2 },
   r5: { qp: { geometry: 16, attribute: 22 }, occupancyPrecision: 1 },
   lossless: { occupancyPrecision: 1 },
 } as const satisfies Record<string, Rate>;

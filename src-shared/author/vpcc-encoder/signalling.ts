@@ -5,7 +5,7 @@ import { NalType } from '../../syntax/atlas/nal-types';
 import type { PatchInformation } from '../../syntax/atlas/tile';
 import { PARTITION_UNIT } from '../../syntax/atlas/tile-information';
 import type { AtlasSizes, PackedFrame } from './layout';
-import { BLOCK_SIZE, DEPTH_LEVELS } from './settings';
+import { BLOCK_SIZE, DEPTH_LEVELS, LOG2_ORDER_COUNTS } from './settings';
 import { isPlain, TRANSFORM_STEP, type VoxelGrid } from './voxels';
 
 export interface GroupSignalling {
@@ -15,9 +15,6 @@ export interface GroupSignalling {
   grid: VoxelGrid;
   hasColours: boolean;
 }
-
-const LOG2_ORDER_COUNTS = 10;
-export const MOST_FRAMES_IN_GROUP = 2 ** LOG2_ORDER_COUNTS / 2;
 
 /** TMC2 signals one bit more than the content has, and reads RAW offsets rightly only if that is above the video's depth. */
 const signalledBitDepth = ({ bitDepth }: VoxelGrid): number => Math.max(bitDepth, Math.log2(DEPTH_LEVELS)) + 1;

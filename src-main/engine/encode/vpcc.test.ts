@@ -1,0 +1,149 @@
+import { copyFileSync, readdirSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { encodingChoices } from '@shared/author/encoding-choices';
+import { plyChunks } from '@shared/formats/ply-writer';
+import { measureClouds } from '@shared/metrics/cloud-metrics';
+import { corpusFile, expectedOf, hasCorpus } from '@test/corpus';
+import { seededRandom } from '@test/random';
+import { scratchFolder } from '@test/scratch';
+import { checkStream } from '../check/check-stream';
+import { writeWhole } from '../files/atomic';
+import { readCloudFile } from '../files/cloud-files';
+import { openStream } from '../stream';
+import { encode } from './index';
+
+/** Each row is x, y, z, and perhaps red, green, blue. */
+const cloudOf = (rows: number[][]) => ({
+  count: rows.length,
+  positions: Float32Array.from(rows.flatMap((row) => row.slice(0, 3))),
+  colours: rows[0]?.length === 3 ? undefined : Uint8Array.from(rows.flatMap((row) => row.slice(3))),
+  attributes: [],
+});
+
+const sorted = ({ count, positions, colours }) =>
+  Array.from({ length: count }, (_, i) =>
+    [...positions.subarray(3 * i, 3 * i + 3), ...(colours?.subarray(3 * i, 3 * i + 3) ?? [])].join(),
+  ).sort();
+
+/** A thick shell across the borders of RAW cubes, with stray points, some of them twice. */
+function shell(seed: number): number[][] {
+  const random = seededRandom(seed);
+  const below = (count: number) => Math.floor(random() * count);
+  const rows = [];
+  for (let i = 0; i < 48 ** 3; i++) {
+    const offsets = [i % 48, Math.floor(i / 48) % 48, Math.floor(i / 48 ** 2)].map((value) => value - 24);
+    if (Math.abs(Math.hypot(...offsets) - 18 - seed) < 1.4)
+      rows.push([...offsets.map((value) => value + 250), 100 + 4 * offsets[0], below(256), 30]);
+  }
+  for (let i = 0; i < 20; i++) rows.push([below(600), below(600), below(600), below(256), below(256), below(256)]);
+  return [...rows, ...rows.slice(-30).map((row) => [...row.slice(0, 3), 1, 2, 3])];
+}
+
+async function series(clouds, first = 0) {
+  const folder = scratchFolder();
+  for (const [i, cloud] of clouds.entries())
+    await writeWhole(path.join(folder, `f_${first + i}.ply`), plyChunks(cloud));
+  return path.join(folder, 'f_%i.ply');
+}
+
+async function encoded(input: string, choices: object) {
+  const output = path.join(scratchFolder(), 'out.bin');
+  const result = await encode(input, output, encodingChoices.parse(choices));
+  const stream = await openStream(output);
+  onTestFinished(() => stream.close());
+  const report = await checkStream(stream);
+  expect(report.findings.filter(({ severity }) => severity !== 'note')).toEqual([]);
+  return { stream, result, report };
+}
+
+const d1Of = (a, b, peak: number) => 10 * Math.log10((3 * peak ** 2) / measureClouds(a, b).symmetric.d1);
+
+test('lossless coding returns exactly the points and colours, duplicates and empty frames too', async () => {
+  const clouds = [cloudOf(shell(1)), cloudOf([]), cloudOf(shell(2))];
+  const { stream, report } = await encoded(await series(clouds, 1051), { rate: 'lossless', groupSize: 2, hash: 'md5' });
+  for (const [frame, cloud] of clouds.entries())
+    expect(sorted((await stream.points(frame)).cloud)).toEqual(sorted(cloud));
+  expect(stream.bitstream.groups).toHaveLength(2);
+  expect(report.hashes).toContainEqual(expect.objectContaining({ matched: 3, failed: 0 }));
+});
+
+test('a single point without colour is a stream too', async () => {
+  const { stream } = await encoded(await series([cloudOf([[5, 300, 7]])]), { rate: 'r1' });
+  expect(sorted((await stream.points(0)).cloud)).toEqual(['5,300,7']);
+});
+
+test.each(['hevc', 'avc'])('lossy %s keeps the surface near, and stray points exact', async (codec) => {
+  const rows = shell(1);
+  const { stream } = await encoded(await series([cloudOf(rows)]), { rate: 'r4', codec });
+  const { cloud } = await stream.points(0);
+  expect(measureClouds(cloudOf(rows), cloud).symmetric.d1).toBeLessThan(1);
+  expect(sorted({ ...cloud, colours: undefined })).toEqual(
+    expect.arrayContaining(rows.slice(-20).map((row) => row.slice(0, 3).join())),
+  );
+});
+
+test('a cloud in metres comes back in metres, within half a voxel', async () => {
+  const metres = cloudOf(
+    shell(1)
+      .slice(0, -50)
+      .map(([x, y, z, ...colour]) => [x / 100 - 3, y / 100, z / 100 - 2.5, ...colour]),
+  );
+  const { stream, result } = await encoded(await series([metres]), { rate: 'lossless', bitDepth: 6 });
+  const voxel = 0.4 / 63;
+  expect(Math.sqrt(measureClouds(metres, (await stream.points(0)).cloud).symmetric.hausdorff)).toBeLessThan(
+    (1.01 * voxel * Math.sqrt(3)) / 2,
+  );
+  expect(result.notes).toEqual([expect.stringContaining('grid of 6 bits')]);
+});
+
+describe('what cannot be encoded is named, and leaves no file', () => {
+  const point = cloudOf([[1, 2, 3, 4, 5, 6]]);
+  test.each([
+    [[point, cloudOf([[1, 2, 3]])], {}, 'has no colours, unlike'],
+    [[cloudOf([])], {}, 'has no points'],
+    [[point], { frames: { first: 3 } }, 'There is no frame 3'],
+    [[point], { rate: 'lossless', codec: 'avc' }, 'needs HEVC'],
+    [[cloudOf([[4e5, 0.5, 0]])], {}, 'Move it nearer to the origin'],
+  ])('case %#', async (clouds, choices, message) => {
+    const folder = scratchFolder();
+    await expect(
+      encode(await series(clouds), path.join(folder, 'a.bin'), encodingChoices.parse(choices)),
+    ).rejects.toThrow(message);
+    expect(readdirSync(folder)).toEqual([]);
+  });
+
+  test('an output that is an input', async () => {
+    const input = (await series([point])).replace('%i', '0');
+    await expect(encode(input, input, encodingChoices.parse({}))).rejects.toThrow('is an input');
+  });
+
+  test('cancelling', async () => {
+    const [folder, cancel] = [scratchFolder(), new AbortController()];
+    const options = {
+      ...encodingChoices.parse({}),
+      signal: cancel.signal,
+      progress: (done) => done > 1 && cancel.abort(),
+    };
+    await expect(encode(await series([point]), path.join(folder, 'a.bin'), options)).rejects.toMatchObject({
+      name: 'AbortError',
+    });
+    expect(readdirSync(folder)).toEqual([]);
+  });
+});
+
+test.skipIf(!hasCorpus)("TMC2's clouds, at about its bits per point, come back with D1 of 53 dB or more", async () => {
+  const folder = scratchFolder();
+  const files = [0, 2].map((frame, i) => {
+    copyFileSync(corpusFile(`vpcc/ai-rec1-ctc.f${frame}.ply.gz`), path.join(folder, `${i}.ply.gz`));
+    return path.join(folder, `${i}.ply.gz`);
+  });
+  const clouds = files.map(readCloudFile);
+  const { stream, result } = await encoded(folder, { rate: 'r3' });
+  const reference = expectedOf('vpcc/ai-rec1-ctc.bin');
+  const sum = (values: number[]) => values.reduce((a, b) => a + b);
+  const theirs = sum(reference.units.map(({ size }) => size)) / sum(reference.frames.map(({ points }) => points));
+  expect(result.byteLength / sum(clouds.map(({ count }) => count))).toBeLessThan(1.1 * theirs);
+  for (const [frame, cloud] of clouds.entries())
+    expect(d1Of(cloud, (await stream.points(frame)).cloud, 255)).toBeGreaterThanOrEqual(53);
+});

@@ -1,0 +1,14 @@
+import { extentOf } from '@shared/cloud/places';
+import { readCloudFile } from '../files/cloud-files';
+import { defineJob } from '../pool/job';
+
+export default defineJob('survey-cloud', (file: string) => {
+  const { count, positions, colours, attributes } = readCloudFile(file);
+  return {
+    file,
+    count,
+    extent: extentOf(positions),
+    hasColours: colours !== undefined,
+    attributes: attributes.map(({ name }) => name),
+  };
+});

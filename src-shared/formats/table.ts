@@ -1,0 +1,10 @@
+/** Aligned columns; those that hold numbers go to the right. */
+export function table(rows: readonly (readonly (string | number)[])[]): string {
+  const columns = (rows[0] ?? []).map((_, i) => ({
+    width: rows.reduce((widest, row) => Math.max(widest, String(row[i] ?? '').length), 0),
+    isNumeric: rows.some((row) => typeof row[i] === 'number'),
+  }));
+  const cell = (value: string | number, i: number): string =>
+    String(value)[columns[i]!.isNumeric ? 'padStart' : 'padEnd'](columns[i]!.width);
+  return rows.map((row) => `${row.map(cell).join('  ').trimEnd()}\n`).join('');
+}
