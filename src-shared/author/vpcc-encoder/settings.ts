@@ -18,8 +18,8 @@ export interface Rate {
 export const RATES = {
   r1: { qp: { geometry: 32, attribute: 42 }, occupancyPrecision: 4 },
   r2: { qp: { geometry: 28, attribute: 38 }, occupancyPrecision: 4 },
-  r3: { qp: { geometry: 24, attribute: 34 }, occupancyPrecision: 2 },
-  r4: { qp: { geometry: 20, attribute: 28 }, occupancyPrecision: 2 },
-  r5: { qp: { geometry: 16, attribute: 22 }, occupancyPrecision: 1 },
+  r3: { qp: { geometry: 21, attribute: 34 }, occupancyPrecision: 2 },
+  r4: { qp: { geometry: 18, attribute: 28 }, occupancyPrecision: 2 },
+  r5: { qp: { geometry: 14, attribute: 22 }, occupancyPrecision: 1 },
   lossless: { occupancyPrecision: 1 },
 } as const satisfies Record<string, Rate>;
