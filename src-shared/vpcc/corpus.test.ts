@@ -34,7 +34,8 @@ describe.skipIf(!hasCorpus)('against TMC2', () => {
     const { type, displacement, x, y, patch } = cloud.origins!;
     let [squares, compared, inexact] = [0, 0, 0];
     for (let point = 0; cloud.colours && point < cloud.count; point++) {
-      if (type[point] === 4 && name.includes('lossy-raw')) continue; // TMC2 drops their upper bits.
+      // TMC2 drops the upper bits of these RAW colours, and moved points take them over.
+      if (name.includes('lossy-raw') && (type[point] === 4 || displacement![point])) continue;
       let error = 0;
       for (let at = 3 * point; at < 3 * point + 3; at++) error += (cloud.colours[at]! - reference.colours![at]!) ** 2;
       squares += error;
