@@ -122,6 +122,8 @@ export class AtlasDecoder {
       trace,
     };
     this.nals.push(parsed);
+    // Without its references, the length of a patch's PLR data is not known, so what was read means nothing.
+    if (this.patchBits && this.tiles.isUndecodable(type)) findings.length = 0;
     const parseFindingCount = findings.length;
     const before = this.current;
     const isFrameData = value.atlas_tile_layer_rbsp !== undefined || value.common_atlas_frame_rbsp !== undefined;

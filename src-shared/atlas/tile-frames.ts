@@ -4,6 +4,7 @@ import { requireWithin } from '../limits';
 import type { Aaps } from '../syntax/atlas/aaps';
 import type { NalHeader } from '../syntax/atlas/nal';
 import { isCra, isIrap, isLeading, isRasl, isSubLayerNonReference } from '../syntax/atlas/nal-types';
+import type { PatchSize } from '../syntax/atlas/patches';
 import { nextPredictor, type PatchInformation } from '../syntax/atlas/tile';
 import { activeReferenceCount, TileType, type ActiveSets, type TileHeader } from '../syntax/atlas/tile-header';
 import { codedFrameOf, inOutputOrder, type AccessUnit } from './access-units';
@@ -55,6 +56,11 @@ export class TileFrames {
     this.hasEnded = true;
   }
 
+  /** Whether this is a RASL frame whose references came before the point at which decoding started. */
+  isUndecodable(nalType: number): boolean {
+    return isRasl(nalType) && this.skipsRasl;
+  }
+
   /** The frame that a tile belongs to, if that has begun. */
   private frameOf(header: TileHeader): Frame | undefined {
     const last = this.frames.at(-1);
@@ -104,7 +110,9 @@ export class TileFrames {
     nalType: number,
     refIndex: number,
     patchIndex: number,
-  ): TilePatch {
+  ): PatchSize {
+    // 9.2.4.2 makes up the frames that are unavailable, with patches of one sample.
+    if (this.isUndecodable(nalType)) return { w: 1, h: 1 };
     const current = this.frameOf(header);
     const orderCount = current?.orderCount ?? this.orderCountOf(header, sets, nalType);
     return patchIn(this.referenceTile(header, sets, current, orderCount, refIndex).patches, patchIndex);
@@ -124,7 +132,7 @@ export class TileFrames {
       temporalId <= 0 && !isLeading(nalType) && !(isSubLayerNonReference(nalType) && orderCount < (this.anchor ?? 0));
     if (isAnchor || this.startsSequence(nalType)) this.anchor = orderCount;
     this.hasEnded = false;
-    const isOutput = header.ath_atlas_output_flag === 1 && !(isRasl(nalType) && this.skipsRasl);
+    const isOutput = header.ath_atlas_output_flag === 1 && !this.isUndecodable(nalType);
     const timing = {
       decodeIndex: this.frames.length,
       sequence: this.sequence,
@@ -153,7 +161,7 @@ export class TileFrames {
     const { header, address } = tile;
     const patches: DecodedPatch[] = [];
     frame.tiles.set(header.ath_id, { coded: tile, patches });
-    if (!frame.isOutput && isRasl(frame.nalType)) return;
+    if (this.isUndecodable(frame.nalType)) return;
     const references = new Map<number, ReturnType<TileFrames['referenceTile']>>();
     const referenceOf = (refIndex: number) => {
       if (!references.has(refIndex))

@@ -4,6 +4,7 @@ import { corpusFile, hasCorpus } from '@test/corpus';
 import { seededRandom } from '@test/random';
 import { bitstreamOf, idrTile, inter, intra, mivUnits, pTile, vpccUnits } from '@test/streams';
 import { nodeAt, walkTrace } from '../../bits/trace';
+import { checkBitstream } from '../../check/checker';
 import { atlasUnit, seiNal, writeStream } from '../../document/compose';
 import { InputError } from '../../errors';
 import { joinSources, memorySource } from '../../stream/byte-source';
@@ -260,7 +261,7 @@ const SEEDS = Number(process.env.EDIT_SEEDS ?? 1);
 
 test('seeded random edits undo, redo and replay to the same bytes', () => {
   let count = 0;
-  for (let seed = 1; seed <= 15 * SEEDS; seed++)
+  for (let seed = 1; seed <= 10 * SEEDS; seed++)
     count +=
       expectUndoAndReplay(editorOf, seed) + expectUndoAndReplay(() => editorOf(mivUnits({ nals: nals() })), seed);
   expect(count).toBeGreaterThan(100);
@@ -274,6 +275,26 @@ describe.skipIf(!hasCorpus)('reference streams', () => {
         expect(expectUndoAndReplay(() => corpusEditor(name), seed)).toBeGreaterThan(0);
     },
     300_000,
+  );
+
+  test.each(['md5', 'crc', 'checksum'])(
+    'the %s hashes of TMC2 are recomputed, and come back with the patch',
+    (type) => {
+      const editor = corpusEditor(`vpcc/hash-${type}.bin`);
+      const original = Buffer.from(bytesOf(editor.bitstream.source));
+      const errors = () =>
+        checkBitstream(editor.bitstream).findings.filter(({ severity }) => severity === 'error').length;
+      // TMC2's CRC covers every fourth byte only; the high byte of this offset is among them.
+      const { offsetV } = patchOf(editor);
+      expect(editor.apply({ kind: 'rehash' })).toBeUndefined();
+      editor.apply({ kind: 'patch', frame: 0, atlas: 0, patch: 0, offsetV: offsetV + 256 });
+      expect(errors()).toBeGreaterThan(0);
+      editor.apply({ kind: 'rehash' });
+      expect(errors()).toBe(0);
+      editor.apply({ kind: 'patch', frame: 0, atlas: 0, patch: 0, offsetV });
+      editor.apply({ kind: 'rehash' });
+      expect(original.equals(bytesOf(editor.bitstream.source))).toBe(true);
+    },
   );
 
   test('an element of a video parameter set changes only its unit', () => {

@@ -8,6 +8,7 @@ import { setCamera } from './cameras';
 import { documentText, replaceDocument, reviewDocument, type Review } from './documents';
 import type { Changes, Edit, Outcome, Subject } from './edits';
 import { setElement } from './elements';
+import { rehash } from './hashes';
 import { insertNal, insertSei, rearrangeNals, rearrangeSei } from './lists';
 import type { PartPlace } from './parts';
 import { changePatch, deletePatch, patchGrid, type PatchGrid, type PatchPlace } from './patches';
@@ -33,6 +34,8 @@ function outcomeOf(subject: Subject, edit: Edit): Outcome {
       return changePatch(subject, edit);
     case 'delete-patch':
       return deletePatch(subject, edit);
+    case 'rehash':
+      return rehash(subject);
     case 'camera':
       return setCamera(subject, edit);
   }

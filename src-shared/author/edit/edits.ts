@@ -65,6 +65,8 @@ export const editSchema = z.discriminatedUnion('kind', [
     follow,
   }),
   kind('delete-patch', { ...patchPlace, follow }),
+  /** Brings every decoded atlas information hash up to date. */
+  kind('rehash', {}),
   /** `view` is a view ID. The change holds for as long as the parameters that are in force at `frame` do. */
   kind('camera', { frame: index, view: index, camera }),
 ]);

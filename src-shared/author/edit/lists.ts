@@ -1,8 +1,10 @@
 import { valueAt, type SyntaxValues } from '../../bits/field';
+import { seiNal } from '../../document/compose';
 import { holdsNals } from '../../document/context';
 import { InputError } from '../../errors';
 import { Draft } from './draft';
 import type { Changes, EditOf, Outcome, Subject } from './edits';
+import { HASH_MESSAGE, newHashPayload } from './hashes';
 import { partAt } from './parts';
 import { fromTemplate } from './templates';
 import { changeVideoNals, videoIndexOf } from './video-units';
@@ -29,7 +31,8 @@ export function insertNal(subject: Subject, { unit, nal, template }: EditOf<'ins
   const nals = draft.nalsOf();
   requirePlace(nals.length + 1, 'NAL units', nal);
   const made = fromTemplate(template, draft.decoder!.sets);
-  nals.splice(nal, 0, made.nal);
+  const isHash = template === HASH_MESSAGE;
+  nals.splice(nal, 0, isHash ? seiNal(template, newHashPayload(subject.bitstream, unit, nal)) : made.nal);
   return { label: `Add to unit ${unit}: ${made.title}`, changes: draft.write().changes };
 }
 

@@ -5,6 +5,7 @@ import { InputError } from '../../errors';
 import { NalType } from '../../syntax/atlas/nal-types';
 import { SEI_MESSAGES } from '../../syntax/sei/catalogue';
 import { UnitType } from '../../syntax/v3c/unit';
+import { HASH_MESSAGE } from './hashes';
 
 type Sets = AtlasDecoder['sets'];
 
@@ -25,7 +26,7 @@ function freeId(byId: Map<number, unknown>): number {
 
 const plain = (title: string, type: number): Template => ({ title, make: () => nalOf(type) });
 
-export const seiTitle = (name: string): string => `${name[0]!.toUpperCase()}${name.slice(1).replaceAll('_', ' ')}`;
+const seiTitle = (name: string): string => `${name[0]!.toUpperCase()}${name.slice(1).replaceAll('_', ' ')}`;
 
 /** A new parameter set starts as a copy of the latest, under an ID of its own, so that it changes nothing by itself. */
 const TEMPLATES = new Map<string, Template>([
@@ -67,7 +68,11 @@ const TEMPLATES = new Map<string, Template>([
   } satisfies Record<string, Template>),
   ...Object.values(SEI_MESSAGES).map(({ name }): [string, Template] => [
     name,
-    { title: `SEI: ${seiTitle(name)}`, make: () => seiNal(name) },
+    {
+      title: `SEI: ${seiTitle(name)}`,
+      ...(name === HASH_MESSAGE && { unitType: UnitType.AD }),
+      make: () => seiNal(name),
+    },
   ]),
 ]);
 

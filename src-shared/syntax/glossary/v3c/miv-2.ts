@@ -25,6 +25,7 @@ export const glossary: Glossary = {
     casme_chroma_scaling_present_flag: '1: each view gives the range that its chroma was stretched from.',
     casme_chroma_scaling_bit_depth_minus1: 'Bits in each chroma limit, less 1.',
     casme_background_separation_enable_flag: '1: views say whether they are background.',
+    view_device: 'The sensors and light sources of the device that recorded a view.',
     mvp_device_model_id: 'The capture device of this view.',
     mvp_depth_reprojection_flag: 'A hint for decoder-side depth estimation. Read and kept.',
     mvp_view_background_flag: '1: the view shows background.',

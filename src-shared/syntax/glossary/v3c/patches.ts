@@ -59,6 +59,7 @@ export const glossary: Glossary = {
     rpdu_3d_offset_u: 'The high bits of this coordinate, for all points of the patch.',
     rpdu_3d_offset_v: 'The high bits of this coordinate, for all points of the patch.',
     rpdu_3d_offset_d: 'The high bits of this coordinate, for all points of the patch.',
+    rpdu_surplus_zero_bits: 'Zeros that TMC2 writes by mistake when the 3D bit depth is below the 2D one.',
     rpdu_points_minus1: 'The number of points, less 1. Each takes three geometry samples.',
   },
   'V3C 8.4.7.8': {

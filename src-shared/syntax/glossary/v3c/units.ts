@@ -37,6 +37,7 @@ export const glossary: Glossary = {
   },
   'V3C 8.4.5.2': {
     nal_unit_header: 'Two bytes that give the type and the layers of a NAL unit.',
+    rbsp_byte: 'The payload of a NAL unit whose type or layer has no known syntax.',
     nal_forbidden_zero_bit: 'Always 0.',
     nal_unit_type: 'What the NAL unit holds; for a tile, also what kind of frame it belongs to.',
     nal_layer_id: 'The layer of the NAL unit; 0 in present editions.',

@@ -90,6 +90,7 @@ export const glossary: Glossary = {
     vps_extensions_length_minus1: 'Bytes in all extensions with their types and lengths, less 1.',
     vps_extension: 'One typed extension of the V3C parameter set.',
     vps_extension_type: 'Which extension this is: 1 packed video, 2 MIV, 3 MIV second edition.',
+    vps_extension_zero_bit: 'Zeros that fill the extension up to its length.',
     vps_extension_length: 'Bytes in this extension.',
     vps_packing_information_present_flag: '1: packing information follows (a draft form of the extension).',
     vps_miv_extension_present_flag: '1: the MIV extension follows (a draft form of the extension).',
