@@ -7,6 +7,7 @@ export const LIMITS = {
   'tiles in an atlas frame': 4096,
   'patches in an atlas frame': 2 ** 18,
   views: 4096,
+  'pixels in a viewport': 2 ** 26,
   'points in a frame': 2 ** 26,
   'syntax elements in a unit': 2 ** 23,
   'index of a syntax element': 2 ** 20,

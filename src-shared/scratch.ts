@@ -14,3 +14,7 @@ export function scratch<T extends Numbers>(name: string, Type: new (length: numb
   kept.set(name, grown);
   return grown;
 }
+
+/** The same, cut to `length`. */
+export const exactScratch = <T extends Numbers>(name: string, Type: new (length: number) => T, length: number): T =>
+  scratch(name, Type, length).subarray(0, length) as T;

@@ -1,9 +1,11 @@
 import os from 'node:os';
 import type { Conventions, FrameMetadata } from '@shared/atlas/frame';
+import type { Camera } from '@shared/atlas/view';
 import type { SampleHistory, SamplePosition } from '@shared/cloud/history';
 import type { ReconstructionOptions } from '@shared/cloud/options';
 import type { Reconstruction } from '@shared/cloud/point-cloud';
 import { messageOf } from '@shared/errors';
+import type { RenderOptions, Viewport } from '@shared/miv/render';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
 import { Bitstream } from '@shared/stream/bitstream';
 import type { ByteSource } from '@shared/stream/byte-source';
@@ -16,6 +18,7 @@ import type { Input } from './inputs/input';
 import { openInput } from './inputs/open';
 import pointsJob from './jobs/points';
 import probeJob from './jobs/probe';
+import renderJob from './jobs/render';
 import { runJob, THREAD_COUNT, warmPool, type Job } from './pool';
 import type { DecoderOptions } from './video/back-ends';
 import { openDecodedFiles, type DecodedFiles } from './video/decoded-files';
@@ -111,6 +114,11 @@ export class Stream {
     { signal, ...options }: ReconstructionOptions & Cancellable = {},
   ): Promise<SampleHistory[]> {
     return this.runOnFrame(probeJob, frame, { at, options }, { signal });
+  }
+
+  /** What a camera sees of a MIV frame. */
+  render(frame: number, camera: Camera, { signal, ...options }: RenderOptions & Cancellable = {}): Promise<Viewport> {
+    return this.runOnFrame(renderJob, frame, { camera, options }, { signal });
   }
 
   /** Works on enough frames at once to keep all cores busy, and gives the results in order. */

@@ -13,7 +13,7 @@ import { describeAtlas } from '../syntax/v3c/components';
 import { DEFAULT_UPSCALING, upscaleGeometry, type Guide, type UpscalingParameters } from './geometry-scaling';
 import { isOn, textureOffsetOf, viewPatchOf, type ViewPatch } from './patches';
 import { nominalPlane, planeOf, sampleAt, type Plane } from './planes';
-import { scratch } from './scratch';
+import { exactScratch } from '../scratch';
 
 const ATTR_TEXTURE = 0;
 const ATTR_TRANSPARENCY = 2;
@@ -127,7 +127,7 @@ function upscale(metadata: FrameMetadata, atlas: MivAtlas, options: Reconstructi
   const isScaled = asme?.asme_geometry_scale_factor_x_minus1 || asme?.asme_geometry_scale_factor_y_minus1;
   if (!geometry || !isScaled || !isOn(options, 'geometryUpscaling')) return;
   const { width, height } = frame;
-  const levels = scratch(`geometry ${frame.atlasId}`, Uint16Array, width * height);
+  const levels = exactScratch(`miv geometry ${frame.atlasId}`, Uint16Array, width * height);
   geometry.upscaling = upscalingOf(metadata, frame);
   upscaleGeometry(geometry.coded, { width, height, blocks }, geometry.upscaling, guideOf(atlas, options), levels);
   geometry.plane = nominalPlane(levels, frame, frame);

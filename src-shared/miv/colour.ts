@@ -1,5 +1,5 @@
 import { colourMatrix, colourRange, toRgb } from '../nominal/colour';
-import type { Picture } from '../nominal/picture';
+import { pictureIn, type Picture } from '../nominal/picture';
 import type { VideoColour } from '../stream/video-types';
 
 const IDENTITY_MATRIX = 0;
@@ -38,4 +38,32 @@ export function pictureToRgb({ width, height, bitDepth, planes }: Picture, colou
     textureToRgb(triples, width, bitDepth, colour, rgb.subarray(3 * row));
   }
   return rgb;
+}
+
+/** The three components of black. */
+export function blackOf(bitDepth: number, colour: VideoColour): [number, number, number] {
+  const { black, chromaZero } = textureRange(bitDepth, colour);
+  return isGbr(colour) ? [black, black, black] : [black, chromaZero, chromaZero];
+}
+
+/** Pictures of up to 8 bits have a byte a sample. */
+export const narrowed = (picture: Picture): Picture =>
+  picture.bitDepth > 8 ? picture : { ...picture, planes: picture.planes.map((plane) => new Uint8Array(plane)) };
+
+/** A 4:4:4 picture with each four chroma samples averaged, in one buffer as in a planar YUV file. */
+export function to420(picture: Picture): Picture {
+  const { width, height } = picture;
+  const halved = pictureIn({ ...picture, chroma: '420' });
+  halved.planes[0]!.set(picture.planes[0]!);
+  for (const c of [1, 2]) {
+    const [from, to] = [picture.planes[c]!, halved.planes[c]!];
+    for (let y = 0, at = 0; y < height; y += 2) {
+      const [top, bottom] = [y * width, Math.min(y + 1, height - 1) * width];
+      for (let x = 0; x < width; x += 2) {
+        const right = Math.min(x + 1, width - 1);
+        to[at++] = (from[top + x]! + from[top + right]! + from[bottom + x]! + from[bottom + right]! + 2) >> 2;
+      }
+    }
+  }
+  return halved;
 }

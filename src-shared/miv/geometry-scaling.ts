@@ -1,6 +1,6 @@
 import type { BlockToPatch } from '../atlas/block-to-patch';
 import type { Plane, Size } from './planes';
-import { scratch } from './scratch';
+import { exactScratch } from '../scratch';
 
 /** 23090-12, F.3.5 */
 export interface UpscalingParameters {
@@ -45,7 +45,7 @@ class Upscaler {
   ) {
     this.ring = Int32Array.from(RING_X, (x, i) => RING_Y[i]! * width + x);
     this.blockShift = Math.log2(blocks.blockSize);
-    this.isMarked = scratch('upscaling marks', Uint8Array, levels.length).fill(0);
+    this.isMarked = exactScratch('miv upscaling marks', Uint8Array, levels.length).fill(0);
   }
 
   /** Whether a sample stands out from one of its four neighbours, which all belong to its patch. */

@@ -8,7 +8,7 @@ import { viewU, viewV } from './patches';
 import { raysOf, type Rays } from './rays';
 import { matrixOf } from './rotation';
 import type { Raster } from './samples';
-import { scratch } from './scratch';
+import { exactScratch } from '../scratch';
 import { atlasPosition, cutSheets, type Sheet } from './sheets';
 
 /** 23090-12, H.2.5 and H.2.6 for row j of a sheet. `pose` is the view's rotation matrix and then its position. */
@@ -91,8 +91,9 @@ export function reconstructMiv(decoded: DecodedFrame, options: ReconstructionOpt
   const opacity = raster.opacity && new Uint8Array(count);
   const cloud: PointCloud = {
     count,
-    positions: options.borrow ? scratch('positions', Float32Array, 3 * count) : new Float32Array(3 * count),
-    colours: texture && (options.borrow ? scratch('colours', Uint8Array, 3 * count) : new Uint8Array(3 * count)),
+    positions: options.borrow ? exactScratch('miv positions', Float32Array, 3 * count) : new Float32Array(3 * count),
+    colours:
+      texture && (options.borrow ? exactScratch('miv colours', Uint8Array, 3 * count) : new Uint8Array(3 * count)),
     attributes: opacity ? [{ name: 'transparency', dimension: 1, values: opacity }] : [],
     origins: options.origins ? emptyOrigins(count) : undefined,
   };
@@ -107,7 +108,7 @@ export function reconstructMiv(decoded: DecodedFrame, options: ReconstructionOpt
       (j) => viewV(patch, sheet.firstV + j),
     );
     const pose = Float64Array.of(...matrixOf(view.rotation), ...view.position);
-    const triples = scratch('triples', Uint16Array, 3 * width);
+    const triples = exactScratch('miv triples', Uint16Array, 3 * width);
     cloud.origins?.atlas.fill(sheet.atlas.frame.atlasId, next, next + sheet.occupiedCount);
     cloud.origins?.patch.fill(patch.index, next, next + sheet.occupiedCount);
     for (let j = 0, row = sheet.start; j < height; j++, row += sheet.stride) {

@@ -4,7 +4,7 @@ import { hasDepth, prepareFrame, usedPatches, type MivAtlas, type MivFrame } fro
 import { depthLaw } from './depth';
 import type { ViewPatch } from './patches';
 import { constantPlane, type Plane } from './planes';
-import { scratch } from './scratch';
+import { exactScratch } from '../scratch';
 
 /** The disparity of a sample that is occupied but has no depth, as in the Geometry Absent profile. */
 export const NO_DEPTH = -1;
@@ -110,7 +110,7 @@ export class PatchReader {
     const key = `${view.id} ${patch.offsetD} ${range}`;
     if (key === this.tableKey) return;
     this.tableKey = key;
-    this.table = scratch(`disparities ${this.atlas.frame.atlasId}`, Float32Array, range + 1);
+    this.table = exactScratch(`miv disparities ${this.atlas.frame.atlasId}`, Float32Array, range + 1);
     const law = hasDepth(this.atlas, source) ? depthLaw(view.depth!, levelBitDepth(this.atlas)) : () => NO_DEPTH;
     for (let value = 0; value <= range; value++) this.table[value] = law(patch.offsetD + value);
   }

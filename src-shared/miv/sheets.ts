@@ -3,7 +3,7 @@ import { requireWithin } from '../limits';
 import { hasDepth, usedPatches, type MivAtlas, type MivFrame } from './atlases';
 import type { ViewPatch } from './patches';
 import { levelBitDepth, PatchReader, type Raster } from './samples';
-import { scratch } from './scratch';
+import { exactScratch } from '../scratch';
 
 /** Unoccupied samples on each side of a sheet, so that filters need not mind its edges. */
 export const BORDER = 2;
@@ -73,11 +73,11 @@ export function cutSheets(frame: MivFrame, isWanted: (patch: ViewPatch) => boole
   }
   requireWithin('samples in an atlas or picture', length);
   const raster: Raster = {
-    disparity: scratch('sheet disparity', Float32Array, length).fill(0),
-    luma: scratch('sheet luma', Uint16Array, length),
-    chroma: scratch('sheet chroma', Int32Array, length),
+    disparity: exactScratch('miv sheet disparity', Float32Array, length).fill(0),
+    luma: exactScratch('miv sheet luma', Uint16Array, length),
+    chroma: exactScratch('miv sheet chroma', Int32Array, length),
     opacity: frame.atlases.some(({ transparency }) => transparency)
-      ? scratch('sheet opacity', Uint16Array, length).fill(0)
+      ? exactScratch('miv sheet opacity', Uint16Array, length).fill(0)
       : undefined,
   };
   const readers = new Map(frame.atlases.map((atlas) => [atlas, new PatchReader(atlas, frame)]));

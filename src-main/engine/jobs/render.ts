@@ -1,0 +1,12 @@
+import type { Camera } from '@shared/atlas/view';
+import { renderViewport, type RenderOptions } from '@shared/miv/render';
+import type { DecodedFrame } from '@shared/nominal/decoded-frame';
+import { defineJob } from '../pool/job';
+
+interface Input {
+  frame: DecodedFrame;
+  camera: Camera;
+  options: RenderOptions;
+}
+
+export default defineJob('render', ({ frame, camera, options }: Input) => renderViewport(frame, camera, options));

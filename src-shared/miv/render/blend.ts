@@ -1,0 +1,244 @@
+import type { Raster } from '../samples';
+import type { Canvas, Contribution } from './canvas';
+import { LAYER_STRIDE, NEXT_SURFACE, type DepthLayers } from './depth-layers';
+import type { Source, Tolerance } from './sources';
+import type { Tiles } from './tiles';
+import type { Transfer } from './transfer';
+
+/** Indices into what the views say of one point: after the weighted sums of the three components, their weight, */
+const WEIGHT = 3;
+/** the weight of the samples that show the point, */
+const SUPPORT = 4;
+/** that of the samples that see through it to something behind, */
+const AGAINST = 5;
+/** and the greatest part of one view's bilinear window that shows it. */
+const COVERAGE = 6;
+
+/** A view that sees through a point counts less than one that shows it, since coding loses thin things. */
+const AGAINST_WEIGHT = 0.6;
+/** How steeply a surface's cover of a pixel rises with its support. */
+const SHARPNESS = 1.5;
+/** The most that a surface covers of a pixel whose centre it misses. */
+const BESIDE_COVER = 0.6;
+/** Views that agree end the search once they outweigh the next one so many times. */
+const OUTWEIGHED = 4;
+/** The slope of the cubic filter at its first zero. */
+const CUBIC = -0.75;
+/** Samples near an edge have the colour of both sides, so a view that has the point in the clear counts more. */
+const EDGE_WEIGHT = 0.15;
+/** At an edge, the samples behind the surface hold some of its colour too. */
+const BEHIND_WEIGHT = 0.25;
+
+/** Colours each pixel by looking its surfaces up in the sources. */
+class Blender {
+  private readonly point = new Float64Array(4);
+  private readonly inView = new Float64Array(3);
+  private readonly found = new Float64Array(7);
+  private readonly surfaces = new Float64Array(3);
+  private readonly sums = new Float64Array(5);
+  private readonly relative: number = 0.5;
+  private readonly absolute: number = 0.5;
+  private log: Contribution[] | undefined = undefined;
+
+  constructor(
+    private readonly raster: Raster,
+    private readonly layers: Float32Array,
+    private readonly canvas: Canvas,
+    tolerance: Tolerance,
+  ) {
+    [this.relative, this.absolute] = [tolerance.relative, tolerance.absolute];
+  }
+
+  /**
+   * A pixel has up to three surfaces, near to far: one that ends just beside it, its nearest, and one behind that. Each
+   * covers the pixel as far as the views bear it out, which gives outlines to a fraction of a pixel, and removes what
+   * only one view claims.
+   */
+  blendRow(sources: Source[], y: number, left: number, right: number): void {
+    const { layers, canvas, surfaces, sums, found, point } = this;
+    const { width, rays } = canvas;
+    const up = y > 0 ? -LAYER_STRIDE * width : 0;
+    const down = y < canvas.height - 1 ? LAYER_STRIDE * width : 0;
+    for (let x = left, pixel = y * width + left; x < right; x++, pixel++) {
+      if (canvas.disparity[pixel] !== 0) continue;
+      const at = LAYER_STRIDE * pixel;
+      const own = layers[at]!;
+      const tolerance = this.relative * own + this.absolute;
+      let nearest = own;
+      let farthest = own;
+      for (let side = 0; side < 4; side++) {
+        const step =
+          side === 0
+            ? up
+            : side === 1
+              ? down
+              : side === 2
+                ? x > 0
+                  ? -LAYER_STRIDE
+                  : 0
+                : x < width - 1
+                  ? LAYER_STRIDE
+                  : 0;
+        const other = layers[at + step]!;
+        if (other > nearest) nearest = other;
+        else if (other < farthest && other > 0) farthest = other;
+      }
+      const hasFront = nearest - own > tolerance || own === 0;
+      const hasBack = own - farthest > tolerance;
+      surfaces[0] = hasFront ? nearest : 0;
+      surfaces[1] = own;
+      surfaces[2] = layers[at + NEXT_SURFACE]! > 0 ? layers[at + NEXT_SURFACE]! : hasBack ? farthest : 0;
+
+      sums[0] = sums[1] = sums[2] = sums[3] = 0;
+      let largest = 0;
+      for (let layer = hasFront ? 0 : 1; layer < 3 && sums[3]! < 0.98; layer++) {
+        const disparity = surfaces[layer]!;
+        if (disparity === 0) continue;
+        const spread = rays.isParallel ? disparity : 1;
+        point[0] = rays.level[y]! * rays.forward[x]!;
+        point[1] = rays.level[y]! * rays.left[x]! * spread;
+        point[2] = rays.up[y]! * spread;
+        point[3] = disparity;
+        this.log = pixel === canvas.watched ? [] : undefined;
+        this.lookUp(sources);
+        if (!(found[WEIGHT]! > 0)) continue;
+        let cover = found[SUPPORT]! / (found[SUPPORT]! + AGAINST_WEIGHT * found[AGAINST]!);
+        cover = Math.max(0.001, Math.min(1, 0.5 + (cover - 0.5) * SHARPNESS));
+        if (layer === 0) cover *= BESIDE_COVER * Math.min(1, 2 * found[COVERAGE]!);
+        const share = (1 - sums[3]!) * cover;
+        const scale = share / found[WEIGHT]!;
+        sums[0]! += scale * found[0]!;
+        sums[1]! += scale * found[1]!;
+        sums[2]! += scale * found[2]!;
+        sums[3]! += share;
+        if (share > largest) {
+          largest = share;
+          sums[4] = disparity;
+        }
+        if (this.log) this.keepLog(scale);
+      }
+      if (largest === 0) continue;
+      canvas.put(pixel, sums);
+      if (hasFront || hasBack || largest < 0.9) canvas.outline.push(pixel);
+    }
+  }
+
+  private keepLog(scale: number): void {
+    for (const entry of this.log!) this.canvas.contributions.push({ ...entry, share: entry.share * scale });
+  }
+
+  /** Asks each source about `point`, and leaves the answer in `found`. */
+  private lookUp(sources: Source[]): void {
+    const { inView, found } = this;
+    const { disparity, luma, chroma } = this.raster;
+    let transfer: Transfer | undefined;
+    let sumLuma = 0;
+    let sumCb = 0;
+    let sumCr = 0;
+    let total = 0;
+    let support = 0;
+    let against = 0;
+    let coverage = 0;
+    for (let s = 0; s < sources.length; s++) {
+      const source = sources[s]!;
+      const { weight, sheet } = source;
+      if (weight * OUTWEIGHED < total && against === 0) break;
+      if (source.toView !== transfer) (transfer = source.toView).map(this.point, inView, 0);
+      const expected = inView[2]!;
+      const u = inView[0]! * source.scaleU + source.offsetU + 1;
+      const v = inView[1]! * source.scaleV + source.offsetV + 1;
+      if (!(u > 0 && v > 0 && u < sheet.width + 1 && v < sheet.height + 1 && expected > 0)) continue;
+      const { stride } = sheet;
+      const at = sheet.start + ((v | 0) - 1) * stride + (u | 0) - 1;
+      const a = u - (u | 0);
+      const b = v - (v | 0);
+      const tolerance = Math.min(this.relative * expected + this.absolute, 0.99 * expected);
+      const isShown =
+        Math.abs(disparity[at]! - expected) < tolerance &&
+        Math.abs(disparity[at + 1]! - expected) < tolerance &&
+        Math.abs(disparity[at + stride]! - expected) < tolerance &&
+        Math.abs(disparity[at + stride + 1]! - expected) < tolerance;
+      if (isShown) {
+        const wide = Math.min(2 * tolerance, 0.99 * expected);
+        const isClear =
+          Math.abs(disparity[at - stride - 1]! - expected) < wide &&
+          Math.abs(disparity[at - stride + 2]! - expected) < wide &&
+          Math.abs(disparity[at + 2 * stride - 1]! - expected) < wide &&
+          Math.abs(disparity[at + 2 * stride + 2]! - expected) < wide;
+        if (isClear && !this.log) {
+          const a0 = CUBIC * a * (1 - a) * (1 - a);
+          const a3 = CUBIC * a * a * (1 - a);
+          const a2 = a * a * (3 - 2 * a) - a0;
+          const a1 = 1 - a0 - a2 - a3;
+          const b0 = CUBIC * b * (1 - b) * (1 - b);
+          const b3 = CUBIC * b * b * (1 - b);
+          const b2 = b * b * (3 - 2 * b) - b0;
+          const b1 = 1 - b0 - b2 - b3;
+          const r0 = at - stride;
+          const r2 = at + stride;
+          const r3 = r2 + stride;
+          sumLuma +=
+            weight *
+            (b0 * (a0 * luma[r0 - 1]! + a1 * luma[r0]! + a2 * luma[r0 + 1]! + a3 * luma[r0 + 2]!) +
+              b1 * (a0 * luma[at - 1]! + a1 * luma[at]! + a2 * luma[at + 1]! + a3 * luma[at + 2]!) +
+              b2 * (a0 * luma[r2 - 1]! + a1 * luma[r2]! + a2 * luma[r2 + 1]! + a3 * luma[r2 + 2]!) +
+              b3 * (a0 * luma[r3 - 1]! + a1 * luma[r3]! + a2 * luma[r3 + 1]! + a3 * luma[r3 + 2]!));
+          const c0 = chroma[at]!;
+          const c1 = chroma[at + 1]!;
+          const c2 = chroma[r2]!;
+          const c3 = chroma[r2 + 1]!;
+          const w3 = weight * a * b;
+          const w2 = weight * b - w3;
+          const w1 = weight * a - w3;
+          const w0 = weight - w1 - w2 - w3;
+          sumCb += w0 * (c0 & 0xffff) + w1 * (c1 & 0xffff) + w2 * (c2 & 0xffff) + w3 * (c3 & 0xffff);
+          sumCr += w0 * (c0 >>> 16) + w1 * (c1 >>> 16) + w2 * (c2 >>> 16) + w3 * (c3 >>> 16);
+          total += weight;
+          support += weight;
+          coverage = 1;
+          continue;
+        }
+      }
+      let shown = 0;
+      for (let corner = 0; corner < 4; corner++) {
+        const sample = at + (corner & 1) + (corner >> 1) * stride;
+        const part = (corner & 1 ? a : 1 - a) * (corner >> 1 ? b : 1 - b);
+        const lead = disparity[sample]! - expected;
+        if (lead >= tolerance || disparity[sample] === 0) continue;
+        let share = weight * part * EDGE_WEIGHT;
+        if (lead <= -tolerance) {
+          if (lead <= -2 * tolerance) against += weight * part;
+          share *= BEHIND_WEIGHT;
+        } else shown += part;
+        sumLuma += share * luma[sample]!;
+        sumCb += share * (chroma[sample]! & 0xffff);
+        sumCr += share * (chroma[sample]! >>> 16);
+        total += share;
+        this.log?.push({ source, at: sample, share });
+      }
+      support += weight * shown;
+      if (shown > coverage) coverage = shown;
+    }
+    found[0] = sumLuma;
+    found[1] = sumCb;
+    found[2] = sumCr;
+    found[WEIGHT] = support > 0 ? total : 0;
+    found[SUPPORT] = support;
+    found[AGAINST] = against;
+    found[COVERAGE] = coverage;
+  }
+}
+
+/** Fills the holes of the canvas for which the sources have something. */
+export function blendSources(
+  raster: Raster,
+  layers: DepthLayers,
+  tiles: Tiles,
+  tolerance: Tolerance,
+  canvas: Canvas,
+): void {
+  const blender = new Blender(raster, layers.values, canvas, tolerance);
+  tiles.forEach((sources, left, top, right, bottom) => {
+    for (let y = top; y < bottom; y++) blender.blendRow(sources, y, left, right);
+  });
+}

@@ -1,0 +1,110 @@
+import type { FrameMetadata } from '../../atlas/frame';
+import type { Camera } from '../../atlas/view';
+import type { ReconstructionOptions } from '../../cloud/options';
+import { InputError, StreamError } from '../../errors';
+import type { Finding } from '../../findings';
+import { requireWithin } from '../../limits';
+import type { DecodedFrame } from '../../nominal/decoded-frame';
+import type { Picture } from '../../nominal/picture';
+import type { VideoColour } from '../../stream/video-types';
+import { prepareFrame } from '../atlases';
+import { narrowed } from '../colour';
+import { GREY_BIT_DEPTH, type Raster } from '../samples';
+import { cutSheets, type Sheet } from '../sheets';
+import { viewingSpaceOf } from '../viewing-space';
+import { blendSources } from './blend';
+import { Canvas } from './canvas';
+import { DepthLayers } from './depth-layers';
+import { blacken, fade, shadeByDepth, softenOutlines } from './finish';
+import { holesOf, inpaint } from './inpaint';
+import { warpSources } from './mesh';
+import { compositeLayers } from './mpi';
+import { describePixel, type PixelHistory } from './pixel-history';
+import { sourcesOf, toleranceOf } from './sources';
+
+export interface RenderOptions extends Pick<ReconstructionOptions, 'stages' | 'entities'> {
+  /** Whether to fill what no view shows, which is otherwise black. By default it is filled. */
+  inpaint?: boolean | undefined;
+  /** Whether to fade to black outside the viewing space. By default it fades. */
+  fade?: boolean | undefined;
+  /** Also gives `Viewport.pixel`, for this one. */
+  pixel?: { x: number; y: number } | undefined;
+}
+
+export interface Viewport {
+  /** 4:4:4, in the texture's bit depth and colour. */
+  picture: Picture;
+  colour: VideoColour;
+  pixel?: PixelHistory;
+  findings: Finding[];
+}
+
+function synthesize(raster: Raster, sheets: Sheet[], camera: Camera, isLowQuality: boolean, canvas: Canvas): void {
+  const sources = sourcesOf(sheets, camera);
+  const tolerance = toleranceOf(sources, isLowQuality);
+  const layers = new DepthLayers(camera, tolerance);
+  blendSources(raster, layers, warpSources(sources, raster.disparity, camera, tolerance, layers), tolerance, canvas);
+}
+
+const isLayer = ({ atlas }: Sheet): boolean =>
+  Boolean(atlas.transparency && atlas.frame.asps.asps_miv_extension?.asme_patch_constant_depth_flag);
+
+export function requireMiv({ toolset }: FrameMetadata): void {
+  if (toolset !== 'miv')
+    throw new InputError('Only MIV streams have views to render. This one is V-PCC: export its points.');
+}
+
+/** What a camera sees of a MIV frame (23090-12, H.1.2 and H.1.4). The findings take in those of video decoding. */
+export function renderViewport(decoded: DecodedFrame, camera: Camera, options: RenderOptions = {}): Viewport {
+  const { metadata } = decoded;
+  requireMiv(metadata);
+  requireWithin('pixels in a viewport', camera.width * camera.height);
+  const { pixel } = options;
+  if (pixel && !(pixel.x >= 0 && pixel.x < camera.width && pixel.y >= 0 && pixel.y < camera.height))
+    throw new InputError(
+      `The pixel (${pixel.x}, ${pixel.y}) is outside the viewport, which is ${camera.width}×${camera.height}.`,
+    );
+  const frame = prepareFrame(decoded, options);
+  const findings = [...decoded.findings, ...frame.findings];
+  const tell = (severity: Finding['severity'], rule: string, message: string): void =>
+    void findings.push({ severity, rule, message, frame: metadata.index });
+  const { raster, sheets: all } = cutSheets(frame);
+  const sheets = all.filter(({ hasDepth }) => hasDepth);
+  const obstacle = findings.find(({ severity }) => severity !== 'note');
+  if (sheets.length === 0 && obstacle) throw new StreamError(obstacle);
+
+  const { bitDepth, colour } = frame.texture ?? { bitDepth: GREY_BIT_DEPTH, colour: {} };
+  const canvas = new Canvas(camera, bitDepth, pixel ? Math.floor(pixel.y) * camera.width + Math.floor(pixel.x) : -1);
+  const isLowQuality = metadata.common?.casps.casps_miv_extension?.casme_depth_low_quality_flag === 1;
+  const [layers, surfaces] = [sheets.filter(isLayer), sheets.filter((sheet) => !isLayer(sheet))];
+  if (layers.length > 0) compositeLayers(raster, sourcesOf(layers, camera), camera, canvas);
+  for (const isInpaint of [false, true]) {
+    const own = surfaces.filter((sheet) => sheet.isInpaint === isInpaint);
+    if (own.length > 0) synthesize(raster, own, camera, isLowQuality, canvas);
+  }
+  if (options.inpaint !== false) inpaint(canvas);
+  if (frame.texture) softenOutlines(canvas);
+  else {
+    shadeByDepth(canvas);
+    tell('warning', 'miv.no-texture', 'the frame has no texture, so the picture shows its depth');
+  }
+  const holes = holesOf(canvas);
+  if (holes.length === canvas.disparity.length)
+    tell('warning', 'miv.nothing-in-sight', 'the camera sees nothing of the scene, so the picture is black');
+  blacken(canvas, holes, colour);
+  const inclusion = options.fade === false ? 1 : (viewingSpaceOf(metadata)?.inclusion(camera) ?? 1);
+  if (inclusion < 1) {
+    fade(canvas, colour, inclusion);
+    tell(
+      'warning',
+      'miv.viewing-space',
+      `the camera is ${inclusion > 0 ? 'at the edge of' : 'outside'} the viewing space, so the picture is faded to ${Math.round(100 * inclusion)}%`,
+    );
+  }
+  return {
+    picture: narrowed(canvas.picture),
+    colour,
+    findings,
+    ...(pixel && { pixel: describePixel(canvas, camera) }),
+  };
+}

@@ -1,0 +1,47 @@
+import type { Camera, Vec3 } from '../../atlas/view';
+import type { SamplePosition } from '../../cloud/history';
+import { scenePoint } from '../camera';
+import { atlasPosition } from '../sheets';
+import type { Canvas } from './canvas';
+
+export interface PixelSource extends SamplePosition {
+  patch: number;
+  /** The view's ID. */
+  view: number;
+  /** Its share in the pixel. The shares add up to 1. */
+  share: number;
+}
+
+export interface PixelHistory {
+  /** What the pixel shows, in the scene. Absent if it is black for want of anything to show. */
+  position?: Vec3;
+  /** The atlas samples that gave its colour, the greatest share first. None if it was inpainted from its neighbours. */
+  sources: PixelSource[];
+}
+
+export function describePixel({ watched, width, disparity, contributions }: Canvas, camera: Camera): PixelHistory {
+  if (disparity[watched] === 0) return { sources: [] };
+  const total = contributions.reduce((sum, { share }) => sum + share, 0);
+  const sources = new Map<number, PixelSource>();
+  for (const { source, at, share } of contributions.filter((entry) => entry.share > 0)) {
+    const { sheet } = source;
+    const [x, y] = atlasPosition(
+      sheet,
+      (at - sheet.start) % sheet.stride,
+      Math.floor((at - sheet.start) / sheet.stride),
+    );
+    const earlier = sources.get(at)?.share ?? 0;
+    sources.set(at, {
+      atlas: sheet.atlas.frame.atlasId,
+      x,
+      y,
+      patch: sheet.patch.index,
+      view: sheet.view.id,
+      share: earlier + share / total,
+    });
+  }
+  return {
+    position: scenePoint(camera, [(watched % width) + 0.5, Math.floor(watched / width) + 0.5, 1 / disparity[watched]!]),
+    sources: [...sources.values()].sort((a, b) => b.share - a.share),
+  };
+}
