@@ -4,6 +4,7 @@ import { InputError } from '@shared/errors';
 import { parseCamera } from '@shared/formats/camera-json';
 import { hasNumber } from '@shared/formats/pattern';
 import { parsePoseTrace, type Pose } from '@shared/formats/pose-trace';
+import { table } from '@shared/formats/table';
 import type { PixelHistory } from '@shared/miv/render/pixel-history';
 import { exportViewports } from '../../engine/export/viewports';
 import { requireNotInput } from '../../engine/files/atomic';
@@ -20,7 +21,7 @@ import {
   withStreamFlags,
 } from '../options';
 import type { FrameRange, ReconstructionFlags, StreamFlags } from '../options';
-import { print, printJson, progressLine, reportFindings, table } from '../output';
+import { print, printJson, progressLine, reportFindings } from '../output';
 
 interface Flags extends StreamFlags, ReconstructionFlags {
   output: string;
