@@ -7,7 +7,7 @@ import { reportFrame } from '../stream/atlas-report';
 import { NalType } from '../syntax/atlas/nal-types';
 import { TileType } from '../syntax/atlas/tile-header';
 import { blockToPatch } from './block-to-patch';
-import { patchAxes, toPatchPosition } from './orientation';
+import { patchAxes, toPatchPosition, turned } from './orientation';
 
 const framesOf = (units: any[], conventions?: any) => {
   const stream = openUnits(units, conventions);
@@ -234,12 +234,23 @@ describe('tiles and placement', () => {
     ]);
   });
 
+  test('a quarter turn takes the top left sample to the top right, from any orientation', () => {
+    for (let orientation = 0; orientation < 8; orientation++) {
+      const before = patchAxes({ box: { x: 0, y: 0, width: 4, height: 3 }, orientation });
+      const after = patchAxes({ box: { x: 0, y: 0, width: 3, height: 4 }, orientation: turned(orientation) });
+      expect([toPatchPosition(after, 2, 0), toPatchPosition(after, 2, 1)]).toEqual([
+        toPatchPosition(before, 0, 0),
+        toPatchPosition(before, 1, 0),
+      ]);
+    }
+  });
+
   test("sizes are read as TMC2's unless only the text's reading keeps the patches inside, and can be overridden", () => {
-    const turned = (w: number) =>
+    const swapped = (w: number) =>
       vpccUnits({ nals: [idrTile([0, 1].map((y) => intra(0, y, w, 1, { pdu_orientation_index: 1 })))] });
-    expect(boxes(framesOf(turned(4))[0])[0]).toEqual([0, 0, 16, 64]);
-    expect(boxes(framesOf(turned(12))[0])[0]).toEqual([0, 0, 192, 16]);
-    expect(boxes(framesOf(turned(4), { patchSize: 'in-atlas' })[0])[0]).toEqual([0, 0, 64, 16]);
+    expect(boxes(framesOf(swapped(4))[0])[0]).toEqual([0, 0, 16, 64]);
+    expect(boxes(framesOf(swapped(12))[0])[0]).toEqual([0, 0, 192, 16]);
+    expect(boxes(framesOf(swapped(4), { patchSize: 'in-atlas' })[0])[0]).toEqual([0, 0, 64, 16]);
   });
 
   test.each([1, 9])('a MIV patch coded at column %i of the second tile lands in that tile', (column) => {

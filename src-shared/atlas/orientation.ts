@@ -54,3 +54,14 @@ export const toPatchPosition = (axes: PatchAxes, x: number, y: number): [u: numb
   (x - axes.x) * axes.ux + (y - axes.y) * axes.uy + 0,
   (x - axes.x) * axes.vx + (y - axes.y) * axes.vy + 0,
 ];
+
+const indexOf = (isSwapped: boolean, flipsX: boolean, flipsY: boolean): number =>
+  ORIENTATIONS.findIndex(
+    (other) => other.isSwapped === isSwapped && other.flipsX === flipsX && other.flipsY === flipsY,
+  );
+
+/** The orientation of a patch after it has been turned clockwise by a quarter in the atlas. */
+export function turned(index: number): number {
+  const { isSwapped, flipsX, flipsY } = orientationOf(index);
+  return indexOf(!isSwapped, !flipsY, flipsX);
+}

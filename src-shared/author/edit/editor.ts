@@ -49,6 +49,8 @@ function refusal({ finding: { unit, nal, path, message } }: StreamError): InputE
 
 export interface Step {
   edit: Edit;
+  /** The readings under which it was made. */
+  conventions: Partial<Conventions>;
   label: string;
   /** The V3C units that it changed. */
   units: number[];
@@ -56,14 +58,14 @@ export interface Step {
 
 /** A list of edits over a stream that is never changed, and never read whole. */
 export class Editor {
-  private readonly original: Bitstream;
+  private original: Bitstream;
   private history: (Step & { changes: Changes })[] = [];
   private applied = 0;
   private current: Bitstream;
 
   constructor(
     source: ByteSource,
-    private readonly conventions: Partial<Conventions> = {},
+    private conventions: Partial<Conventions> = {},
   ) {
     this.original = this.current = new Bitstream(source, conventions);
   }
@@ -75,7 +77,7 @@ export class Editor {
 
   /** Oldest first. Those from `position` on have been undone. */
   get steps(): Step[] {
-    return this.history.map(({ edit, label, units }) => ({ edit, label, units }));
+    return this.history.map(({ changes: _changes, ...step }) => step);
   }
 
   get position(): number {
@@ -95,7 +97,7 @@ export class Editor {
     }
     const { label, changes } = outcome;
     if (changes.size === 0) return undefined;
-    const step = { edit, label, units: [...changes.keys()] };
+    const step = { edit, conventions: this.conventions, label, units: [...changes.keys()] };
     this.history = [...this.history.slice(0, this.applied), { ...step, changes }];
     this.goTo(this.history.length);
     return step;
@@ -112,6 +114,14 @@ export class Editor {
     });
     this.current =
       changes.size > 0 ? new Bitstream(sampleStream(items, framingOf(source, units)), this.conventions) : this.original;
+  }
+
+  /** Later edits take patches in these readings. */
+  useConventions(conventions: Partial<Conventions>): void {
+    if (JSON.stringify(conventions) === JSON.stringify(this.conventions)) return;
+    this.conventions = conventions;
+    this.original = new Bitstream(this.original.source, conventions);
+    this.goTo(this.applied);
   }
 
   undo(): void {

@@ -8,8 +8,8 @@ const side = z.int().min(1);
 const pair = z.tuple([z.number(), z.number()]);
 
 const nalPlace = { unit: index, nal: index };
-const documentPlace = { unit: index, nal: index.optional() };
-const patchPlace = { frame: index, atlas: index, patch: index };
+export const documentPlace = { unit: index, nal: index.optional() };
+export const patchPlace = { frame: index, atlas: index, patch: index };
 
 /** Whether the patches of later frames that are predicted from this one change with it. By default they stay as they are. */
 const follow = z.boolean().optional();

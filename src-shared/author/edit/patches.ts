@@ -1,4 +1,4 @@
-import type { Box } from '../../atlas/frame';
+import type { Box, Patch } from '../../atlas/frame';
 import { orientationOf } from '../../atlas/orientation';
 import { boxOf, homeOf, isInside } from '../../atlas/placement';
 import { InputError } from '../../errors';
@@ -25,8 +25,9 @@ function find(subject: Subject, { frame, atlas: atlasId, patch: index }: PatchPl
   return { atlas, layout, placed, draft, tile, patch, state, isTurned, steps: stepsOf(state, patch) };
 }
 
-/** The steps in which a patch's values can change; an edit rounds to them. */
+/** A patch, and the steps in which its values can change; an edit rounds to them. */
 export interface PatchGrid {
+  patch: Patch;
   steps: Box & { offsetU: number; offsetV: number; offsetD: number };
   /** What its box must stay in. */
   bounds: Box | undefined;
@@ -37,13 +38,14 @@ export function patchGrid(subject: Subject, place: PatchPlace): PatchGrid {
   const {
     atlas,
     layout,
+    placed,
     patch,
     isTurned,
     steps: { w, h, ...steps },
   } = find(subject, place);
   const [width, height] = isTurned(patch.orientation) ? [h, w] : [w, h];
   const mostOffset = 2 ** (atlas.asps.asps_geometry_3d_bit_depth_minus1 + 1) - 1;
-  return { steps: { ...steps, width, height }, bounds: homeOf(patch, layout), mostOffset };
+  return { patch: placed, steps: { ...steps, width, height }, bounds: homeOf(patch, layout), mostOffset };
 }
 
 function allowEightOrientations(draft: Draft): void {
