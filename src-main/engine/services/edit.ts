@@ -1,10 +1,11 @@
+import { existsSync, realpathSync } from 'node:fs';
 import { nalTemplates, seiTemplates } from '@shared/author/edit/templates';
 import { nodeAt } from '@shared/bits/trace';
 import { holdsNals } from '@shared/document/context';
 import { editService, type EditHistory } from '@shared/protocol/edit';
 import { isSuffixSei } from '@shared/syntax/atlas/nal-types';
 import { Editing } from '../edit/editing';
-import { isInput } from '../files/atomic';
+
 import { implement } from '../host/implement';
 import { sessionState, type Session } from '../session';
 
@@ -31,7 +32,7 @@ export default implement(editService, {
   save({ path, replacesOriginal }, { session, signal }) {
     const file = session.guard.write(path);
     const { paths } = session.stream;
-    const isOriginal = paths.length === 1 && isInput(file, paths);
+    const isOriginal = paths.length === 1 && existsSync(paths[0]!) && realpathSync.native(paths[0]!) === file;
     if (isOriginal && !replacesOriginal) return 'is-original';
     return historyAfter(session, async (editing) => {
       await editing.save(file, { inputs: isOriginal ? [] : paths, signal });
