@@ -78,6 +78,8 @@ export interface CheckedGroup {
   subBitstreams: CheckedSubBitstream[];
   /** The VUI of the common atlas data, which holds for all atlases. */
   commonVui: Placed<Vui> | undefined;
+  /** Whether files of decoded pictures make up for video that the stream does not carry. */
+  hasDecodedFiles?: boolean;
 }
 
 /** The structures of one kind in NAL units that were read whole. */

@@ -45,7 +45,7 @@ export class Checker {
   }
 
   /** Takes the groups in order. Gives what gathers the group's use of the level, unless it has no usable VPS. */
-  add(group: Group): LevelUse | undefined {
+  add(group: Group, hasDecodedFiles = false): LevelUse | undefined {
     for (const unit of group.units.filter(({ header }) => header.vuh_unit_type === UnitType.VPS)) {
       const { value, isComplete } = read(v3c_parameter_set, payloadOf(this.bitstream.source, unit).payload);
       if (isComplete) this.vpsUnits.set(value.vps_v3c_parameter_set_id, unit.index);
@@ -57,7 +57,7 @@ export class Checker {
       unit: this.vpsUnits.get(vps.vps_v3c_parameter_set_id) ?? group.units[0]!.index,
       path: ['v3c_parameter_set'],
     };
-    const checked = checkedGroup(group, { value: vps, place });
+    const checked = { ...checkedGroup(group, { value: vps, place }), hasDecodedFiles };
     for (const family of FAMILIES) family.check?.(checked, this.reporter(family));
     verifyAtlasHashes(checked, this.hashes, this.reporter(hashes));
     if (!isSameContent(this.runs.at(-1)?.ptl, vps.profile_tier_level))

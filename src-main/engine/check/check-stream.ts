@@ -25,9 +25,9 @@ export async function checkStream(
     // A request to cancel can only arrive while the thread is let go.
     await setImmediate(undefined, { signal });
     progress?.(group.firstFrame, bitstream.frameCount);
-    const use = checker.add(group);
-    if (!use || !decode) continue;
     const tracks = stream.tracksOf(group);
+    const use = checker.add(group, tracks.length > group.videos.length);
+    if (!use || !decode) continue;
     const pictureCount = tracks.reduce((sum, track) => sum + track.pictureCount, 0);
     let done = 0;
     const onPicture = (): void =>

@@ -16,6 +16,11 @@ export default family({
     'hash.picture': { clause: 'H.274 8.8', says: 'Each decoded picture hash matches the samples that were decoded.' },
     'video.damaged': { clause: 'V3C 9.3', says: 'The video decoder reports no fault in a picture.' },
     'video.decoder': { clause: 'V3C 9.3', says: 'The video decoder gives each picture.' },
+    'video.missing-picture': { clause: 'V3C 9.3', says: 'A file of decoded video holds each picture.' },
+    'video.decoded-size': {
+      clause: 'V3C 9.3',
+      says: 'A file of decoded video has the size of the coded video that it stands for.',
+    },
     'video.no-decoder': {
       clause: 'V3C A.3',
       severity: 'warning',

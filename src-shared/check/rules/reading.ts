@@ -47,6 +47,8 @@ export default family({
       says: 'The parameter sets of a video come before what refers to them.',
     },
     'video.no-random-access': { clause: 'V3C 8.4.2.5.3', says: 'A video starts with a random access picture.' },
+    'video.size': { clause: 'V3C A.3', says: 'The parameter sets of a video give a picture with samples in it.' },
+    'video.more-faults': { clause: 'V3C A.3', severity: 'note', says: 'A video has more faults than are listed.' },
     limit: {
       clause: 'V3C A.6',
       severity: 'warning',

@@ -239,6 +239,7 @@ export default family({
   rules,
   check(checked, report) {
     const { group, atlases, vps } = checked;
+    if (group.videos.length === 0 && checked.hasDecodedFiles) return;
     if (group.videos.length === 0)
       return report.add(
         'video.absent',
