@@ -1,0 +1,50 @@
+import type { FrameMetadata } from '@shared/atlas/frame';
+import type { ReconstructionOptions } from '@shared/cloud/options';
+import { reconstruct } from '@shared/cloud/reconstruct';
+import { toDisplayCloud, type DisplayCloud } from '@shared/display/cloud';
+import { contoursOf, type Segment } from '@shared/display/contours';
+import { surviving } from '@shared/errors';
+import { viewingSpaceOf } from '@shared/miv/viewing-space';
+import type { DecodedFrame } from '@shared/nominal/decoded-frame';
+import type { SceneFrame } from '@shared/protocol/display';
+import { encodeMessage } from '@shared/protocol/encoding';
+import { defineJob } from '../pool/job';
+
+interface Input {
+  frame: DecodedFrame;
+  options: ReconstructionOptions;
+  mostPoints?: number | undefined;
+  displacement: boolean;
+}
+
+/** A space without an end is drawn as far as the scene and its cameras reach. */
+function outlineViewingSpace(metadata: FrameMetadata, { bounds }: DisplayCloud): Segment[] | undefined {
+  const space = viewingSpaceOf(metadata);
+  if (!space) return undefined;
+  const places = [
+    ...(metadata.common?.views.map(({ position }) => position) ?? []),
+    ...(bounds ? [bounds.min, bounds.max] : []),
+  ];
+  const reach = 2 ** Math.ceil(Math.log2(Math.max(1, ...places.flat().map(Math.abs))));
+  return contoursOf((point) => space.signedDistance(point), {
+    min: [-reach, -reach, -reach],
+    max: [reach, reach, reach],
+  });
+}
+
+export default defineJob('display-cloud', ({ frame, options, mostPoints, displacement }: Input) => {
+  const { metadata } = frame;
+  const findings = [...frame.findings];
+  const made = surviving(findings, () => reconstruct(frame, { ...options, origins: true, borrow: true }), {
+    frame: metadata.index,
+  });
+  const cloud = made?.cloud ?? { count: 0, positions: new Float32Array(), attributes: [] };
+  const values = displacement ? cloud.origins?.displacement : undefined;
+  const shown = toDisplayCloud(cloud, { metadata, values, mostPoints });
+  return encodeMessage({
+    metadata,
+    findings: [...new Set([...findings, ...(made?.findings ?? [])])],
+    cloud: shown,
+    viewingSpace: outlineViewingSpace(metadata, shown),
+  } satisfies SceneFrame);
+});

@@ -1,0 +1,96 @@
+import { z } from 'zod';
+import type { Camera, Quaternion, Vec3 } from '@shared/atlas/view';
+import type { Bounds } from '@shared/display/cloud';
+import { compose, inverseOf, quaternionOf, RADIANS, rotate } from '@shared/miv/rotation';
+import { add, scale, subtract } from '@shared/miv/vector';
+
+/** A camera that circles `target`. Angles are in degrees: yaw turns left and pitch looks down, as in MIV. */
+export const orbitSchema = z.object({
+  target: z.tuple([z.number(), z.number(), z.number()]),
+  distance: z.number().positive(),
+  yaw: z.number(),
+  pitch: z.number(),
+  up: z.enum(['x', 'y', 'z']),
+  /** From the top of the picture to its bottom. */
+  fieldOfView: z.number().min(1).max(170),
+});
+
+export type Orbit = z.infer<typeof orbitSchema>;
+export type UpAxis = Orbit['up'];
+
+/** The rotation at a yaw and pitch of 0. Figures in V-PCC test content stand along y and face +z. */
+const AT_REST: Record<UpAxis, Quaternion> = {
+  x: quaternionOf([0, 90, 0]),
+  y: quaternionOf([90, 90, 0]),
+  z: quaternionOf([0, 0, 0]),
+};
+
+const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
+
+export const STANDARD_ANGLES = {
+  Front: { yaw: 0, pitch: 0 },
+  Back: { yaw: 180, pitch: 0 },
+  Left: { yaw: -90, pitch: 0 },
+  Right: { yaw: 90, pitch: 0 },
+  Top: { yaw: 0, pitch: 90 },
+  Bottom: { yaw: 0, pitch: -90 },
+};
+
+/** Turns a camera's axes (x forward, y left, z up) into the scene's. */
+export const rotationOf = ({ yaw, pitch, up }: Orbit): Quaternion =>
+  compose(AT_REST[up], quaternionOf([yaw, pitch, 0]));
+
+const offsetTarget = (orbit: Orbit, inCamera: Vec3): Vec3 => add(orbit.target, rotate(rotationOf(orbit), inCamera));
+
+export const eyeOf = (orbit: Orbit): Vec3 => offsetTarget(orbit, [-orbit.distance, 0, 0]);
+
+/** In pixels, for a picture of this height. */
+export const focalOf = (orbit: Orbit, height: number): number =>
+  height / 2 / Math.tan((RADIANS * orbit.fieldOfView) / 2);
+
+export const turn = (orbit: Orbit, yaw: number, pitch: number): Orbit => ({
+  ...orbit,
+  yaw: (orbit.yaw + yaw) % 360,
+  pitch: clamp(orbit.pitch + pitch, -90, 90),
+});
+
+/** Moves what lies at the target's depth by some pixels of a picture of this height. */
+export function slide(orbit: Orbit, right: number, down: number, height: number): Orbit {
+  const perPixel = orbit.distance / focalOf(orbit, height);
+  return { ...orbit, target: offsetTarget(orbit, [0, right * perPixel, down * perPixel]) };
+}
+
+export const approach = (orbit: Orbit, factor: number): Orbit => ({
+  ...orbit,
+  distance: clamp(orbit.distance / factor, 1e-4, 1e9),
+});
+
+/** Keeps the direction, and comes as near as shows all of `bounds` in a picture of this shape. */
+export function enclose(orbit: Orbit, { min, max }: Bounds, aspect: number): Orbit {
+  const middle = scale(add(min, max), 0.5);
+  const toCamera = inverseOf(rotationOf(orbit));
+  const slope = 0.9 * Math.tan((RADIANS * orbit.fieldOfView) / 2);
+  const needs = cornersOf({ min, max }).map((corner) => {
+    const [x, y, height] = rotate(toCamera, subtract(corner, middle));
+    return Math.max(Math.abs(y) / aspect, Math.abs(height)) / slope - x;
+  });
+  return { ...orbit, target: middle, distance: Math.max(...needs) || 1 };
+}
+
+/** Bit k of a corner's index says whether it is at the high end of axis k. */
+export const cornersOf = ({ min, max }: Bounds): Vec3[] =>
+  Array.from({ length: 8 }, (_, corner) => [0, 1, 2].map((axis) => ((corner >> axis) & 1 ? max : min)[axis]!) as Vec3);
+
+/** The same camera as the renderers and camera files take it. */
+export function cameraOf(orbit: Orbit, width: number, height: number): Camera {
+  const focal = focalOf(orbit, height);
+  return {
+    projection: 'perspective',
+    width,
+    height,
+    focal: [focal, focal],
+    principalPoint: [width / 2, height / 2],
+    position: eyeOf(orbit),
+    rotation: rotationOf(orbit),
+  };
+}

@@ -1,0 +1,50 @@
+import { ImageOff } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Finding } from '@shared/findings';
+import { EmptyState, Pending } from '../components/empty-state';
+import { plural } from '../components/format';
+import { showPanel } from '../store/layout';
+import { useStudio } from '../store/studio';
+import { sentenceOf } from '../store/toasts';
+import { Notice } from './legend';
+
+/** Fills a panel until its first frame is there, or says why none will come. */
+export function NoFrame({ error }: { error: Error | undefined }): ReactNode {
+  const hasFrames = useStudio((state) => (state.stream?.frameCount ?? 0) > 0);
+  if (hasFrames) return <Pending query={{ error }} />;
+  return (
+    <EmptyState icon={ImageOff} title="The stream has no frame to show">
+      The Findings panel says what could not be read.
+    </EmptyState>
+  );
+}
+
+/** Why a frame gives nothing to show. */
+export function causeOf(findings: Finding[]): string {
+  const first = findings.find(({ severity }) => severity !== 'note');
+  return first ? sentenceOf(first.message) : 'No sample is occupied, or all are filtered out.';
+}
+
+/** Says on top of a scene or a picture why it is empty, or what it lacks because a video is missing. */
+export function Shortfall({
+  findings,
+  isEmpty,
+  what,
+}: {
+  findings: Finding[];
+  isEmpty: boolean;
+  what: string;
+}): ReactNode {
+  const causes = findings.filter(({ severity, rule }) => severity !== 'note' && (isEmpty || rule.startsWith('video.')));
+  if (!isEmpty && causes.length === 0) return null;
+  return (
+    <Notice title={isEmpty ? `No ${what} in this frame` : 'A video is missing or damaged'}>
+      {causeOf(causes)}
+      {causes.length > 1 && (
+        <button type="button" className="link" onClick={() => showPanel('findings')}>
+          {plural(causes.length - 1, 'more finding')}
+        </button>
+      )}
+    </Notice>
+  );
+}

@@ -1,0 +1,94 @@
+import { ImageOff } from 'lucide-react';
+import { useEffect, useMemo, useReducer, type ReactNode } from 'react';
+import type { FrameMetadata } from '@shared/atlas/frame';
+import { displayService, type AtlasPictures } from '@shared/protocol/display';
+import { describeAtlas } from '@shared/syntax/v3c/components';
+import { BusyBar, EmptyState } from '../../components/empty-state';
+import { contributions } from '../../features/feature';
+import { NoFrame } from '../../graphics/no-frame';
+import { legendOf } from '../../graphics/patch-categories';
+import { PictureView } from '../../graphics/picture/picture-view';
+import { useFrames } from '../../graphics/use-frames';
+import { useStudio } from '../../store/studio';
+import { layerOf } from './layers';
+import { AXIS_LEGEND } from './overlays';
+import { panesOf } from './panes';
+import { choose, useAtlasLook, useAtlasView } from './store';
+import { AtlasToolbar } from './toolbar';
+
+const lacksGeometry = ({ vps, atlases }: FrameMetadata): boolean =>
+  atlases.every(
+    ({ atlasId, asps }) =>
+      !describeAtlas(vps, atlasId).geometry && !asps.asps_miv_extension?.asme_patch_constant_depth_flag,
+  );
+
+function Atlases({ frame }: { frame: AtlasPictures }): ReactNode {
+  const { metadata } = frame;
+  const { choice, framing, depthRange, plane } = useAtlasView();
+  const look = useAtlasLook();
+  const selection = useStudio((state) => state.selection);
+  const [, redraw] = useReducer((count: number) => count + 1, 0);
+  useEffect(() => {
+    const stops = contributions('atlasTool').map((tool) => tool.subscribe(redraw));
+    return () => stops.forEach((stop) => stop());
+  }, []);
+
+  const { depthMap } = look;
+  const layers = useMemo(
+    () => frame.pictures.map((chosen) => layerOf(chosen, frame.metadata, { depthMap, depthRange, plane })),
+    [frame, depthMap, depthRange, plane],
+  );
+
+  // A selection in an atlas or a video that is not shown brings that one up.
+  const selectedAtlas = selection.patch?.atlas ?? selection.sample?.atlas;
+  const selected = metadata.atlases.find(({ atlasId }) => atlasId === selectedAtlas)?.patches[
+    selection.patch?.index ?? -1
+  ];
+  const isInAuxiliary = selected?.isAuxiliary;
+  useEffect(() => {
+    const { atlas, source } = useAtlasView.getState().choice;
+    if (atlas !== undefined && selectedAtlas !== undefined && atlas !== selectedAtlas) choose({ atlas: selectedAtlas });
+    if (isInAuxiliary !== undefined && source !== 'packed' && isInAuxiliary !== (source === 'auxiliary'))
+      choose({ source: isInAuxiliary ? 'auxiliary' : 0 });
+  }, [selectedAtlas, isInAuxiliary]);
+
+  const atlases = metadata.atlases.filter(({ atlasId }) => frame.atlases.includes(atlasId));
+  const showsPatches =
+    choice.source !== 'packed' && look.overlays.some((overlay) => overlay === 'patches' || overlay === 'blocks');
+  return (
+    <>
+      <AtlasToolbar metadata={metadata} layers={layers} />
+      <PictureView
+        panes={panesOf(atlases, layers, { frame, look, selection })}
+        framing={framing}
+        onFrame={(next) => useAtlasView.setState({ framing: next })}
+        focus={selected?.box}
+        legend={[
+          ...(showsPatches ? legendOf(metadata, look.property) : []),
+          ...(look.overlays.includes('axes') ? AXIS_LEGEND : []),
+        ]}
+        hint={lacksGeometry(metadata) ? 'The stream has no geometry video, and so no depth' : undefined}
+      />
+    </>
+  );
+}
+
+export default function AtlasPanel(): ReactNode {
+  const { data, error, isLoading } = useFrames(
+    displayService.pictures,
+    useAtlasView((state) => state.choice),
+  );
+  if (!data) return <NoFrame error={error} />;
+  return (
+    <>
+      <BusyBar isBusy={isLoading} />
+      {data.metadata.atlases.length > 0 ? (
+        <Atlases frame={data} />
+      ) : (
+        <EmptyState icon={ImageOff} title="This frame has no atlas data">
+          The Findings panel says what could not be read.
+        </EmptyState>
+      )}
+    </>
+  );
+}

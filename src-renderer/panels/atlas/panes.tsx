@@ -1,0 +1,113 @@
+import type { ReactNode } from 'react';
+import type { AtlasFrame } from '@shared/atlas/frame';
+import type { AtlasPictures } from '@shared/protocol/display';
+import type { Selection } from '@shared/protocol/selection';
+import { describeAtlas } from '@shared/syntax/v3c/components';
+import { contributions } from '../../features/feature';
+import '../../graphics/extensions';
+import { Notice, ScaleLegend } from '../../graphics/legend';
+import type { Point, Size } from '../../graphics/picture/framing';
+import type { GroupedPane } from '../../graphics/picture/picture-view';
+import { select } from '../../store/selection';
+import { sentenceOf } from '../../store/toasts';
+import type { AtlasLayer } from './layers';
+import { drawAtlasOverlays, drawRegions } from './overlays';
+import { ownerOf, unpackedSample } from './samples';
+import type { AtlasLook } from './store';
+
+interface Shown {
+  frame: AtlasPictures;
+  look: AtlasLook;
+  selection: Selection;
+}
+
+function pick(atlas: AtlasFrame, { x, y }: Point, aux: boolean): void {
+  const patch = ownerOf(atlas, { x, y }, aux);
+  select({
+    sample: { atlas: atlas.atlasId, x, y, ...(aux && { aux }) },
+    patch: patch && { atlas: atlas.atlasId, index: patch.index },
+  });
+}
+
+/** Auxiliary and packed pictures have places of their own; the others are stretched over the atlas. */
+function sizeOf(atlas: AtlasFrame, layers: AtlasLayer[]): Size {
+  const id = layers[0]?.id;
+  if (!id?.aux && id?.component !== 'packed') return atlas;
+  const boxes = atlas.patches.filter(({ isAuxiliary }) => isAuxiliary).map(({ box }) => box);
+  const reach = {
+    width: Math.max(atlas.width, ...boxes.map((box) => box.x + box.width)),
+    height: Math.max(0, ...boxes.map((box) => box.y + box.height)) || atlas.height,
+  };
+  return layers.find(({ picture }) => picture)?.picture ?? reach;
+}
+
+function detailsOf(layers: AtlasLayer[]): ReactNode {
+  const { picture } = layers.length === 1 ? layers[0]! : {};
+  const scale = layers.find((layer) => layer.scale)?.scale;
+  return (
+    <>
+      {picture && (
+        <span className="muted">
+          {picture.width}×{picture.height}
+          {!layers[0]!.isDerived && `, ${picture.bitDepth} bit`}
+        </span>
+      )}
+      {scale && <ScaleLegend scale={scale} />}
+    </>
+  );
+}
+
+function paneOf(atlas: AtlasFrame, layers: AtlasLayer[], { frame, look, selection }: Shown): GroupedPane {
+  const { metadata } = frame;
+  const { width, height } = sizeOf(atlas, layers);
+  const name = layers.map(({ title }) => title).join(' + ') || 'Patches';
+  const lacking = layers.find(({ problem }) => problem);
+  const rasters = layers.flatMap(({ raster }) => raster ?? []).reverse();
+  const pane = {
+    key: `${atlas.atlasId} ${layers.map(({ id }) => id.component).join()}`,
+    group: atlas.atlasId,
+    title: metadata.atlases.length > 1 ? `Atlas ${atlas.atlasId} · ${name}` : name,
+    width,
+    height,
+    details: detailsOf(layers),
+    layers: rasters.map((raster, i) => ({ raster, opacity: i === 0 ? 1 : look.opacity / i })),
+    notice: lacking && (
+      <Notice title={`No ${lacking.title.toLowerCase()} picture`}>{sentenceOf(lacking.problem)}</Notice>
+    ),
+  };
+
+  if (layers[0]?.id.component === 'packed') {
+    const { regions } = describeAtlas(metadata.vps, atlas.atlasId);
+    return {
+      ...pane,
+      overlay: (painter) => look.overlays.includes('regions') && drawRegions(painter, regions),
+      describe(at) {
+        const sample = unpackedSample(atlas, regions, at);
+        return sample ? [['in the atlas', `${sample.x}, ${sample.y}`]] : [];
+      },
+      onPick(at) {
+        const sample = unpackedSample(atlas, regions, at);
+        if (sample) pick(atlas, sample, sample.aux);
+      },
+    };
+  }
+  const isAuxiliary = layers[0]?.id.aux ?? false;
+  const { sample } = selection;
+  return {
+    ...pane,
+    overlay: (painter) => drawAtlasOverlays(painter, { frame, atlas, isAuxiliary, look, selection }),
+    picked: sample?.atlas === atlas.atlasId && (sample.aux ?? false) === isAuxiliary ? sample : undefined,
+    onPick: (at) => pick(atlas, at, isAuxiliary),
+    describe: (at) => [['patch', ownerOf(atlas, at, isAuxiliary)?.index ?? 'none']],
+    tools: contributions('atlasTool').flatMap((tool) => tool.toolFor({ metadata, atlas, isAuxiliary }) ?? []),
+  };
+}
+
+/** A pane for each picture, or for each atlas if they are blended. An atlas without pictures still shows its patches. */
+export function panesOf(atlases: AtlasFrame[], layers: AtlasLayer[], shown: Shown): GroupedPane[] {
+  return atlases.flatMap((atlas) => {
+    const own = layers.filter(({ id }) => id.atlas === atlas.atlasId);
+    const stacks = shown.look.isBlended || own.length === 0 ? [own] : own.map((layer) => [layer]);
+    return stacks.map((stack) => paneOf(atlas, stack, shown));
+  });
+}

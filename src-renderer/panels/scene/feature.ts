@@ -1,0 +1,42 @@
+import { lazy } from 'react';
+import type { Feature } from '../../features/feature';
+import { hideSelected, showAllPatches, toggleIsolation, useScene } from './store';
+
+const inViewMenu = { menu: 'View', section: 'scene' } as const;
+
+export default {
+  panels: [
+    {
+      id: 'scene',
+      title: 'Scene',
+      component: lazy(() => import('./panel')),
+      area: 'right',
+      order: 0,
+      shortcut: '$mod+Digit3',
+    },
+  ],
+  commands: [
+    {
+      id: 'scene.isolate',
+      title: 'Isolate the Selection in the Scene',
+      shortcut: 'KeyI',
+      run: toggleIsolation,
+      ...inViewMenu,
+    },
+    {
+      id: 'scene.hide',
+      title: 'Hide the Selected Patch',
+      shortcut: 'KeyH',
+      isEnabled: ({ selection }) => selection.patch !== undefined,
+      run: hideSelected,
+      ...inViewMenu,
+    },
+    { id: 'scene.show-all', title: 'Show All Patches', shortcut: 'Shift+KeyH', run: showAllPatches, ...inViewMenu },
+    {
+      id: 'scene.reset-camera',
+      title: 'Reset the Scene Camera',
+      run: () => useScene.setState({ orbit: undefined }),
+      ...inViewMenu,
+    },
+  ],
+} satisfies Feature;

@@ -1,0 +1,86 @@
+import type { Vec3, View } from '@shared/atlas/view';
+import { positionOf, type Bounds } from '@shared/display/cloud';
+import { anglesOf, rotate } from '@shared/miv/rotation';
+import { add, distance, scale } from '@shared/miv/vector';
+import type { SceneFrame } from '@shared/protocol/display';
+import { patchBox } from '@shared/vpcc/patch-box';
+import { enclose, type Orbit, type UpAxis } from '../../graphics/cloud/orbit';
+
+/** The measures of a frame by which the camera and the guides are sized. */
+export interface Layout {
+  bounds: Bounds | undefined;
+  /** MIV: the middle of the cameras, how far the farthest is from it, and how far the points typically are. */
+  rig?: { middle: Vec3; radius: number; depth: number; frustumLength: number };
+}
+
+const SHARE = 500;
+
+export function boundsAround(points: Vec3[]): Bounds | undefined {
+  const finite = points.filter((point) => point.every(Number.isFinite));
+  const end = (pick: (a: number, b: number) => number): Vec3 =>
+    finite.reduce((a, b) => a.map((value, axis) => pick(value, b[axis]!)) as Vec3);
+  return finite.length > 0 ? { min: end(Math.min), max: end(Math.max) } : undefined;
+}
+
+const median = (values: number[]): number | undefined => values.sort((a, b) => a - b)[values.length >> 1];
+
+const realViews = ({ metadata }: SceneFrame): View[] => {
+  const views = metadata.common?.views.filter(({ position }) => position.every(Number.isFinite)) ?? [];
+  return views.some(({ isInpaint }) => !isInpaint) ? views.filter(({ isInpaint }) => !isInpaint) : views;
+};
+
+export function layoutOf(frame: SceneFrame): Layout {
+  const { metadata, cloud } = frame;
+  const positions = realViews(frame).map(({ position }) => position);
+  if (positions.length === 0) {
+    const boxes = (): Vec3[] =>
+      metadata.atlases.flatMap((atlas) =>
+        atlas.patches.flatMap((patch) => patchBox(metadata, atlas, patch)?.corners ?? []),
+      );
+    return { bounds: cloud.bounds ?? (metadata.toolset === 'vpcc' ? boundsAround(boxes()) : undefined) };
+  }
+  const middle = scale(positions.reduce(add), 1 / positions.length);
+  const radius = Math.max(...positions.map((position) => distance(position, middle)));
+  const share = Array.from({ length: Math.min(SHARE, cloud.count) }, (_, i) =>
+    positionOf(cloud, Math.floor((i * cloud.count) / Math.min(SHARE, cloud.count))),
+  );
+  const depth = median(share.map((point) => distance(point, middle))) || 2 * radius || 1;
+  const gaps = positions.slice(0, 64).map((a) => Math.min(...positions.map((b) => distance(a, b) || Infinity)));
+  return {
+    bounds: cloud.bounds,
+    rig: { middle, radius, depth, frustumLength: Math.min(0.6 * median(gaps)!, depth / 10) },
+  };
+}
+
+/** V-PCC has no up axis; its test content has y, and a cloud that is much the tallest along z stands along that. */
+function upAxisOf({ min, max }: Bounds): UpAxis {
+  const [x, y, z] = max.map((value, axis) => value - min[axis]!) as Vec3;
+  return z > 1.5 * Math.max(x, y) ? 'z' : 'y';
+}
+
+/** A cloud is seen whole from the front. A MIV scene is seen from behind and above its cameras. */
+export function homeOf(frame: SceneFrame, { bounds, rig }: Layout, aspect: number): Orbit | undefined {
+  if (!rig)
+    return (
+      bounds &&
+      enclose(
+        { target: [0, 0, 0], distance: 1, yaw: -18, pitch: 10, up: upAxisOf(bounds), fieldOfView: 30 },
+        bounds,
+        aspect,
+      )
+    );
+  const views = realViews(frame);
+  const ahead = views.map(({ rotation }) => rotate(rotation, [1, 0, 0])).reduce(add);
+  const areAligned = Math.hypot(...ahead) > 0.5 * views.length;
+  const yaw = areAligned ? (Math.atan2(ahead[1], ahead[0]) * 180) / Math.PI : anglesOf(views[0]!.rotation)[0];
+  const reach = Math.max(rig.radius + rig.frustumLength, rig.depth / 8);
+  const around = {
+    min: add(rig.middle, [-reach, -reach, -reach / 2]),
+    max: add(rig.middle, [reach, reach, reach / 2]),
+  };
+  return enclose(
+    { target: rig.middle, distance: 1, yaw: yaw + 12, pitch: 14, up: 'z', fieldOfView: 55 },
+    around,
+    aspect,
+  );
+}

@@ -1,0 +1,162 @@
+import { Suspense, useMemo, type KeyboardEvent, type ReactNode } from 'react';
+import type { Camera, View } from '@shared/atlas/view';
+import { mapOf, patchesOf, positionOf } from '@shared/display/cloud';
+import { viewPoint } from '@shared/miv/camera';
+import { displayService, type SceneFrame } from '@shared/protocol/display';
+import { BusyBar } from '../../components/empty-state';
+import { contributions } from '../../features/feature';
+import { Segments, Tag } from '../../graphics/cloud/marks';
+import { enclose, STANDARD_ANGLES } from '../../graphics/cloud/orbit';
+import { pickPoint } from '../../graphics/cloud/pick';
+import { CloudPoints } from '../../graphics/cloud/points';
+import { Stage } from '../../graphics/cloud/stage';
+import { NoFrame, Shortfall } from '../../graphics/no-frame';
+import type { Point } from '../../graphics/picture/framing';
+import { useFrames } from '../../graphics/use-frames';
+import { mostPointsDrawn } from '../../graphics/webgl';
+import { select } from '../../store/selection';
+import { useStudio } from '../../store/studio';
+import { themeColour } from '../../styles/palettes';
+import { lookThrough, useViewport } from '../viewport/store';
+import { changeOrbit } from './camera-menu';
+import { Frusta, Frustum, PruningGraph, SPACE_COLOUR } from './cameras';
+import { SceneFooter } from './footer';
+import { Axes, boundsOfPatch, PatchBoxes } from './guides';
+import { homeOf, layoutOf } from './layout';
+import { useScene, useSceneLook } from './store';
+import { colouringOf, stylesOf } from './styles';
+import { SceneToolbar } from './toolbar';
+
+const CAMERA_PIXELS = 14;
+const NO_VIEWS: View[] = [];
+
+function viewNear(views: View[], camera: Camera, at: Point): View | undefined {
+  const missOf = ({ position }: View): number => {
+    const [u, v, depth] = viewPoint(camera, position);
+    return depth > 0 ? Math.hypot(u - at.x, v - at.y) : Infinity;
+  };
+  return views.filter((view) => missOf(view) < CAMERA_PIXELS).sort((a, b) => missOf(a) - missOf(b))[0];
+}
+
+function ViewportFrustum({ length }: { length: number }): ReactNode {
+  const camera = useViewport((state) => state.shown);
+  return camera && <Frustum camera={camera} length={length} colour={themeColour('--accent')} name="viewport" />;
+}
+
+function Scene({ frame }: { frame: SceneFrame }): ReactNode {
+  const { metadata, cloud } = frame;
+  const selection = useStudio((state) => state.selection);
+  const theme = useStudio((state) => state.theme);
+  const { guides, pointSize } = useSceneLook();
+  const colourBy = useScene((state) => state.colourBy);
+  const hidden = useScene((state) => state.hidden);
+  const isIsolating = useScene((state) => state.isIsolating);
+  const up = useScene((state) => state.orbit?.up);
+  const layout = useMemo(() => layoutOf(frame), [frame]);
+  const colouring = useMemo(() => colouringOf(frame, colourBy), [frame, colourBy]);
+  const styles = useMemo(
+    () => stylesOf(metadata, selection, { colourBy, hidden, isIsolating }),
+    [metadata, selection, colourBy, hidden, isIsolating],
+  );
+
+  const patches = patchesOf(metadata);
+  const selectedSlot = patches.findIndex(
+    ({ atlas, patch }) => atlas === selection.patch?.atlas && patch.index === selection.patch.index,
+  );
+  const views = metadata.common?.views ?? NO_VIEWS;
+  const ofViews = {
+    views,
+    length: layout.rig?.frustumLength ?? 1,
+    selected: views.find(({ id }) => id === selection.view),
+  };
+  const reach = layout.rig
+    ? Math.max(layout.rig.radius, layout.rig.depth / 8)
+    : layout.bounds && Math.max(...[...layout.bounds.min, ...layout.bounds.max].map(Math.abs));
+
+  async function pick(at: Point, camera: Camera, isDouble: boolean): Promise<void> {
+    const view = guides.includes('frusta') ? viewNear(views, camera, at) : undefined;
+    if (view) return isDouble ? lookThrough(view.id) : select({ view: view.id });
+    const point = await pickPoint(cloud, camera, at, (slot) => styles[slot]!.isHidden);
+    if (point === undefined || !cloud.origins) return isIsolating ? undefined : select({});
+    const position = positionOf(cloud, point);
+    if (isDouble) return changeOrbit({ target: position });
+    const { slots, samples } = cloud.origins;
+    const { atlas, patch } = patches[slots[point]!]!;
+    const sample = {
+      atlas,
+      x: samples[2 * point]!,
+      y: samples[2 * point + 1]!,
+      ...(patch.isAuxiliary && { aux: true }),
+    };
+    select({ sample, patch: { atlas, index: patch.index }, point: { position, map: mapOf(cloud, point) } });
+  }
+
+  function actionOf({ key }: KeyboardEvent, aspect: number): (() => unknown) | undefined {
+    const angles = Object.values(STANDARD_ANGLES)[Number(key) - 1];
+    if (angles) return () => changeOrbit(angles);
+    if (key.toLowerCase() !== 'f') return undefined;
+    const bounds = selectedSlot < 0 ? layout.bounds : boundsOfPatch(frame, selectedSlot);
+    return () =>
+      useScene.setState(({ orbit }) => ({ orbit: orbit && bounds ? enclose(orbit, bounds, aspect) : orbit }));
+  }
+
+  const isEmpty = cloud.count === 0;
+  return (
+    <>
+      <SceneToolbar metadata={metadata} />
+      <Stage
+        label="3D scene"
+        rig={useScene}
+        home={(aspect) => homeOf(frame, layout, aspect)}
+        onPick={pick}
+        actionOf={actionOf}
+        overlay={<Shortfall findings={frame.findings} isEmpty={isEmpty} what="points" />}
+      >
+        <CloudPoints cloud={cloud} colouring={colouring} styles={styles} size={pointSize} />
+        <group key={theme}>
+          {guides.includes('axes') && up && reach ? <Axes reach={reach} up={up} isVoxels={!layout.rig} /> : null}
+          <PatchBoxes
+            frame={frame}
+            styles={styles}
+            selectedSlot={selectedSlot}
+            showsBoxes={isEmpty || guides.includes('boxes')}
+            showsPlanes={guides.includes('planes')}
+          />
+          {guides.includes('frusta') && views.length > 0 && <Frusta {...ofViews} />}
+          {guides.includes('graph') && views.length > 0 && <PruningGraph {...ofViews} />}
+          {guides.includes('space') && frame.viewingSpace && (
+            <Segments segments={frame.viewingSpace} colour={SPACE_COLOUR} opacity={0.7} isInFront />
+          )}
+          {guides.includes('viewport') && <ViewportFrustum length={ofViews.length} />}
+          {selection.point && (
+            <Tag at={selection.point.position} text="○" scale={1.5} colour={themeColour('--highlight')} />
+          )}
+        </group>
+        <Suspense>
+          {contributions('sceneLayer').map(({ Content }, i) => (
+            <Content key={i} metadata={metadata} />
+          ))}
+        </Suspense>
+      </Stage>
+      <SceneFooter frame={frame} styles={styles} colouring={colouring} />
+    </>
+  );
+}
+
+export default function ScenePanel(): ReactNode {
+  const options = useStudio((state) => state.reconstruction);
+  const displacement = useScene((state) => state.colourBy === 'displacement');
+  const showsAllPoints = useScene((state) => state.showsAllPoints);
+  const { data, error, isLoading } = useFrames(displayService.cloud, {
+    options,
+    displacement,
+    mostPoints: showsAllPoints ? undefined : mostPointsDrawn(),
+  });
+  if (!data) return <NoFrame error={error} />;
+  return (
+    <>
+      <BusyBar isBusy={isLoading} />
+      <Scene frame={data} />
+    </>
+  );
+}

@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import type { Camera } from '@shared/atlas/view';
+import { cameraOf, orbitSchema, type Orbit } from '../../graphics/cloud/orbit';
+import { toggled } from '../../graphics/options';
+import { streamState } from '../../graphics/stream-state';
+import { remembered } from '../../store/preferences';
+import { useStudio } from '../../store/studio';
+
+export const GUIDES = {
+  common: { axes: 'Axes and floor', boxes: 'Patch boxes' },
+  vpcc: { planes: 'Projection planes' },
+  miv: { frusta: 'Cameras', graph: 'Pruning graph', space: 'Viewing space', viewport: 'Viewport camera' },
+};
+export type Guide = { [K in keyof typeof GUIDES]: keyof (typeof GUIDES)[K] }[keyof typeof GUIDES];
+
+export const useSceneLook = remembered(
+  'scene',
+  z.object({
+    guides: z.array(z.enum(Object.values(GUIDES).flatMap(Object.keys) as Guide[])),
+    /** In samples. */
+    pointSize: z.number().positive(),
+    cameras: z.array(z.object({ name: z.string(), orbit: orbitSchema })),
+  }),
+  { guides: ['axes', 'frusta', 'space'], pointSize: 1, cameras: [] },
+);
+
+export type ColourBy = 'texture' | 'patch' | 'map' | 'projection' | 'type' | 'entity' | 'displacement';
+
+export interface SceneState {
+  orbit?: Orbit | undefined;
+  colourBy: ColourBy;
+  /** By `patchKey`. */
+  hidden: string[];
+  /** Shows only the selected patch, or the patches of the selected view. */
+  isIsolating: boolean;
+  showsAllPoints: boolean;
+}
+
+export const useScene = streamState<SceneState>({
+  colourBy: 'texture',
+  hidden: [],
+  isIsolating: false,
+  showsAllPoints: false,
+});
+
+export const patchKey = (atlas: number, index: number): string => `${atlas}:${index}`;
+
+/** Hides the selected patch, or shows it again. */
+export function hideSelected(): void {
+  const { patch } = useStudio.getState().selection;
+  if (!patch) return;
+  const key = patchKey(patch.atlas, patch.index);
+  useScene.setState(({ hidden }) => ({ hidden: toggled(hidden, key, !hidden.includes(key)) }));
+}
+
+export const toggleIsolation = (): void => useScene.setState(({ isIsolating }) => ({ isIsolating: !isIsolating }));
+export const showAllPatches = (): void => useScene.setState({ hidden: [], isIsolating: false });
+
+/** The Scene panel's camera for a picture of some size; nothing until the panel has shown this file. */
+export function sceneCamera(width: number, height: number): Camera | undefined {
+  const { orbit } = useScene.getState();
+  return orbit && cameraOf(orbit, width, height);
+}

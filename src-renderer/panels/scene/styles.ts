@@ -1,0 +1,73 @@
+import type { FrameMetadata, Patch } from '@shared/atlas/frame';
+import type { View } from '@shared/atlas/view';
+import { POINT_TYPES } from '@shared/cloud/point-cloud';
+import { patchesOf, type DisplayCloud } from '@shared/display/cloud';
+import { RADIANS } from '@shared/miv/rotation';
+import type { SceneFrame } from '@shared/protocol/display';
+import type { Selection } from '@shared/protocol/selection';
+import { describeAtlas } from '@shared/syntax/v3c/components';
+import type { Colouring, PatchStyle } from '../../graphics/cloud/material';
+import type { LegendEntry } from '../../graphics/legend';
+import { categoryOf, colourOfCategory, isSelected, legendOf } from '../../graphics/patch-categories';
+import { categoryColour } from '../../styles/palettes';
+import { patchKey, type ColourBy, type SceneState } from './store';
+
+const TYPE_TITLES: Record<(typeof POINT_TYPES)[number], string> = {
+  projected: 'projected',
+  interpolated: 'interpolated',
+  plr: 'PLR',
+  eom: 'EOM',
+  raw: 'RAW',
+};
+
+function samplingOf(patch: Patch, view: View | undefined): Pick<PatchStyle, 'pitch' | 'seenFrom'> {
+  if (!view) return { pitch: 1 };
+  const lod = Math.max(patch.lodX, patch.lodY);
+  if (view.projection === 'orthographic') return { pitch: (lod * view.orthoWidth) / view.width };
+  const angle =
+    view.projection === 'perspective'
+      ? 1 / Math.min(...view.focal)
+      : (RADIANS * (view.phiMax - view.phiMin)) / view.width;
+  return { pitch: lod * Math.abs(angle), seenFrom: view.position };
+}
+
+export function stylesOf(
+  metadata: FrameMetadata,
+  selection: Selection,
+  { colourBy, hidden, isIsolating }: Pick<SceneState, 'colourBy' | 'hidden' | 'isIsolating'>,
+): PatchStyle[] {
+  const views = new Map(metadata.common?.views.map((view) => [view.id, view]));
+  const property = colourBy === 'projection' || colourBy === 'entity' ? colourBy : 'index';
+  const isolates = isIsolating && (selection.patch !== undefined || selection.view !== undefined);
+  return patchesOf(metadata).map(({ atlas, patch }) => {
+    const isChosen = isSelected(selection, atlas, patch);
+    return {
+      colour: colourOfCategory(categoryOf(patch, property, metadata)),
+      isHidden: isolates ? !isChosen : hidden.includes(patchKey(atlas, patch.index)),
+      // What is shown alone needs no tint, and neither does a whole view, which would flood the scene.
+      isSelected: isChosen && !isolates && selection.patch !== undefined,
+      ...samplingOf(patch, views.get(patch.projectionId)),
+    };
+  });
+}
+
+function greatestValue({ values = new Float32Array() }: DisplayCloud): number {
+  let most = 0;
+  for (let i = 0; i < values.length; i++) if (values[i]! > most) most = values[i]!;
+  return most;
+}
+
+export function colouringOf({ cloud }: SceneFrame, colourBy: ColourBy): Colouring {
+  if (colourBy === 'displacement') return { by: 'value', scale: { map: 'viridis', min: 0, max: greatestValue(cloud) } };
+  if (colourBy === 'texture') return { by: cloud.hasColour ? 'texture' : 'patch' };
+  return { by: colourBy === 'map' || colourBy === 'type' ? colourBy : 'patch' };
+}
+
+export function sceneLegend({ metadata }: SceneFrame, colourBy: ColourBy): LegendEntry[] {
+  if (colourBy === 'projection' || colourBy === 'entity') return legendOf(metadata, colourBy);
+  if (colourBy === 'type')
+    return POINT_TYPES.map((type, i) => ({ title: TYPE_TITLES[type], colour: categoryColour(i) }));
+  if (colourBy !== 'map') return [];
+  const length = Math.max(...metadata.atlases.map(({ atlasId }) => describeAtlas(metadata.vps, atlasId).mapCount));
+  return Array.from({ length }, (_, map) => ({ title: `map ${map}`, colour: categoryColour(map) }));
+}

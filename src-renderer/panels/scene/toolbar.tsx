@@ -1,0 +1,97 @@
+import { Axis3d, EyeOff, Focus, Maximize } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { FrameMetadata } from '@shared/atlas/frame';
+import { Divider, Field, IconButton, Select, Spacer, Toggle, Toolbar } from '../../components/controls';
+import { Popover } from '../../components/popover';
+import { contributions } from '../../features/feature';
+import '../../graphics/extensions';
+import { Checklist, Slider } from '../../graphics/options';
+import { useStudio } from '../../store/studio';
+import { CameraMenu } from './camera-menu';
+import { StageOptions } from './stages';
+import {
+  GUIDES,
+  hideSelected,
+  patchKey,
+  toggleIsolation,
+  useScene,
+  useSceneLook,
+  type ColourBy,
+  type Guide,
+} from './store';
+
+const COLOURINGS: Record<FrameMetadata['toolset'], [ColourBy, string][]> = {
+  vpcc: [
+    ['texture', 'Texture'],
+    ['patch', 'Patch'],
+    ['map', 'Map'],
+    ['projection', 'Projection'],
+    ['type', 'Point type'],
+    ['displacement', 'Smoothing'],
+  ],
+  miv: [
+    ['texture', 'Texture'],
+    ['patch', 'Patch'],
+    ['projection', 'View'],
+    ['entity', 'Entity'],
+  ],
+};
+
+export function SceneToolbar({ metadata }: { metadata: FrameMetadata }): ReactNode {
+  const colourBy = useScene((state) => state.colourBy);
+  const isIsolating = useScene((state) => state.isIsolating);
+  const patch = useStudio((state) => state.selection.patch);
+  const isHidden = useScene(({ hidden }) => patch !== undefined && hidden.includes(patchKey(patch.atlas, patch.index)));
+  const { guides, pointSize } = useSceneLook();
+  return (
+    <Toolbar>
+      <Select
+        label="Colour by"
+        value={colourBy}
+        options={COLOURINGS[metadata.toolset]}
+        onChange={(value) => useScene.setState({ colourBy: value })}
+      />
+      <StageOptions metadata={metadata} />
+      <Divider />
+      <Toggle
+        label="Isolate"
+        title="Show only the selected patch or view (I)"
+        icon={Focus}
+        value={isIsolating}
+        onChange={toggleIsolation}
+      />
+      <Toggle
+        label="Hide"
+        title="Hide the selected patch (H)"
+        icon={EyeOff}
+        value={isHidden}
+        disabled={!patch}
+        onChange={hideSelected}
+      />
+      <Spacer />
+      {contributions('sceneLayer').map(({ Controls }, i) => Controls && <Controls key={i} metadata={metadata} />)}
+      <Popover label="Guides" icon={Axis3d}>
+        <Checklist<Guide>
+          titles={{ ...GUIDES.common, ...GUIDES[metadata.toolset] }}
+          value={guides}
+          onChange={(value) => useSceneLook.setState({ guides: value })}
+        />
+        <Field label="Point size">
+          <Slider
+            label="Point size"
+            value={Math.log2(pointSize)}
+            min={-2.5}
+            max={2.5}
+            onChange={(value) => useSceneLook.setState({ pointSize: 2 ** value })}
+          />
+        </Field>
+      </Popover>
+      <CameraMenu />
+      <IconButton
+        icon={Maximize}
+        title="Reset the camera (0)"
+        onClick={() => useScene.setState({ orbit: undefined })}
+      />
+    </Toolbar>
+  );
+}

@@ -1,0 +1,14 @@
+import { z } from 'zod';
+import type { Camera } from '../atlas/view';
+import type { Pose } from '../formats/pose-trace';
+import { filePath } from './schemas';
+import { defineService, method } from './service';
+
+const file = z.object({ path: filePath });
+
+/** Camera files and pose traces, in TMIV's forms. */
+export const cameraService = defineService('cameras', {
+  readCamera: method(file).returns<Camera>(),
+  readTrace: method(file).returns<Pose[]>(),
+  write: method(file.extend({ text: z.string() })).returns(),
+});

@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import type { Box, FrameMetadata } from '../atlas/frame';
+import type { DisplayCloud } from '../display/cloud';
+import type { Segment } from '../display/contours';
+import { pictureChoice, type ChosenPicture } from '../display/pictures';
+import type { DisplayViews } from '../display/views';
+import type { Finding } from '../findings';
+import { index, reconstructionOptions } from './schemas';
+import { defineEvent, defineService, method } from './service';
+
+/** Stands for a result that has been sent as `parcelPart` events, under the `ticket` of the request. */
+export interface Parcel<T> {
+  byteLength: number;
+  /** Carries the type only. */
+  content?: T;
+}
+
+export const parcelPart = defineEvent<{
+  ticket: number;
+  byteOffset: number;
+  wholeByteLength: number;
+  bytes: Uint8Array;
+}>('display.part');
+
+/** What a panel draws comes with its own atlas data, so that overlays are never a frame ahead of the pictures. */
+export interface ShownFrame {
+  metadata: FrameMetadata;
+  findings: Finding[];
+}
+
+export interface AtlasPictures extends ShownFrame {
+  /** The IDs of the atlases that were asked for. */
+  atlases: number[];
+  pictures: ChosenPicture[];
+  /** Where the patch that an inter patch is predicted from lay. */
+  references: { atlas: number; patch: number; box: Box }[];
+}
+
+export interface SceneFrame extends ShownFrame {
+  /** Its `values` are how far smoothing moved each point, if they were asked for. */
+  cloud: DisplayCloud;
+  /** MIV: the outlines of the viewing space, if one is signalled. */
+  viewingSpace?: Segment[] | undefined;
+}
+
+export interface ViewsFrame extends ShownFrame {
+  views: DisplayViews;
+}
+
+const ofFrame = z.object({ frame: index, ticket: index });
+
+export const displayService = defineService('display', {
+  pictures: method(ofFrame.extend(pictureChoice.shape)).returns<Parcel<AtlasPictures>>(),
+  cloud: method(
+    ofFrame.extend({ options: reconstructionOptions, mostPoints: index.min(1).optional(), displacement: z.boolean() }),
+  ).returns<Parcel<SceneFrame>>(),
+  views: method(ofFrame.extend({ options: reconstructionOptions })).returns<Parcel<ViewsFrame>>(),
+});
