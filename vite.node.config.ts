@@ -1,6 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { defineConfig } from 'vite';
 import { alias } from './aliases.ts';
+import { buildKernels } from './build-kernels.ts';
+
+buildKernels();
 
 /** Chunks lie beside the entries, so that any module finds a worker's script in its own folder. */
 export const commonJs = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' } as const;

@@ -1,5 +1,8 @@
 import { defineConfig } from 'vitest/config';
 import { alias } from './aliases.ts';
+import { buildKernels } from './build-kernels.ts';
+
+buildKernels();
 
 // Installing and packaging take minutes, so `npm run test:install` runs those tests on their own.
 export default defineConfig(({ mode }) => ({

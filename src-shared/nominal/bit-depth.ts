@@ -1,40 +1,48 @@
 import type { NominalFormat } from '../syntax/v3c/components';
 
+/** The nominal value of a sample is min(((sample + addend) >> right) << left, largest). */
+export interface DepthConversion {
+  addend: number;
+  right: number;
+  left: number;
+  largest: number;
+}
+
+/**
+ * 23090-5, B.3.2. With `rounds`, video that is deeper than nominal is scaled down with rounding, as in TMC2, where
+ * the text would clip or truncate it.
+ */
+export function depthConversion(codedBitDepth: number, nominal: NominalFormat, rounds = false): DepthConversion {
+  const excess = codedBitDepth - nominal.bitDepth;
+  const right = excess > 0 && (rounds || nominal.isMsbAligned) ? excess : 0;
+  return {
+    addend: rounds ? (1 << right) >> 1 : 0,
+    right,
+    left: excess < 0 && nominal.isMsbAligned ? -excess : 0,
+    largest: 2 ** Math.min(16, nominal.bitDepth) - 1,
+  };
+}
+
 const tables = new Map<string, Uint16Array>();
 
-/** A function of a sample as a table for all 16-bit values, since a damaged picture may exceed its bit depth. */
-export function sampleTable(key: string, convert: (sample: number) => number): Uint16Array {
+/** Conversions one after another, for all 16-bit values, since a damaged picture may exceed its bit depth. Never write to it. */
+export function conversionTable(...conversions: DepthConversion[]): Uint16Array {
+  const key = JSON.stringify(conversions);
   let table = tables.get(key);
   if (!table) {
-    table = new Uint16Array(2 ** 16);
-    for (let sample = 0; sample < table.length; sample++) table[sample] = convert(sample);
-    tables.set(key, table);
+    tables.set(key, (table = new Uint16Array(2 ** 16)));
+    for (let sample = 0; sample < table.length; sample++) table[sample] = sample;
+    for (const { addend, right, left, largest } of conversions) {
+      const factor = 2 ** left;
+      for (let i = 0; i < table.length; i++) table[i] = Math.min(((table[i]! + addend) >> right) * factor, largest);
+    }
   }
   return table;
 }
 
-/** 23090-5, B.3.2 */
-export function toNominalDepth(sample: number, codedBitDepth: number, nominal: NominalFormat): number {
-  const excess = codedBitDepth - nominal.bitDepth;
-  const aligned = !nominal.isMsbAligned ? sample : excess > 0 ? sample >> excess : sample * 2 ** -excess;
-  return Math.min(aligned, 2 ** Math.min(16, nominal.bitDepth) - 1);
-}
-
-/** TMC2 scales video that is deeper than nominal down with rounding, where B.3.2 would clip or truncate it. */
-export function toNominalDepthRounding(sample: number, codedBitDepth: number, nominal: NominalFormat): number {
-  const excess = codedBitDepth - nominal.bitDepth;
-  if (excess <= 0) return toNominalDepth(sample, codedBitDepth, nominal);
-  return Math.min((sample + (1 << (excess - 1))) >> excess, 2 ** nominal.bitDepth - 1);
-}
-
-export const depthKey = (codedBitDepth: number, { bitDepth, isMsbAligned }: NominalFormat): string =>
-  `${codedBitDepth} to ${bitDepth}${isMsbAligned ? ' aligned' : ''}`;
-
-/** The nominal value of each coded sample, by default as in B.3.2. Shared: never write to it. */
+/** The nominal value of each coded sample. */
 export const bitDepthTable = (codedBitDepth: number, nominal: NominalFormat, rounds = false): Uint16Array =>
-  sampleTable(`${depthKey(codedBitDepth, nominal)} ${rounds}`, (sample) =>
-    (rounds ? toNominalDepthRounding : toNominalDepth)(sample, codedBitDepth, nominal),
-  );
+  conversionTable(depthConversion(codedBitDepth, nominal, rounds));
 
 /** B.3.9: a nominal occupancy sample counts if it is above this. */
 export const occupancyThreshold = ({ threshold, bitDepth }: NominalFormat & { threshold: number }): number =>

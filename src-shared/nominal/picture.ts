@@ -19,6 +19,10 @@ export function planeSize({ width, height, chroma }: PictureFormat, plane: numbe
   return { width: Math.ceil(width / 2), height: chroma === '420' ? Math.ceil(height / 2) : height };
 }
 
+/** 1 for an axis along which a plane has half the samples. */
+export const subsamplingOf = ({ chroma }: PictureFormat, plane: number): [x: number, y: number] =>
+  plane === 0 || chroma === '444' ? [0, 0] : [1, chroma === '420' ? 1 : 0];
+
 const planeLengths = (format: PictureFormat): number[] =>
   (format.chroma === '400' ? [0] : [0, 1, 2]).map((plane) => {
     const { width, height } = planeSize(format, plane);

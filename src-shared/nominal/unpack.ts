@@ -4,7 +4,7 @@ import { videoName } from '../stream/video-types';
 import { describeAtlas, type PackedRegion } from '../syntax/v3c/components';
 import { isRgbVideo } from './colour';
 import type { DecodedFrame, DecodedVideo } from './decoded-frame';
-import { pictureIn, planeSize, type Chroma, type Picture } from './picture';
+import { pictureIn, planeSize, subsamplingOf, type Chroma, type Picture } from './picture';
 
 const unpackedSize = ({ box, isTransposed }: PackedRegion): [width: number, height: number] =>
   isTransposed ? [box.height, box.width] : [box.width, box.height];
@@ -17,13 +17,10 @@ function chromaOf({ chroma }: Picture, regions: PackedRegion[]): Chroma {
   return chroma === '420' && regions.every(isEven) ? '420' : '444';
 }
 
-const shiftsOf = ({ chroma }: Picture, plane: number): [x: number, y: number] =>
-  plane === 0 || chroma === '444' ? [0, 0] : [1, chroma === '420' ? 1 : 0];
-
 function copyRegion(packed: Picture, region: PackedRegion, picture: Picture, plane: number): void {
   const [source, target] = [packed.planes[plane]!, picture.planes[plane]!];
   const [sourceWidth, targetWidth] = [planeSize(packed, plane).width, planeSize(picture, plane).width];
-  const [[shiftX, shiftY], [shift]] = [shiftsOf(packed, plane), shiftsOf(picture, plane)];
+  const [[shiftX, shiftY], [shift]] = [subsamplingOf(packed, plane), subsamplingOf(picture, plane)];
   const { box, isTransposed } = region;
   const [width, height] = [box.width >> shift, box.height >> shift];
   const corner = (region.unpackY >> shift) * targetWidth + (region.unpackX >> shift);

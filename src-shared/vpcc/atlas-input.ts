@@ -2,10 +2,12 @@ import { blockToPatch, type BlockToPatch } from '../atlas/block-to-patch';
 import type { AtlasFrame } from '../atlas/frame';
 import { invalid, unsupported } from '../errors';
 import type { Finding } from '../findings';
+import { kernelFields } from '../kernels';
 import { requireWithin } from '../limits';
 import { bitDepthTable } from '../nominal/bit-depth';
 import type { DecodedFrame } from '../nominal/decoded-frame';
 import { findPicture } from '../nominal/find-picture';
+import { kernelPlane } from '../nominal/kernel-plane';
 import type { Picture, Samples } from '../nominal/picture';
 import { resizePicture } from '../nominal/resolution';
 import { videoName, type VideoColour, type VideoId } from '../stream/video-types';
@@ -22,6 +24,7 @@ export interface Plane {
 export const valueAt = ({ samples, width, table }: Plane, x: number, y: number): number =>
   table[samples[y * width + x]!]!;
 
+type GeometryPlane = Plane & { picture: Picture };
 type VideoPart = Pick<VideoId, 'component'> & Partial<VideoId>;
 
 /** Samples and points are kept in 16 bits and in single precision. */
@@ -34,8 +37,9 @@ export class AtlasInput {
   /** Only projected patches own blocks, as in TMC2. */
   readonly blocks: BlockToPatch;
   /** By map, at the size of the atlas; up to the first that is missing. */
-  readonly geometry: Plane[] = [];
+  readonly geometry: GeometryPlane[] = [];
   private readonly geometryFormat: NominalFormat;
+  private kernelPlanes: number[] | undefined;
 
   constructor(
     private readonly frame: DecodedFrame,
@@ -104,11 +108,18 @@ export class AtlasInput {
     return { ...found, picture };
   }
 
-  geometryPlane(part: { map: number } | { aux: true }): Plane | undefined {
+  geometryPlane(part: { map: number } | { aux: true }): GeometryPlane | undefined {
     const picture = this.nominalPicture({ component: 'geometry', ...part })?.picture;
     if (!picture) return undefined;
     const { width, height, planes, bitDepth } = picture;
-    return { samples: planes[0]!, width, height, table: bitDepthTable(bitDepth, this.geometryFormat, true) };
+    return { picture, samples: planes[0]!, width, height, table: bitDepthTable(bitDepth, this.geometryFormat, true) };
+  }
+
+  /** The addresses of the maps' planes in the kernels, to which they are copied when first asked for. Attributes take their place later. */
+  kernelGeometry(): number[] {
+    return (this.kernelPlanes ??= this.geometry.map(({ picture }, map) =>
+      kernelFields(`geometry plane ${map}`, kernelPlane(`map ${map} channel 0`, picture, 0, this.geometryFormat)),
+    ));
   }
 
   private nameOf(part: VideoPart): string {

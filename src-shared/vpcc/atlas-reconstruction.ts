@@ -12,6 +12,7 @@ import { BRICK_SIDE } from './voxel-search';
 import type { Occupancy } from './occupancy';
 import { filterPatchBorders } from './patch-border-filtering';
 import { layOutPatches, type PatchLayout } from './patch-layout';
+import { addPlainPoints, isPlain } from './plain-points';
 import { Points, sampleX, sampleY, type Run } from './points';
 import { addProjectedPoints, type PointSource } from './projected-points';
 import { turnBack } from './projection';
@@ -59,6 +60,7 @@ export class AtlasReconstruction {
     const { atlas } = input;
     if (stages.patchBorderFiltering) this.interiorMask = new SampleMask('interior', atlas.width, atlas.height);
     else for (const layout of this.layouts) this.occupancy.trimTo(layout);
+    points.reserve(this.occupancy.mask.count() * input.geometry.length);
     const layouts = byTile(this.layouts, ({ patch }) => patch);
     byTile(atlas.patches, (patch) => patch).forEach((patches, tile) => this.addTile(patches, layouts[tile] ?? []));
     this.occupyEomSamples();
@@ -107,6 +109,7 @@ export class AtlasReconstruction {
     if (input.atlas.asps.asps_patch_precedence_order_flag) order.reverse();
     for (const [label, layout] of order) {
       if (stages.eom) addEomSurfaces(source, layout, occupancy);
+      else if (isPlain(source)) addPlainPoints(source, layout);
       else addProjectedPoints(source, layout, neighbourTests[label]);
       const { start, end } = points.endRun(layout.patch, label);
       turnBack(points.positions, start, end, layout.projection, input.bitDepth3d);

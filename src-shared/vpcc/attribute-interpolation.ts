@@ -3,7 +3,6 @@ import { blend } from './blend';
 import { CellIndex } from './cell-index';
 import { BRICK_SIDE, VoxelSearch } from './voxel-search';
 import { kindOf, typeOf, type Points, type Run } from './points';
-import { scratch } from '../scratch';
 
 const NEIGHBOURS = 5;
 const weightOf = (distance2: number): number => 1 / (distance2 * distance2);
@@ -13,18 +12,18 @@ const [INTERPOLATED, PLR] = [typeOf(kindOf('interpolated')), typeOf(kindOf('plr'
  * The last step of 23090-5, H.11.1, for the runs of one tile: attributes for the points that PLR and pixel
  * deinterleaving add. TMC2 blends the five nearest points of the tile; the text takes the nearest of the patch.
  */
-export function interpolateAttributes({ positions, kinds, count }: Points, runs: Run[], attributes: Attribute[]): void {
-  const hasSample = scratch('roles', Uint8Array, count);
-  const index = new CellIndex(BRICK_SIDE, count);
+export function interpolateAttributes({ kinds, count }: Points, runs: Run[], attributes: Attribute[]): void {
+  const index = new CellIndex(BRICK_SIDE);
   const inFrame = runs.filter(({ patch }) => !patch.isAuxiliary);
+  for (const { start, end } of inFrame) index.add(start, end, 0);
+  const search = new VoxelSearch(index, count);
+  const hasSample = search.roles;
   for (const { start, end } of inFrame) {
     for (let point = start; point < end; point++) {
       const type = typeOf(kinds[point]!);
       hasSample[point] = type === INTERPOLATED || type === PLR ? 0 : 1;
     }
-    index.add(positions, start, end, 0);
   }
-  const search = new VoxelSearch(index, positions, hasSample);
   const mean = new Float64Array(Math.max(...attributes.map(({ dimension }) => dimension)));
   for (const { start, end } of inFrame) {
     for (let point = start; point < end; point++) {

@@ -1,5 +1,5 @@
 import type { PointAttribute } from '../cloud/point-cloud';
-import { WIDE_MAX, WIDE_ZERO } from '../nominal/chroma-upsampling';
+import { WIDE_MAX, WIDE_ZERO } from '../nominal/attribute-frame';
 import { colourMatrix, colourRange, isFullRangeVpcc, toRgb, type ColourRange } from '../nominal/colour';
 import type { Attribute } from './attributes';
 import { scratch } from '../scratch';

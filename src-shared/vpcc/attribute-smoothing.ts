@@ -1,6 +1,6 @@
 // 23090-5, H.12.3, with TMC2's tests, which take the first channel for 16-bit luma.
 import type { Attribute } from './attributes';
-import { CellGroup } from './cell-group';
+
 import { CellIndex, NONE } from './cell-index';
 import { MOVED, type Points } from './points';
 import type { SampleMask } from './sample-mask';
@@ -17,16 +17,15 @@ const UNKNOWN = -1;
 /** H.12.4.2 */
 function measureCell(index: CellIndex, { values, dimension }: Attribute, cell: number, into: Float64Array): void {
   const at = CELL_LENGTH * cell;
-  const lumas: number[] = [];
+  const points = index.pointsIn(cell);
+  const count = points.length;
+  const lumas = new Uint16Array(count);
   into.fill(0, at, at + SKEW);
-  index.forEachSpan(cell, (start, end) => {
-    for (let point = start; point < end; point++) {
-      lumas.push(values[point * dimension]!);
-      for (let c = 0; c < dimension; c++) into[at + c]! += values[point * dimension + c]!;
-    }
-  });
-  const count = lumas.length;
-  const sorted = Uint16Array.from(lumas).sort();
+  for (let i = 0; i < count; i++) {
+    lumas[i] = values[points[i]! * dimension]!;
+    for (let c = 0; c < dimension; c++) into[at + c]! += values[points[i]! * dimension + c]!;
+  }
+  const sorted = lumas.sort();
   for (let c = 0; c < dimension; c++) into[at + c]! /= count;
   into[at + SKEW] = Math.abs(into[at]! - (sorted[count >> 1]! + sorted[(count - 1) >> 1]!) / 2);
 }
@@ -44,17 +43,16 @@ export function smoothAttribute(
   bitDepth3d: number,
 ): void {
   const { values, dimension } = attribute;
-  const index = new CellIndex(cellSize, points.count);
-  for (const { patch, label, start, end } of points.runs)
-    index.add(points.positions, start, end, patch.index - patch.indexInTile + patch.tileIndex + label);
-  const group = new CellGroup(index, 2 ** bitDepth3d);
-  const { cells, weights, total } = group;
+  const tileCount = (points.runs.at(-1)?.patch.tileIndex ?? 0) + 1;
+  const index = new CellIndex(cellSize);
+  for (const { patch, label, start, end } of points.runs) index.add(start, end, label * tileCount + patch.tileIndex);
+  const total = (2 * cellSize) ** 3;
   const length = CELL_LENGTH * index.cellCount;
   const measures = scratch('cell colours', Float64Array, length).fill(UNKNOWN, 0, length);
   const mean = new Float64Array(dimension);
   /** Pairs of an index and a value, since cells are measured as they are needed. */
   const changes: number[] = [];
-  group.forEachSeamPoint(points, interior, (point) => {
+  index.forEachSeamPoint(points.runs, interior, 2 ** bitDepth3d, (point, cells, weights) => {
     if (points.kinds[point]! & MOVED) return;
     const own = point * dimension;
     let firstLuma = values[own]!;

@@ -1,5 +1,5 @@
-import { AttributeFrame, SQUARE_AREA, type AttributeForm } from '../nominal/attribute-frame';
-import { SQUARE } from '../nominal/chroma-upsampling';
+import { kernelArray } from '../kernels';
+import { attributeReader, type AttributeForm } from '../nominal/attribute-frame';
 import { isKnownMatrix, isRgbVideo } from '../nominal/colour';
 import type { Picture } from '../nominal/picture';
 import { resizePicture } from '../nominal/resolution';
@@ -7,8 +7,7 @@ import type { VideoColour } from '../stream/video-types';
 import type { AttributeDescription } from '../syntax/v3c/components';
 import type { AtlasInput } from './atlas-input';
 import { patchFault } from './patch-layout';
-import { MAP_BITS, sampleX, sampleY, type Points, type Run } from './points';
-import { scratch } from '../scratch';
+import type { Points } from './points';
 
 /** By ai_attribute_type_id: 23090-5, Table 3. */
 const TYPE_NAMES = ['texture', 'material ID', 'transparency', 'reflectance', 'normal'] as const;
@@ -21,66 +20,6 @@ export interface Attribute extends Omit<AttributeDescription, 'type'> {
   colour: VideoColour;
   /** `dimension` for each point. */
   values: Uint16Array;
-}
-
-/** A sample with these bits cleared is the corner of its square. */
-const WITHIN_SQUARE = (SQUARE - 1) * 0x1_0001;
-
-/** Converted squares are kept a while, since RAW patches and blocks of other sizes come back to them. */
-const KEPT_VALUES = 2 ** 18;
-
-class SquareCache {
-  readonly values: Uint16Array;
-  private readonly corners: Int32Array;
-
-  constructor(
-    name: string,
-    readonly frame: AttributeFrame,
-  ) {
-    this.corners = new Int32Array(Math.ceil(KEPT_VALUES / frame.squareLength)).fill(-1);
-    this.values = scratch(name, Uint16Array, this.corners.length * frame.squareLength);
-  }
-
-  /** Where a square's values start, or -1 if it is outside the picture. */
-  find(corner: number): number {
-    const { frame, corners } = this;
-    const x = sampleX(corner);
-    const y = sampleY(corner);
-    if (x >= frame.width || y >= frame.height || y < 0) return -1;
-    const slot = (x / SQUARE + (9 * y) / SQUARE) % corners.length;
-    if (corners[slot] !== corner) frame.readSquare(x, y, this.values, slot * frame.squareLength);
-    corners[slot] = corner;
-    return slot * frame.squareLength;
-  }
-}
-
-/** Gives false if some samples lie outside the picture. Their points get zeros. */
-function gather(
-  { samples, kinds }: Points,
-  { start, end }: Run,
-  cache: SquareCache,
-  { values, dimension }: Attribute,
-): boolean {
-  const squares = cache.values;
-  let isWhole = true;
-  for (let point = start, corner = -1, square = -1; point < end; point++) {
-    const sample = samples[point]!;
-    if ((sample & ~WITHIN_SQUARE) !== corner) square = cache.find((corner = sample & ~WITHIN_SQUARE));
-    const to = point * dimension;
-    if (square < 0) {
-      values.fill(0, to, to + dimension);
-      isWhole = false;
-      continue;
-    }
-    const from =
-      square + (kinds[point]! & MAP_BITS) * dimension * SQUARE_AREA + (sampleY(sample) & 15) * SQUARE + (sample & 15);
-    if (dimension === 3) {
-      values[to] = squares[from]!;
-      values[to + 1] = squares[from + SQUARE_AREA]!;
-      values[to + 2] = squares[from + 2 * SQUARE_AREA]!;
-    } else for (let c = 0; c < dimension; c++) values[to + c] = squares[from + c * SQUARE_AREA]!;
-  }
-  return isWhole;
 }
 
 /** By map and partition, all at the size of the first; nothing if one is missing. */
@@ -117,19 +56,18 @@ function readAttribute(input: AtlasInput, points: Points, index: number): Attrib
     const message = `attribute ${index} has matrix coefficients ${colour.matrix}, which are not supported: BT.709 is used`;
     input.report({ severity: 'warning', rule: 'reconstruction.colour-matrix', message });
   }
-  const values = scratch(`attribute ${index}`, Uint16Array, points.count * description.dimension);
+  const values = kernelArray(`attribute ${index}`, Uint16Array, points.count * description.dimension);
   const attribute: Attribute = { ...description, index, type, form, colour, values };
 
   const predictors = description.followsGeometryMaps ? input.description.mapPredictors : [];
-  const cacheOf = (name: string, pictures: Picture[][]) =>
-    new SquareCache(name, new AttributeFrame(pictures, predictors, description, form));
-  const cache = cacheOf('squares', main.pictures);
-  const auxiliaryCache = hasAuxiliary ? cacheOf('auxiliary squares', auxiliary.pictures) : cache;
-  for (const run of points.runs) {
-    if (!gather(points, run, run.patch.isAuxiliary ? auxiliaryCache : cache, attribute))
-      input.report(
-        patchFault(run.patch, 'reconstruction.patch-outside', 'V3C H.11.1', `leaves the picture of attribute ${index}`),
-      );
+  for (const aux of hasAuxiliary ? [false, true] : [false]) {
+    const read = attributeReader((aux ? auxiliary : main).pictures, predictors, description, form);
+    for (const { patch, start, end } of points.runs) {
+      if (patch.isAuxiliary === aux && !read(start, end, values))
+        input.report(
+          patchFault(patch, 'reconstruction.patch-outside', 'V3C H.11.1', `leaves the picture of attribute ${index}`),
+        );
+    }
   }
   return attribute;
 }

@@ -1,110 +1,84 @@
-import { scratch } from '../scratch';
+import { kernelArray, kernels } from '../kernels';
+import type { SampleMask } from './sample-mask';
+import type { Run } from './points';
 
 export const NONE = -1;
 
-/**
- * Which points lie in each cell of a grid. Points that follow each other mostly share a cell, so a cell keeps a
- * linked list of spans of points. Only cells with points take memory, and only the latest index is good.
- */
+/** The fields of a `Cell` and of a `Span` in the kernels. */
+const [CELL_LENGTH, LAST_SPAN] = [5, 3];
+const [SPAN_LENGTH, END, PREVIOUS] = [4, 1, 3];
+
+/** Points are added so many at a time, with room for the worst case: a cell for each. */
+const BATCH = 4096;
+
+/** Which of the current `Points` lie in each cell of a grid. Only cells with points take memory, and only the latest index is good. */
 export class CellIndex {
-  cellCount = 0;
-  /** The grid coordinates of each cell. */
-  readonly cells: Int32Array;
-  /** By cell. */
-  readonly lastSpan: Int32Array;
-  /** By cell: whether its points have more than one label. */
-  readonly isMixed: Uint8Array;
-  /** Four numbers a span: its first point, its end, its label and the cell's span before it. */
-  readonly spans: Int32Array;
-  private spanEnd = 0;
-  /** A hash table of cells, with open addressing. */
-  private slots!: Int32Array;
-  private shift = 0;
+  private cells!: Int32Array;
+  private spans!: Int32Array;
 
-  /** `capacity` is the most points that will be added. */
-  constructor(
-    readonly cellSize: number,
-    capacity: number,
-  ) {
-    this.cells = scratch('cells', Int32Array, 3 * capacity);
-    this.lastSpan = scratch('last spans', Int32Array, capacity);
-    this.isMixed = scratch('mixed cells', Uint8Array, capacity);
-    this.spans = scratch('spans', Int32Array, 4 * capacity);
-    this.rehash(12);
+  constructor(readonly cellSize: number) {
+    kernels().clearCells();
+    this.makeRoom();
   }
 
-  /** The cell at these grid coordinates, or `NONE` if it has no points. */
-  find(x: number, y: number, z: number): number {
-    return this.slots[this.slotOf(x, y, z)]!;
+  get cellCount(): number {
+    return kernels().cellCount();
   }
 
-  /** Adds the points from `start` up to `end`. */
-  add(positions: Float32Array, start: number, end: number, label: number): void {
-    const size = this.cellSize;
-    for (let point = start; point < end;) {
-      const x = Math.floor(positions[3 * point]! / size) | 0;
-      const y = Math.floor(positions[3 * point + 1]! / size) | 0;
-      const z = Math.floor(positions[3 * point + 2]! / size) | 0;
-      const first = point++;
-      for (let at = 3 * point; point < end; point++, at += 3) {
-        const dx = (positions[at]! | 0) - x * size;
-        const dy = (positions[at + 1]! | 0) - y * size;
-        const dz = (positions[at + 2]! | 0) - z * size;
-        if ((dx | dy | dz | (size - 1 - dx) | (size - 1 - dy) | (size - 1 - dz)) < 0) break;
-      }
-      this.addSpan(this.cellAt(x, y, z), first, point, label);
+  /** A cell whose points have more than one label is where patches meet. */
+  add(start: number, end: number, label: number): void {
+    for (let first = start; first < end; first += BATCH) {
+      kernels().addToCells(first, Math.min(end, first + BATCH), label);
+      this.makeRoom();
     }
   }
 
-  /** Calls `visit` with each span of a cell. */
-  forEachSpan(cell: number, visit: (start: number, end: number, label: number) => void): void {
+  pointsIn(cell: number): number[] {
     const { spans } = this;
-    for (let at = this.lastSpan[cell]!; at !== NONE; at = spans[at + 3]!)
-      visit(spans[at]!, spans[at + 1]!, spans[at + 2]!);
+    const points: number[] = [];
+    for (
+      let span = this.cells[CELL_LENGTH * cell + LAST_SPAN]!;
+      span !== NONE;
+      span = spans[SPAN_LENGTH * span + PREVIOUS]!
+    )
+      for (let point = spans[SPAN_LENGTH * span]!; point < spans[SPAN_LENGTH * span + END]!; point++)
+        points.push(point);
+    return points;
   }
 
-  private addSpan(cell: number, start: number, end: number, label: number): void {
-    const { spans, spanEnd: at } = this;
-    const before = this.lastSpan[cell]!;
-    if (before !== NONE && spans[before + 2] !== label) this.isMixed[cell] = 1;
-    spans[at] = start;
-    spans[at + 1] = end;
-    spans[at + 2] = label;
-    spans[at + 3] = before;
-    this.lastSpan[cell] = at;
-    this.spanEnd += 4;
-  }
-
-  private cellAt(x: number, y: number, z: number): number {
-    const slot = this.slotOf(x, y, z);
-    if (this.slots[slot] !== NONE) return this.slots[slot]!;
-    const cell = (this.slots[slot] = this.cellCount++);
-    this.cells[3 * cell] = x;
-    this.cells[3 * cell + 1] = y;
-    this.cells[3 * cell + 2] = z;
-    this.lastSpan[cell] = NONE;
-    this.isMixed[cell] = 0;
-    if (4 * this.cellCount > this.slots.length) this.rehash(34 - this.shift);
-    return cell;
-  }
-
-  /** Where the cell is, or would be. */
-  private slotOf(x: number, y: number, z: number): number {
-    const { slots, cells } = this;
-    let slot = (Math.imul(x, 0x9e3779b1) + Math.imul(y, 0x85ebca77) + Math.imul(z, 0xc2b2ae3d)) >>> this.shift;
-    for (; ; slot = (slot + 1) & (slots.length - 1)) {
-      const at = 3 * slots[slot]!;
-      if (at < 0 || (cells[at] === x && cells[at + 1] === y && cells[at + 2] === z)) return slot;
+  /**
+   * 23090-5, H.12.6 and H.12.7: visits each boundary point that has patches meeting in the 2×2×2 cells round it, with
+   * those cells, x first, and their trilinear weights. Points near the faces of the grid, from 0 to `gridEnd`, are left out.
+   */
+  forEachSeamPoint(
+    runs: Run[],
+    interior: SampleMask,
+    gridEnd: number,
+    visit: (point: number, cells: Int32Array, weights: Int32Array) => void,
+  ): void {
+    const { useGroups, nextSeamPoint } = kernels();
+    const [cells, weights] = [kernelArray('group cells', Int32Array, 8), kernelArray('group weights', Int32Array, 8)];
+    useGroups(
+      interior.words.byteOffset,
+      interior.stride,
+      interior.height,
+      Math.min(gridEnd, 2 ** 30),
+      cells.byteOffset,
+      weights.byteOffset,
+    );
+    for (const { patch, start, end } of runs) {
+      if (patch.type === 'raw' || patch.isAuxiliary) continue;
+      for (let point = nextSeamPoint(start, end); point < end; point = nextSeamPoint(point + 1, end))
+        visit(point, cells, weights);
     }
   }
 
-  private rehash(bits: number): void {
-    const { cells } = this;
-    this.shift = 32 - bits;
-    this.slots = scratch('cell slots', Int32Array, 1 << bits)
-      .subarray(0, 1 << bits)
-      .fill(NONE);
-    for (let cell = 0; cell < this.cellCount; cell++)
-      this.slots[this.slotOf(cells[3 * cell]!, cells[3 * cell + 1]!, cells[3 * cell + 2]!)] = cell;
+  private makeRoom(): void {
+    const [cellCount, spanCount] = [this.cellCount, kernels().spanCount()];
+    const slotBits = Math.ceil(Math.log2(2 * (cellCount + BATCH)));
+    this.cells = kernelArray('cells', Int32Array, CELL_LENGTH * (cellCount + BATCH), CELL_LENGTH * cellCount);
+    this.spans = kernelArray('spans', Int32Array, SPAN_LENGTH * (spanCount + BATCH + 1), SPAN_LENGTH * spanCount);
+    const slots = kernelArray('cell slots', Int32Array, 2 ** slotBits);
+    kernels().useCells(this.cellSize, this.cells.byteOffset, this.spans.byteOffset, slots.byteOffset, slotBits);
   }
 }

@@ -1,12 +1,5 @@
 import type { Tile } from '../atlas/frame';
-import {
-  bitDepthTable,
-  depthKey,
-  occupancyThreshold,
-  sampleTable,
-  toNominalDepth,
-  toNominalDepthRounding,
-} from '../nominal/bit-depth';
+import { conversionTable, depthConversion, occupancyThreshold } from '../nominal/bit-depth';
 import type { Picture } from '../nominal/picture';
 import { nearestIndices } from '../nominal/resolution';
 import { valueAt, type AtlasInput, type Plane } from './atlas-input';
@@ -28,12 +21,8 @@ export class Occupancy {
   constructor({ atlas, description }: AtlasInput, { width, height, bitDepth, planes }: Picture) {
     const nominal = description.occupancy!;
     // TMC2 takes occupancy from its video decoder at 8 bits, whatever the nominal depth.
-    const table =
-      nominal.bitDepth >= 8
-        ? bitDepthTable(bitDepth, nominal, true)
-        : sampleTable(`${depthKey(bitDepth, nominal)} occupancy`, (sample) =>
-            toNominalDepth(toNominalDepthRounding(sample, bitDepth, { bitDepth: 8, isMsbAligned: false }), 8, nominal),
-          );
+    const decoded = nominal.bitDepth >= 8 ? nominal : { bitDepth: 8, isMsbAligned: false };
+    const table = conversionTable(depthConversion(bitDepth, decoded, true), depthConversion(decoded.bitDepth, nominal));
     this.plane = { samples: planes[0]!, width, height, table };
     this.threshold = atlas.asps.asps_eom_patch_enabled_flag ? 0 : occupancyThreshold(nominal);
     this.precision = Math.max(1, Math.floor(atlas.width / width));

@@ -1,7 +1,7 @@
 import type { Patch } from '../atlas/frame';
 import { POINT_TYPES } from '../cloud/point-cloud';
+import { kernelArray, kernels } from '../kernels';
 import { requireWithin } from '../limits';
-import { scratch } from '../scratch';
 
 /** A point's kind is its map in the low four bits, its type in the next three, and `MOVED`. */
 export const MAP_BITS = 15;
@@ -26,10 +26,10 @@ export interface Run {
 export class Points {
   count = 0;
   readonly runs: Run[] = [];
-  positions = scratch('positions', Float32Array, 0);
+  positions = kernelArray('positions', Float32Array, 0);
   /** Where each takes its attributes from, as `packSample` gives it. */
-  samples = scratch('samples', Int32Array, 0);
-  kinds = scratch('kinds', Uint8Array, 0);
+  samples = kernelArray('samples', Int32Array, 0);
+  kinds = kernelArray('kinds', Uint8Array, 0);
   private capacity = 0;
 
   /** Makes room for so many more. The arrays may then be other ones. */
@@ -37,9 +37,10 @@ export class Points {
     const { count } = this;
     if (count + more <= this.capacity) return;
     requireWithin('points in a frame', count + more);
-    this.positions = scratch('positions', Float32Array, 3 * (count + more), 3 * count);
-    this.samples = scratch('samples', Int32Array, count + more, count);
-    this.kinds = scratch('kinds', Uint8Array, count + more, count);
+    this.positions = kernelArray('positions', Float32Array, 3 * (count + more), 3 * count);
+    this.samples = kernelArray('samples', Int32Array, count + more, count);
+    this.kinds = kernelArray('kinds', Uint8Array, count + more, count);
+    kernels().usePoints(this.positions.byteOffset, this.samples.byteOffset, this.kinds.byteOffset);
     this.capacity = Math.min(Math.floor(this.positions.length / 3), this.samples.length, this.kinds.length);
   }
 

@@ -1,5 +1,5 @@
 import type { Box } from '../atlas/frame';
-import { scratch } from '../scratch';
+import { kernelArray } from '../kernels';
 
 /** One bit for each sample of an atlas, all 0 at first. Masks of one name share their memory. */
 export class SampleMask {
@@ -13,7 +13,7 @@ export class SampleMask {
     readonly height: number,
   ) {
     this.stride = (width + 31) >> 5;
-    this.words = scratch(name, Int32Array, this.stride * height).fill(0, 0, this.stride * height);
+    this.words = kernelArray(name, Int32Array, this.stride * height).fill(0, 0, this.stride * height);
   }
 
   /** For a sample in the atlas. */
@@ -32,6 +32,17 @@ export class SampleMask {
   clearBox({ x, y, width, height }: Box): void {
     const [right, bottom] = [Math.min(this.width, x + width), Math.min(this.height, y + height)];
     for (let j = Math.max(0, y); j < bottom; j++) for (let i = Math.max(0, x); i < right; i++) this.clear(i, j);
+  }
+
+  /** How many bits are set. */
+  count(): number {
+    let count = 0;
+    for (let i = 0; i < this.stride * this.height; i++) {
+      const word = this.words[i]!;
+      if (word === -1) count += 32;
+      else for (let rest = word; rest !== 0; rest &= rest - 1) count++;
+    }
+    return count;
   }
 
   /** The samples whose whole 5×5 window lies in the atlas and is set. */
