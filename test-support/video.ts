@@ -2,6 +2,10 @@ import { readFileSync } from 'node:fs';
 import { concatBytes, memorySource } from '@shared/stream/byte-source';
 import { joinLengthPrefixed, sniffCodec } from '@shared/stream/video-annexb';
 import { indexVideo } from '@shared/stream/video-index';
+import { presets, write } from '@shared/bits/write';
+import { escapeNal } from '@shared/syntax/video/emulation';
+import { nalRole } from '@shared/syntax/video/nal-types';
+import { bodyIn, videoNalUnit } from '@shared/syntax/video/nal-unit';
 import { corpusFile } from './corpus';
 
 /** Indexes NAL units as the payload of one V3C unit. */
@@ -29,4 +33,31 @@ export function corpusVideos(name: string) {
     const codec = sniffCodec(source.read(units[0].byteOffset + 4, units[0].byteLength - 4))!;
     return { source, index: indexVideo(source, units, codec) };
   });
+}
+
+/** Writes NAL units, each from its type and some of its elements, with presets or a filler for the rest. */
+export function nalWriter(codec: any, fill: any = presets) {
+  const sets = new Map<string, any>();
+  const table = videoNalUnit({ codec, sets: (kind) => sets.get(kind) });
+  const bodies = [
+    'video_parameter_set_rbsp',
+    'seq_parameter_set_rbsp',
+    'pic_parameter_set_rbsp',
+    'picture_header_structure',
+    'slice_header',
+    'slice_segment_header',
+    'sei_rbsp',
+  ];
+  return (nal_unit_type: number, body: any = {}, header: any = {}) => {
+    const nal_unit_header = { nal_unit_type, nuh_layer_id: 0, nal_ref_idc: 1, ...header };
+    const given = { nal_unit_header, ...Object.fromEntries(bodies.map((name) => [name, body])) };
+    const { bytes, value, trace } = write<any>(table, given, { fill, trace: true });
+    const role = nalRole(codec, nal_unit_type)!;
+    sets.set(role, bodyIn(codec, value));
+    return Object.assign(escapeNal(role === 'slice' ? concatBytes([bytes, Uint8Array.of(0x80)]) : bytes), {
+      value,
+      trace,
+      table,
+    });
+  };
 }

@@ -37,7 +37,7 @@ async function open(file: string) {
 }
 
 const columnsOf = (stream: any) =>
-  Array.from({ length: stream.frameCount }, (_, i) => stream.metadata(i).atlases[0].patches[0].x / 16);
+  Array.from({ length: stream.frameCount }, (_, i) => stream.metadata(i).atlases[0].patches[0].box.x / 16);
 const messagesOf = (stream: any) => stream.bitstream.findings().map(({ message }: any) => message);
 
 async function refusal(file: string) {
@@ -188,7 +188,7 @@ describe('a bare atlas sub-bitstream', () => {
       const whole = bitstreamOf(readFileSync(corpusFile(name)));
       const unit = whole.units.findIndex(({ header }) => header.vuh_unit_type === 1);
       const bare = await open(fileOf(whole.unitBytes(unit).subarray(4)));
-      const boxes = ({ atlases }: any) => atlases[0].patches.map(({ x, y, box }: any) => [x, y, box]);
+      const boxes = ({ atlases }: any) => atlases[0].patches.map(({ box }: any) => box);
       expect(boxes(bare.metadata(0))).toEqual(boxes(whole.frame(0)));
       expect(bare.bitstream.toolset).toBe(whole.toolset);
     },

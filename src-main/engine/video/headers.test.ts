@@ -15,7 +15,7 @@ const hasFfmpeg =
 const FORMATS = { avc: 'h264', hevc: 'hevc' };
 
 const HRD = 'vbv-maxrate=500:vbv-bufsize=500:bitrate=200';
-const COLOUR = 'colorprim=bt709:transfer=linear:colormatrix=bt2020nc:chromaloc=2:sar=5/7';
+const COLOUR = 'colorprim=bt709:transfer=linear:colormatrix=bt2020nc:chromaloc=2';
 const HDR = 'master-display=G(1,2)B(3,4)R(5,6)WP(7,8)L(900,10):max-cll=1000,400:atc-sei=18';
 const CASES: [codec: 'avc' | 'hevc', size: string, pixels: string, parameters: string][] = [
   ['hevc', '64x64', 'yuv420p10le', 'bframes=7:b-adapt=0:keyint=16:min-keyint=16:open-gop=1:hash=1:log2-max-poc-lsb=4'],
@@ -23,7 +23,7 @@ const CASES: [codec: 'avc' | 'hevc', size: string, pixels: string, parameters: s
     'hevc',
     '130x134',
     'yuv422p',
-    `slices=2:ctu=16:keyint=8:open-gop=0:repeat-headers=1:aud=1:hash=1:${COLOUR}:range=full`,
+    `slices=2:ctu=16:pools=2:keyint=8:open-gop=0:repeat-headers=1:aud=1:hash=1:${COLOUR}:range=full:sar=2`,
   ],
   ['hevc', '264x64', 'gray12le', `temporal-layers=1:bframes=3:b-adapt=0:hash=3:hrd=1:${HRD}`],
   [
@@ -32,11 +32,11 @@ const CASES: [codec: 'avc' | 'hevc', size: string, pixels: string, parameters: s
     'yuv444p',
     `keyint=8:min-keyint=8:open-gop=0:radl=2:b-adapt=0:scaling-list=default:lossless=1:hash=2:ctu=64:${HDR}`,
   ],
-  ['hevc', '64x64', 'yuv420p', 'keyint=6:bframes=0:open-gop=1:hash=3'],
+  ['hevc', '64x64', 'yuv422p', 'keyint=6:bframes=0:open-gop=1:hash=3'],
   ['avc', '64x64', 'yuv420p', 'bframes=5:b-adapt=0:b-pyramid=normal:keyint=16:open-gop=1:weightp=2'],
-  ['avc', '66x70', 'yuv422p10le', `slices=3:keyint=8:aud=1:${COLOUR}:fullrange=on:frame-packing=3`],
+  ['avc', '66x70', 'yuv420p10le', `slices=3:keyint=8:aud=1:${COLOUR}:fullrange=on:sar=5/7:frame-packing=3`],
   ['avc', '70x66', 'yuv444p', `bframes=0:keyint=20:nal-hrd=vbr:${HRD}:cqm=jvt`],
-  ['avc', '64x68', 'yuv420p', 'interlaced=1:bframes=2:b-adapt=0'],
+  ['avc', '64x68', 'yuv422p', 'interlaced=1:bframes=2:b-adapt=0'],
   ['avc', '65x63', 'gray', 'keyint=10'],
 ];
 
@@ -86,14 +86,14 @@ describe.skipIf(!hasFfmpeg).each(CASES)('%s %s %s %s', (codec, size, pixels, par
       expect(findings).toEqual([]);
       const theirs = new Map(rows.slice(starts[i], starts[i + 1]).map((row) => [Number(row[1]), row]));
       walkTrace(trace, ({ name, descriptor, bitOffset, bitCount, value }) => {
-        if (typeof value !== 'number' || bitCount === 0 || /zero_bit$|to_zero$|^payload/.test(name)) return;
+        if (typeof value !== 'number' || bitCount === 0 || /zero_bit$|to_zero$|^(sei_)?payload/.test(name)) return;
         const before = Buffer.from(source.read(byteOffset, Math.floor(bitOffset / 8) - byteOffset)).toString('latin1');
         const row = theirs.get(bitOffset - 8 * (byteOffset + before.split('\0\0\x03').length - 1));
         // FFmpeg 5 has no table for some SEI messages, and names the elements of others without their prefix.
         if (row?.[2]!.startsWith('payload_byte') || name.startsWith('fp_')) return;
         expect(Number(row?.[4]), `${name} ${descriptor}`).toBe(value);
         if (!/^(dph|mdcv|clli|sei)_/.test(name))
-          expect(row![2]!.replace('_allowed_flag', '_value_allowed_flag')).toContain(
+          expect(row![2]!.replace('num_allowed', 'num_value_allowed')).toContain(
             name.replace(/_coef(f|ficient)s$/, ''),
           );
       });

@@ -22,10 +22,14 @@ function payloadSyntax(type: number, context: SeiContext): PayloadSyntax {
   };
 }
 
+export const videoSeiMessage =
+  (context: SeiContext): Table =>
+  (s) =>
+    sei_message(s as unknown as Coder<SeiMessage>, (type) => payloadSyntax(type, context));
+
 export function sei_rbsp(s: Coder, context: SeiContext): void {
-  const message: Table<SeiMessage> = (s) => sei_message(s, (type) => payloadSyntax(type, context));
   let i = 0;
-  do s.struct(['sei_message', i], message as unknown as Table);
+  do s.struct(['sei_message', i], videoSeiMessage(context));
   while (s.more(['sei_message', ++i]));
   rbsp_trailing_bits(s);
 }

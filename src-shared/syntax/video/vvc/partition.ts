@@ -27,7 +27,7 @@ function rectangularSlices(s: Coder, columnCount: number, rows: number[]): void 
   const hasDeltas = last > 1 && s.flag('pps_tile_idx_delta_present_flag');
   for (let i = 0, tile = 0, height = 0; i < last; i++) {
     const [x, y] = [tile % columnCount, Math.floor(tile / columnCount)];
-    if (tile < 0 || y >= rows.length) throw invalid('video.slice-layout', `slice ${i} starts outside the picture`);
+    if (tile < 0 || y >= rows.length) throw invalid('syntax.range', `slice ${i} starts outside the picture`);
     const width = x < columnCount - 1 ? s.ue(['pps_slice_width_in_tiles_minus1', i]) : 0;
     if (y === rows.length - 1) height = 0;
     else if (hasDeltas || x === 0) height = s.ue(['pps_slice_height_in_tiles_minus1', i]);

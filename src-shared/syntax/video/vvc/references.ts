@@ -43,7 +43,7 @@ export function ref_pic_lists(s: Coder, sps: SyntaxValues, pps: SyntaxValues): n
     const list = isFromSps
       ? structAt(sps, 'ref_pic_list_struct', inSps, index)
       : s.struct(['ref_pic_list_struct', i], (s) => ref_pic_list_struct(s, sps, false));
-    if (!list) throw invalid('video.reference-list', `the SPS has no reference picture list ${index}`);
+    if (!list) throw invalid('syntax.range', `the SPS has no reference picture list ${index}`);
     longTermEntries(s, i, list, sps);
     return numberAt(list, 'num_ref_entries');
   });
