@@ -23,20 +23,14 @@ export class Checker {
   readonly findings: FindingList;
   readonly hashes: HashTally[] = [];
   private readonly runs: ProfileRun[] = [];
-  private readonly timing: Pick<CheckReport, 'frameRate' | 'frameRateFrom'>;
   /** The unit of the latest V3C parameter set of each ID. */
   private readonly vpsUnits = new Map<number | undefined, number>();
 
   constructor(
     private readonly bitstream: Bitstream,
-    private readonly options: CheckOptions = {},
+    { mostAlike = MOST_ALIKE }: Pick<CheckOptions, 'mostAlike'> = {},
   ) {
-    const { frameRate, isFrameRateSignalled } = frameRateOf(bitstream);
-    this.timing = {
-      frameRate: options.frameRate ?? frameRate,
-      frameRateFrom: options.frameRate ? 'user' : isFrameRateSignalled ? 'stream' : 'assumed',
-    };
-    this.findings = new FindingList(bitstream, options.mostAlike ?? MOST_ALIKE);
+    this.findings = new FindingList(bitstream, mostAlike);
     bitstream.containerFindings.forEach(this.findings.add);
   }
 
@@ -67,11 +61,18 @@ export class Checker {
     return run.use;
   }
 
-  finish(): CheckReport {
-    const profiles = this.runs.map((run) => run.finish(this.timing, this.options.hrd ?? {}, this.findings.add));
-    const findings = this.findings.all;
-    const report = { findings, counts: countFindings(findings), ...this.timing, profiles, hashes: this.hashes };
-    return this.options.strict ? strictly(report) : report;
+  /** Runs the HRD and compares with the level. It may be called again with other options. */
+  finish({ strict, frameRate: given, hrd = {} }: CheckOptions = {}): CheckReport {
+    const { frameRate, isFrameRateSignalled } = frameRateOf(this.bitstream);
+    const timing = {
+      frameRate: given ?? frameRate,
+      frameRateFrom: given ? 'user' : isFrameRateSignalled ? 'stream' : 'assumed',
+    } as const;
+    const list = this.findings.copy();
+    const profiles = this.runs.map((run) => run.finish(timing, hrd, list.add));
+    const findings = list.all;
+    const report = { findings, counts: countFindings(findings), ...timing, profiles, hashes: this.hashes };
+    return strict ? strictly(report) : report;
   }
 }
 
@@ -79,5 +80,5 @@ export class Checker {
 export function checkBitstream(bitstream: Bitstream, options?: CheckOptions): CheckReport {
   const checker = new Checker(bitstream, options);
   for (const group of bitstream.groups) checker.add(group);
-  return checker.finish();
+  return checker.finish(options);
 }

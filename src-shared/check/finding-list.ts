@@ -35,6 +35,16 @@ export class FindingList {
     else alike.at(-1)!.repeats = (alike.at(-1)!.repeats ?? 0) + 1;
   };
 
+  copy(): FindingList {
+    const copy = new FindingList(this.bitstream, this.mostAlike);
+    for (const [key, alike] of this.kinds)
+      copy.kinds.set(
+        key,
+        alike.map((finding) => ({ ...finding })),
+      );
+    return copy;
+  }
+
   /** In the order of the file. */
   get all(): CheckFinding[] {
     return [...this.kinds.values()].flat().sort((a, b) => (a.bitOffset ?? 0) - (b.bitOffset ?? 0));

@@ -53,7 +53,7 @@ export class ProfileRun {
     options: HrdOptions,
     take: (finding: CheckFinding) => void,
   ): ProfileReport {
-    const { ptl, use } = this;
+    const [ptl, use] = [this.ptl, this.use.copy()];
     const [isHighTier, level, isFrameRateAssumed] = [
       ptl.ptl_tier_flag === 1,
       levelName(ptl.ptl_level_idc),

@@ -67,20 +67,14 @@ test('a wrong picture hash is found at its SEI NAL unit', async () => {
   expect(hashes).toContainEqual({ subject: 'atlas0_geometry', type: 'md5', matched: 0, failed: 1, unchecked: 0 });
 });
 
-test('a picture whose reference is lost is damaged video', async () => {
-  const pictures = [0, 1, 2].map(() => pictureIn(format));
-  const all = splitAnnexB(
-    await encodeVideo({
-      codec: 'hevc',
-      format,
-      quality: { qp: 30 },
-      colour: { isFullRange: true },
-      pictures,
-      parameters: { bframes: 0 },
-    }),
+test('a slice that is cut short is damaged video', async () => {
+  const picture = pictureIn(format);
+  picture.planes[0]!.forEach((_, i, luma) => (luma[i] = (i * i) % 251));
+  const all = splitAnnexB(await encodeVideo({ codec: 'avc', format, quality: { qp: 20 }, pictures: [picture] }));
+  const { findings } = await check([...all.slice(0, -1), all.at(-1)!.subarray(0, 400)]);
+  expect(findings).toContainEqual(
+    expect.objectContaining({ rule: 'video.damaged', severity: 'error', unit: 3, nal: all.length - 1, frame: 0 }),
   );
-  const { findings } = await check([...all.slice(0, -2), all.at(-1)!]);
-  expect(findings).toContainEqual(expect.objectContaining({ rule: 'video.damaged', severity: 'error', unit: 3 }));
 });
 
 test('a decoder that fails is a finding, and leaves the hashes unchecked', async () => {

@@ -13,11 +13,10 @@ export interface StreamCheckOptions extends CheckOptions, Cancellable {
   progress?: ((done: number, total: number) => void) | undefined;
 }
 
-/** Checks a stream against V3C, V-PCC and MIV. A fault of the stream is a finding in the report, and is never thrown. */
-export async function checkStream(
-  stream: Pick<Stream, 'bitstream' | 'tracksOf'>,
-  options: StreamCheckOptions = {},
-): Promise<CheckReport> {
+type CheckedStream = Pick<Stream, 'bitstream' | 'tracksOf'>;
+
+/** Goes through the whole stream. What comes back gives the report, for any frame rate and HRD parameters. */
+export async function examine(stream: CheckedStream, options: StreamCheckOptions): Promise<Checker> {
   const { bitstream } = stream;
   const { signal, decode = true, progress } = options;
   const checker = new Checker(bitstream, options);
@@ -36,5 +35,9 @@ export async function checkStream(
     for await (const _ of mapInOrder(tracks, THREAD_COUNT + 1, (track) => checkTrack(checks, track), signal));
   }
   progress?.(bitstream.frameCount, bitstream.frameCount);
-  return checker.finish();
+  return checker;
 }
+
+/** Checks a stream against V3C, V-PCC and MIV. A fault of the stream is a finding in the report, and is never thrown. */
+export const checkStream = async (stream: CheckedStream, options: StreamCheckOptions = {}): Promise<CheckReport> =>
+  (await examine(stream, options)).finish(options);

@@ -24,8 +24,12 @@ interface Sample {
 
 /** Gathers how much a stream uses of each limit. */
 export class LevelUse {
-  private readonly worst = new Map<LimitId, Sample>();
-  private readonly series = new Map<string, { id: LimitId; byFrame: Map<number, Sample> }>();
+  private worst = new Map<LimitId, Sample>();
+  private series = new Map<string, { id: LimitId; byFrame: Map<number, Sample> }>();
+
+  copy(): LevelUse {
+    return Object.assign(new LevelUse(), structuredClone({ worst: this.worst, series: this.series }));
+  }
 
   note(id: LimitId, value: number, place: Place): void {
     if (value > (this.worst.get(id)?.value ?? -1)) this.worst.set(id, { value, place });

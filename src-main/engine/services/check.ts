@@ -1,0 +1,41 @@
+import type { Checker } from '@shared/check/checker';
+import { checkService } from '@shared/protocol/check';
+import { examine } from '../check/check-stream';
+import { formatReports } from '../check/report-formats';
+import { requireNotInput, writeWhole } from '../files/atomic';
+import { implement, type CallContext } from '../host/implement';
+import { sessionState } from '../session';
+
+const examinedOf = sessionState('revision', (): { plain?: Checker; decoded?: Checker } => ({}));
+
+async function checkerOf(
+  decode: boolean,
+  { session, signal, progress }: CallContext,
+): Promise<{ checker: Checker; isDecoded: boolean }> {
+  const [examined, kind] = [examinedOf(session), decode ? 'decoded' : 'plain'] as const;
+  if (!examined.decoded)
+    examined[kind] ??= await examine(session.stream, {
+      decode,
+      signal,
+      progress: (done, total) => progress({ done, total }),
+    });
+  return { checker: examined.decoded ?? examined.plain!, isDecoded: examined.decoded !== undefined };
+}
+
+export default implement(checkService, {
+  async run({ assumptions, decode }, context) {
+    const { checker, isDecoded } = await checkerOf(decode, context);
+    return { report: checker.finish(assumptions), isDecoded };
+  },
+
+  async export({ assumptions, strict, format, path }, context) {
+    const { stream, guard } = context.session;
+    const file = guard.write(path);
+    requireNotInput(file, stream.paths);
+    const { checker } = await checkerOf(false, context);
+    await writeWhole(
+      file,
+      formatReports([{ path: stream.name, ...checker.finish({ ...assumptions, strict }) }], format),
+    );
+  },
+});
