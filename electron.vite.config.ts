@@ -1,7 +1,7 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
 import { alias } from './aliases.ts';
-import { commonJs, nodeBuild } from './vite.node.config.ts';
+import { commonJs, nodeBuild, NOTICES } from './vite.node.config.ts';
 
 export default defineConfig({
   main: {
@@ -20,6 +20,12 @@ export default defineConfig({
     root: 'src-renderer',
     resolve: { alias },
     plugins: [react()],
-    build: { target: 'chrome114', minify: true, rollupOptions: { input: 'src-renderer/index.html' } },
+    build: {
+      target: 'chrome114',
+      minify: true,
+      license: NOTICES,
+      chunkSizeWarningLimit: 4000,
+      rollupOptions: { input: 'src-renderer/index.html' },
+    },
   },
 });

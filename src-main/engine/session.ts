@@ -159,6 +159,12 @@ export class Session {
     const stream = await ('path' in origin
       ? openStream(origin.path, settings)
       : openStream(origin.source, { ...settings, name: origin.name }));
+    // A folder or a series brings in further files, which may be links that lead outside.
+    const outside = this.setUp.folders && stream.paths.find((file) => !this.guard.canRead(file));
+    if (outside) {
+      await stream.close();
+      this.guard.read(outside);
+    }
     return { id, origin, original: stream, stream };
   }
 

@@ -27,7 +27,7 @@ interface ValueProps<T> {
   /** Names it for tooltips and screen readers. */
   label: string;
   value: T;
-  onChange(value: T): void;
+  onChange(value: NoInfer<T>): void;
   disabled?: boolean | undefined;
 }
 

@@ -52,6 +52,8 @@ export interface Feature {
   panels?: Panel[];
   commands?: Command[];
   statusItems?: ComponentType[];
+  /** For the help sheet: the keys and gestures that its panels handle themselves. */
+  keyHelp?: { title: string; keys: (readonly [action: string, keys: string])[] };
   treeActions?: TreeAction[];
   /** Makes the values in the Stream tree editable. `text` is what the user typed. */
   valueEditor?: { canEdit(row: TreeRow): boolean; commit(row: TreeRow, text: string): Promise<unknown> };

@@ -1,4 +1,4 @@
-/** Okabe and Ito's colours, which stay apart under each kind of colour blindness, with grey for their black. */
+/** Okabe and Ito's colours, which stay apart under each kind of colour blindness, with purple and grey for their yellow and black. */
 export const CATEGORY_COLOURS = [
   '#56b4e9',
   '#e69f00',
@@ -6,7 +6,7 @@ export const CATEGORY_COLOURS = [
   '#cc79a7',
   '#0072b2',
   '#d55e00',
-  '#f0e442',
+  '#aa4499',
   '#999999',
 ] as const;
 
@@ -14,7 +14,6 @@ export const categoryColour = (index: number): string => CATEGORY_COLOURS[index 
 
 /** The same in the tree, the timeline and the statistics. */
 export const COMPONENT_COLOURS = {
-  parameters: '#999999',
   atlas: '#e69f00',
   occupancy: '#cc79a7',
   geometry: '#009e73',

@@ -33,7 +33,7 @@ export type DesktopMessage =
   | { type: 'command'; id: string }
   | { type: 'open'; path: string }
   | { type: 'closing' }
-  | { type: 'engine-lost'; isRestarting: boolean };
+  | { type: 'engine-lost' };
 
 /** All that the page can ask of Electron's main process. */
 export interface DesktopApi {

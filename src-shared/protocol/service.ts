@@ -14,7 +14,9 @@ export interface Method<P = unknown, R = unknown> {
 export type Service = Record<string, Method>;
 
 /** `method(z.object({ frame: index })).returns<Patch[]>()` */
-export const method = <P>(params: z.ZodType<P>) => ({ returns: <R = void>(): Method<P, R> => ({ name: '', params }) });
+export const method = <P>(params: z.ZodType<P>) => ({
+  returns: <R = void>(): Method<P, NoInfer<R>> => ({ name: '', params }),
+});
 
 export function defineService<S extends Service>(service: string, methods: S): S {
   for (const [key, each] of Object.entries(methods)) each.name = `${service}.${key}`;

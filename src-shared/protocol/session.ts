@@ -42,9 +42,10 @@ export interface Greeting {
   version: string;
   /** The file named on the command line. */
   initialFile?: string;
+  /** What is open already, for a page that was loaded again. */
+  stream?: OpenStream;
   recentFiles: string[];
   samples: { path: string; toolset: Toolset }[];
-  settings: Settings;
   preferences: Record<string, unknown>;
   /** Why stored settings or preferences were not used. */
   problems: string[];
@@ -64,6 +65,7 @@ export const sessionService = defineService('session', {
   openBytes: method(z.object({ name: z.string().max(1024), bytes: z.instanceof(Uint8Array) })).returns(),
   reload: method(nothing).returns(),
   close: method(nothing).returns(),
+  settings: method(nothing).returns<Settings>(),
   configure: method(settingsSchema).returns(),
   remember: method(z.object({ key: z.string().max(100), value: z.unknown() })).returns(),
   forgetRecentFiles: method(nothing).returns(),
@@ -73,3 +75,6 @@ export const sessionService = defineService('session', {
 export const streamChanged = defineEvent<OpenStream | undefined>('session.stream');
 export const recentFilesChanged = defineEvent<string[]>('session.recentFiles');
 export const fileChanged = defineEvent<'changed' | 'removed'>('session.file');
+
+/** A browser gives a dropped file's bytes but not its path, so the whole of it is sent. */
+export const MOST_DROPPED_BYTES = 256 * 2 ** 20;

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { TraceNode } from '../bits/trace';
 import type { Finding, SyntaxAddress } from '../findings';
+import type { Part } from '../stream/statistics';
 import type { Explanation } from '../syntax/glossary/lookup';
 import { index, nothing, syntaxAddress } from './schemas';
 import { defineService, method } from './service';
@@ -11,7 +12,9 @@ export interface TreeRow extends Omit<TraceNode, 'children'> {
   address: SyntaxAddress;
   hasChildren: boolean;
   /** The frame that a NAL unit belongs to. */
-  frame?: number;
+  frame?: number | undefined;
+  /** What a unit's bits are spent on. */
+  part?: Part;
 }
 
 export interface RowDetails {
@@ -31,9 +34,7 @@ export interface SearchResult {
 
 export interface UnitText {
   title: string;
-  text: string;
-  /** By line, from 0. */
-  addresses: SyntaxAddress[];
+  lines: { text: string; bitOffset: number; address: SyntaxAddress }[];
 }
 
 export const MOST_BYTES_AT_ONCE = 2 ** 16;

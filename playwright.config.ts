@@ -1,0 +1,11 @@
+import { defineConfig } from '@playwright/test';
+
+// The tests of a file share one window, which draws in software: so they run one at a time, and are given long.
+export default defineConfig({
+  testDir: 'e2e',
+  globalSetup: './e2e/support/display.ts',
+  workers: 1,
+  timeout: 120_000,
+  expect: { timeout: 30_000 },
+  reporter: 'list',
+});

@@ -1,0 +1,39 @@
+import { recentFilesChanged } from '@shared/protocol/session';
+import type { Channel } from '@shared/protocol/wire';
+import { Session } from '../session';
+import { connectWindow } from './connect';
+import { followOpenFile, recentFilesOf } from './follow-file';
+import type { FromEngine, ToEngine } from './set-up';
+
+/** How long cancelled work may take to remove what it has begun. */
+const QUIT_MS = 3000;
+
+/** Runs the engine process. The function that comes back takes its host's messages; `connect` comes with a channel. */
+export function serveHost(tellHost: (message: FromEngine) => void): (message: ToEngine, channel?: Channel) => void {
+  let session: Session | undefined;
+  let disconnect: (() => void) | undefined;
+
+  function quit(): void {
+    disconnect?.();
+    setTimeout(() => process.exit(0), QUIT_MS);
+    void Promise.resolve(session?.dispose()).finally(() => process.exit(0));
+  }
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, quit);
+  process.on('unhandledRejection', console.error);
+
+  return (message, channel) => {
+    if ('setUp' in message) {
+      session = new Session(message.setUp);
+      followOpenFile(session);
+      session.listen((name, files) => name === recentFilesChanged.name && tellHost({ recentFiles: files as string[] }));
+      tellHost({ recentFiles: recentFilesOf(session) });
+    } else if ('grant' in message) {
+      session?.guard.grant(message.grant);
+      tellHost({ granted: true });
+    } else if ('quit' in message) quit();
+    else if (session && channel) {
+      disconnect?.();
+      disconnect = connectWindow(session, channel);
+    }
+  };
+}

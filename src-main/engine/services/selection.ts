@@ -1,0 +1,8 @@
+import { selectionService } from '@shared/protocol/selection';
+import { completeSelection } from '@shared/stream/complete-selection';
+import { implement } from '../host/implement';
+import { treeOf } from '../host/tree';
+
+export default implement(selectionService, {
+  complete: ({ picked, frame }, { session }) => completeSelection(treeOf(session), picked, frame),
+});

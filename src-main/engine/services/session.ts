@@ -1,0 +1,62 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { programsOf, sessionService, type Greeting } from '@shared/protocol/session';
+import { memorySource } from '@shared/stream/byte-source';
+import { requireV3cStream } from '@shared/stream/sniff';
+import { version } from '../../../package.json';
+import { listFolder } from '../files/list-folder';
+import { recentFilesOf, setRecentFiles } from '../host/follow-file';
+import { implement } from '../host/implement';
+import { findBackEnd } from '../video/back-ends';
+
+const RESOURCES = path.join(__dirname, '..', '..', 'resources');
+const SAMPLES: Greeting['samples'] = [
+  { toolset: 'vpcc', path: path.join(RESOURCES, 'sample-vpcc.bin') },
+  { toolset: 'miv', path: path.join(RESOURCES, 'sample-miv.bit') },
+];
+
+export default implement(sessionService, {
+  greet(_, { session }) {
+    const { settings, recentFiles, preferences } = session.userData;
+    const samples = SAMPLES.filter((sample) => existsSync(sample.path));
+    for (const sample of samples) session.guard.grant({ path: sample.path, canWrite: false });
+    return {
+      version,
+      initialFile: session.setUp.initialFile,
+      stream: session.summary,
+      recentFiles: recentFilesOf(session),
+      samples,
+      preferences: preferences.value,
+      problems: [settings, recentFiles, preferences].flatMap(({ problem }) => problem ?? []),
+    };
+  },
+
+  open({ path: file }, { session }) {
+    session.guard.read(file);
+    // A link keeps its own name, and the files that lie beside it.
+    return session.open({ path: path.resolve(file) });
+  },
+
+  openBytes({ name, bytes }, { session }) {
+    const source = memorySource(bytes);
+    requireV3cStream(source, name);
+    return session.open({ name, source });
+  },
+
+  reload: (_, { session }) => session.reload(),
+  close: (_, { session }) => session.closeStream(),
+  settings: (_, { session }) => session.settings,
+
+  async configure({ decoded, ...kept }, { session }) {
+    for (const program of programsOf(kept)) session.guard.requireProgram(program);
+    // Refuses a program that is no ffmpeg now, and not at the first picture.
+    if (kept.ffmpeg) await findBackEnd(kept, () => true);
+    await session.configure({ ...kept, decoded: decoded && session.guard.read(decoded) });
+    await session.userData.settings.save(kept);
+  },
+
+  remember: ({ key, value }, { session: { userData } }) =>
+    userData.preferences.save({ ...userData.preferences.value, [key]: value }),
+  forgetRecentFiles: (_, { session }) => setRecentFiles(session, []),
+  listFolder: ({ path: folder }, { session }) => listFolder(session.guard, folder),
+});

@@ -1,0 +1,83 @@
+import { Moon, Search, Settings, Sun } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { MENUS, type MenuName } from '@shared/protocol/desktop';
+import { streamService } from '@shared/protocol/stream';
+import { IconButton, Spacer } from '../components/controls';
+import { formatBytes, plural } from '../components/format';
+import { below, showMenu, type MenuItem } from '../components/popover';
+import { useQuery } from '../engine/use-query';
+import { allCommands, isEnabled, runCommand } from '../features/commands';
+import { shortcutLabel } from '../features/shortcuts';
+import { desktop } from '../host/desktop';
+import { useStudio } from '../store/studio';
+import logo from '../../resources/icon.svg';
+
+const itemsOf = (name: MenuName): MenuItem[] =>
+  allCommands()
+    .filter(({ menu }) => menu === name)
+    .map((command) => ({
+      title: command.title,
+      section: command.section,
+      hint: command.shortcut && shortcutLabel(command.shortcut),
+      isDisabled: !isEnabled(command),
+      run: () => runCommand(command.id),
+    }));
+
+/** A browser has no native menus to give. */
+const MenuBar = (): ReactNode => (
+  <nav>
+    {MENUS.filter((name) => itemsOf(name).length > 0).map((name) => (
+      <button
+        key={name}
+        className="tool"
+        aria-haspopup
+        onClick={(event) => showMenu(below(event.currentTarget), itemsOf(name))}
+      >
+        {name}
+      </button>
+    ))}
+  </nav>
+);
+
+function StreamTitle(): ReactNode {
+  const stream = useStudio((state) => state.stream);
+  const { data } = useQuery(streamService.overview, {}, { isBackground: true });
+  if (!stream) return <h1>V3C Studio</h1>;
+  const facts = [
+    data?.profile,
+    data?.level,
+    data?.codecs.join(' + '),
+    plural(stream.frameCount, 'frame'),
+    formatBytes(stream.byteLength),
+  ];
+  return (
+    <>
+      <h1 className="ellipsis" title={stream.path}>
+        {stream.name}
+      </h1>
+      {stream.isEdited && <span className="badge">edited</span>}
+      <span className="facts muted ellipsis">{facts.filter(Boolean).join('  ·  ')}</span>
+    </>
+  );
+}
+
+export function Header(): ReactNode {
+  const isDark = useStudio(({ theme }) => theme === 'dark');
+  return (
+    <header className="header">
+      <img src={logo} alt="" width={16} height={16} />
+      {!desktop && <MenuBar />}
+      <StreamTitle />
+      <Spacer />
+      <button className="palette-button" onClick={() => runCommand('view.palette')}>
+        <Search /> Commands <Spacer /> <kbd>{shortcutLabel('$mod+KeyK')}</kbd>
+      </button>
+      <IconButton
+        icon={isDark ? Sun : Moon}
+        title={isDark ? 'Light theme' : 'Dark theme'}
+        onClick={() => runCommand('view.theme')}
+      />
+      <IconButton icon={Settings} title="Settings" onClick={() => runCommand('file.settings')} />
+    </header>
+  );
+}

@@ -1,0 +1,56 @@
+import { matchKeyBindingPress, parseKeybinding } from 'tinykeys';
+import { useDialogs } from '../store/dialogs';
+import { allCommands, isEnabled, runCommand } from './commands';
+
+const isMac = /Mac/.test(navigator.platform);
+
+const KEYS: Record<string, string> = {
+  Comma: ',',
+  Period: '.',
+  BracketLeft: '[',
+  BracketRight: ']',
+  Slash: '/',
+  Equal: '=',
+  Minus: '-',
+};
+const SHOWN: Record<string, string> = {
+  $mod: isMac ? '⌘' : 'Ctrl',
+  Left: '←',
+  Right: '→',
+  Up: '↑',
+  Down: '↓',
+  Escape: 'Esc',
+  ...(isMac && { Shift: '⇧', Alt: '⌥' }),
+};
+
+const partsOf = (shortcut: string): string[] =>
+  shortcut.split('+').map((part) => KEYS[part] ?? part.replace(/^(Key|Digit|Arrow)/, ''));
+
+export const shortcutLabel = (shortcut: string): string =>
+  partsOf(shortcut.replace('Shift+?', '?'))
+    .map((part) => SHOWN[part] ?? part)
+    .join(isMac ? '' : '+');
+
+export const acceleratorOf = (shortcut: string): string => partsOf(shortcut).join('+').replace('$mod', 'CmdOrCtrl');
+
+/** Whether the focused control needs this key itself. */
+function isForControl({ target, key, code, ctrlKey, metaKey }: KeyboardEvent): boolean {
+  if (!(target instanceof Element) || /^F\d+$/.test(key)) return false;
+  const isField = target.closest('input:not([type=checkbox]), textarea, select, .monaco-editor') !== null;
+  if (ctrlKey || metaKey) return isField && /^(Key[ACVXYZ]|Arrow.*|Home|End|Backspace|Delete)$/.test(code);
+  return isField || ((code === 'Space' || key === 'Enter') && target.matches('button:focus-visible, input'));
+}
+
+/** Runs commands by their shortcuts. A panel that handles a key itself prevents its default. */
+export function listenForShortcuts(): void {
+  const bindings = allCommands().flatMap((command) =>
+    command.shortcut ? [{ command, press: parseKeybinding(command.shortcut)[0]! }] : [],
+  );
+  addEventListener('keydown', (event) => {
+    if (event.defaultPrevented || useDialogs.getState().dialogs.length > 0 || isForControl(event)) return;
+    const binding = bindings.find(({ command, press }) => matchKeyBindingPress(event, press) && isEnabled(command));
+    if (!binding) return;
+    event.preventDefault();
+    void runCommand(binding.command.id);
+  });
+}

@@ -1,0 +1,94 @@
+import { useState, type ReactNode } from 'react';
+import type { HistoryStep, PointHistory, SamplePosition } from '@shared/cloud/history';
+import type { Selection } from '@shared/protocol/selection';
+import { streamService } from '@shared/protocol/stream';
+import { addressKey } from '@shared/stream/syntax-address';
+import { BusyBar } from '../../components/empty-state';
+import { plural } from '../../components/format';
+import { useQuery } from '../../engine/use-query';
+import { useStudio } from '../../store/studio';
+import { sentenceOf } from '../../store/toasts';
+import { numbers, Section, SyntaxLink } from './parts';
+
+const Steps = ({ steps }: { steps: HistoryStep[] }): ReactNode =>
+  steps.map(({ step, text, clause, values, syntax = [] }, i) => (
+    <li key={i} data-step={step}>
+      <h4>
+        {step} <small>{clause}</small>
+      </h4>
+      <p>{sentenceOf(text)}</p>
+      <p className="step-values">
+        {Object.entries(values).map(([name, value]) => (
+          <span key={name}>
+            {name} <b>{typeof value === 'string' ? value : numbers([value].flat())}</b>
+          </span>
+        ))}
+      </p>
+      {syntax.map((address, j) => (
+        <SyntaxLink key={`${j} ${addressKey(address)}`} address={address} />
+      ))}
+    </li>
+  ));
+
+function nearest(points: PointHistory[], wanted: Selection['point']): number {
+  if (!wanted) return 0;
+  const distance = ({ position, map }: PointHistory): number =>
+    Math.hypot(...position.map((value, axis) => value - wanted.position[axis]!)) +
+    (map === (wanted.map ?? map) ? 0 : 1e-3);
+  return points.reduce((best, point, i) => (distance(point) < distance(points[best]!) ? i : best), 0);
+}
+
+/** Each step from an atlas sample to its points. */
+export function History({
+  frame,
+  sample,
+  point,
+}: {
+  frame: number;
+  sample: SamplePosition;
+  point: Selection['point'];
+}): ReactNode {
+  const options = useStudio((state) => state.reconstruction);
+  const {
+    data: history,
+    error,
+    isLoading,
+  } = useQuery(streamService.probe, { frame, at: sample, options }, { isBackground: true });
+  const [choice, setChoice] = useState<{ of: unknown; index: number }>();
+  const points = history?.points ?? [];
+  const pick = JSON.stringify([sample, point]);
+  const chosen = choice?.of === pick && choice.index < points.length ? choice.index : nearest(points, point);
+  const { atlas, x, y, aux } = history ?? sample;
+  return (
+    <Section
+      title={`Sample ${x}, ${y}`}
+      note={[`atlas ${atlas}`, aux && 'auxiliary', history && plural(points.length, 'point')]
+        .filter(Boolean)
+        .join(' · ')}
+    >
+      <BusyBar isBusy={isLoading} />
+      {error && <p className="error">{sentenceOf(error)}</p>}
+      {history?.reason && <p className="reason">No point: {history.reason.replace(/\.$/, '')}.</p>}
+      <div className="points">
+        {points.map(({ position, colour, map }, index) => (
+          <button
+            key={index}
+            className="tool"
+            aria-pressed={index === chosen}
+            title={colour && `RGB ${numbers(colour)}`}
+            onClick={() => setChoice({ of: pick, index })}
+          >
+            {colour && <span className="swatch" style={{ background: `rgb(${colour.join()})` }} />}
+            <span className="mono">{numbers(position)}</span>
+            {points.length > 1 && <small>map {map}</small>}
+          </button>
+        ))}
+      </div>
+      {history && (
+        <ol className="steps">
+          <Steps steps={[...history.steps, ...(points[chosen]?.steps ?? [])]} />
+        </ol>
+      )}
+    </Section>
+  );
+}

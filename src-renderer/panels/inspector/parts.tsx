@@ -1,0 +1,65 @@
+import { Fragment, type ReactNode } from 'react';
+import type { SyntaxAddress } from '@shared/findings';
+import { syntaxService } from '@shared/protocol/syntax';
+import { rowTitle, valueText } from '@shared/stream/syntax-text';
+import { formatNumber } from '../../components/format';
+import { useQuery } from '../../engine/use-query';
+import { showPanel } from '../../store/layout';
+import { select } from '../../store/selection';
+import { useStudio } from '../../store/studio';
+
+export const Section = ({
+  title,
+  note,
+  children,
+}: {
+  title: string;
+  note?: ReactNode;
+  children: ReactNode;
+}): ReactNode => (
+  <section aria-label={title}>
+    <h3>
+      <span>{title}</span> <small>{note}</small>
+    </h3>
+    {children}
+  </section>
+);
+
+export const numbers = (values: readonly number[]): string => values.map((value) => formatNumber(value)).join(', ');
+
+/** Names with their values. One without a value is left out. */
+export const Facts = ({ facts }: { facts: Record<string, ReactNode> }): ReactNode => (
+  <dl>
+    {Object.entries(facts)
+      .filter(([, value]) => value !== undefined && value !== false)
+      .map(([name, value]) => (
+        <Fragment key={name}>
+          <dt>{name}</dt>
+          <dd>{value}</dd>
+        </Fragment>
+      ))}
+  </dl>
+);
+
+/** Shows syntax in the tree and in Hex, while the point, patch or view stays selected. */
+function showSyntax(syntax: SyntaxAddress): void {
+  const { sample, point, patch, view } = useStudio.getState().selection;
+  select({ sample, point, patch, view, syntax });
+  showPanel('stream');
+}
+
+export function SyntaxLink({ address }: { address: SyntaxAddress }): ReactNode {
+  const row = useQuery(syntaxService.details, { address }, { isBackground: true }).data?.row;
+  if (!row) return null;
+  return (
+    <button
+      className="link syntax-link"
+      title="Show it in the Stream tree and in Hex"
+      onClick={() => showSyntax(row.address)}
+    >
+      {rowTitle(row)}
+      {row.kind === 'element' && ` = ${valueText(row.value)}`}{' '}
+      <span className="muted">{row.bitCount > 0 ? `bit ${row.bitOffset}` : row.descriptor}</span>
+    </button>
+  );
+}

@@ -1,0 +1,29 @@
+import type { ReactNode } from 'react';
+import { labelOf } from '@shared/bits/field';
+import type { TreeRow } from '@shared/protocol/syntax';
+import { rowTitle, valueText } from '@shared/stream/syntax-text';
+import { formatBytes } from '../../components/format';
+import { COMPONENT_COLOURS } from '../../styles/palettes';
+
+export const rowText = (row: TreeRow): string =>
+  `${rowTitle(row)}${row.kind === 'element' ? ` = ${valueText(row.value)}` : ''}${row.meaning ? ` (${row.meaning})` : ''}`;
+
+/** The cells of a row. `editor` takes the place of the value, and `place` that of the meaning. */
+export function RowView({ row, editor, place }: { row: TreeRow; editor?: ReactNode; place?: string }): ReactNode {
+  const { kind, name, indices, address, part, value, meaning, frame, descriptor, bitOffset, bitCount } = row;
+  const isUnit = kind === 'unit' || kind === 'nal';
+  const note = place ?? [kind === 'nal' && frame !== undefined && `frame ${frame}`, meaning].filter(Boolean).join(', ');
+  return (
+    <>
+      <span className={`tree-label ${kind}`} title={rowText(row)}>
+        {part && <span className="swatch" style={{ background: COMPONENT_COLOURS[part] }} />}
+        {isUnit && <span className="tree-number">{address.nal ?? address.unit}</span>}
+        <span className="tree-name">{labelOf(name, indices)}</span>
+        {editor ?? (kind === 'element' && <span className="tree-value">{valueText(value)}</span>)}
+        {!editor && <span className="tree-meaning">{note}</span>}
+      </span>
+      <span className="tree-coding">{isUnit ? formatBytes(bitCount / 8) : descriptor}</span>
+      <span className="tree-bit">{bitOffset}</span>
+    </>
+  );
+}

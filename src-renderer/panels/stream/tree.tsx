@@ -1,0 +1,131 @@
+import { ChevronDown, ChevronRight } from 'lucide-react';
+import { useMemo, useState, type KeyboardEvent, type ReactNode } from 'react';
+import type { TreeRow } from '@shared/protocol/syntax';
+import { addressKey } from '@shared/stream/syntax-address';
+import { InlineEditor } from '../../components/controls';
+import { Pending } from '../../components/empty-state';
+import { below, showMenu, type MenuItem } from '../../components/popover';
+import { contributions } from '../../features/feature';
+import { useStudio } from '../../store/studio';
+import { reportError } from '../../store/toasts';
+import { RowList } from './row-list';
+import { rowText, RowView } from './row-view';
+import { pickRow, setOpen, useSearch, useShownRows, type ShownRow } from './tree-state';
+
+const INDENT = 9;
+const NO_ROWS: ShownRow[] = [];
+
+const editorOf = (row: TreeRow) => contributions('valueEditor').find((editor) => editor.canEdit(row));
+
+function actionsFor(row: TreeRow, edit: () => void): MenuItem[] {
+  const find = (query: string) => () => useSearch.setState({ query });
+  const added = contributions('treeActions')
+    .flat()
+    .filter((action) => action.appliesTo(row));
+  return [
+    ...(editorOf(row) ? [{ title: 'Edit Value', hint: 'F2', section: 'edit', run: edit }] : []),
+    ...added.map(({ title, run }) => ({ title, section: 'edit', run: () => run(row) })),
+    { title: 'Find All of This Name', run: find(row.name) },
+    ...(typeof row.value === 'number'
+      ? [{ title: 'Find All with This Value', run: find(`${row.name} == ${row.value}`) }]
+      : []),
+    { title: 'Copy', run: () => navigator.clipboard.writeText(rowText(row)) },
+  ];
+}
+
+export function Tree(): ReactNode {
+  const loaded = useShownRows();
+  const rows = loaded ?? NO_ROWS;
+  const selectedKey = useStudio(({ selection }) => selection.syntax && addressKey(selection.syntax));
+  const selected = useMemo(() => rows.findIndex(({ key }) => key === selectedKey), [rows, selectedKey]);
+  const [editing, setEditing] = useState<string>();
+  const current = rows[selected];
+  let end = selected + 1;
+  while (current && (rows[end]?.depth ?? 0) > current.depth) end++;
+
+  function activate({ row, key, isOpen }: ShownRow): void {
+    if (row.hasChildren) setOpen(key, !isOpen);
+    else if (editorOf(row)) setEditing(key);
+  }
+
+  function onKey({ key, shiftKey, currentTarget }: KeyboardEvent<HTMLElement>): boolean {
+    if (!current) return false;
+    if (key === 'ArrowRight' && current.isOpen && end > selected + 1) pickRow(rows[selected + 1]!);
+    else if (key === 'ArrowRight') setOpen(current.key, true);
+    else if (key === 'ArrowLeft' && current.isOpen) setOpen(current.key, false);
+    else if (key === 'ArrowLeft')
+      pickRow(rows.slice(0, selected).findLast(({ depth }) => depth < current.depth) ?? current);
+    else if (key === 'Enter' || key === 'F2') activate(current);
+    else if (key === 'ContextMenu' || (key === 'F10' && shiftKey)) {
+      const at = below(currentTarget.querySelector('[aria-selected=true]') ?? currentTarget);
+      void showMenu(
+        at,
+        actionsFor(current.row, () => setEditing(current.key)),
+      );
+    } else return false;
+    return true;
+  }
+
+  function renderRow(index: number, top: number): ReactNode {
+    const shown = rows[index]!;
+    const { row, key, depth, isOpen } = shown;
+    const finish = (text?: string): void => {
+      setEditing(undefined);
+      if (text !== undefined) editorOf(row)?.commit(row, text).catch(reportError);
+    };
+    return (
+      <div
+        key={index}
+        role="treeitem"
+        className={`list-row tree-row${index > selected && index < end ? ' within' : ''}${row.bitCount === 0 ? ' absent' : ''}`}
+        aria-level={depth + 1}
+        aria-selected={index === selected}
+        aria-expanded={row.hasChildren ? isOpen : undefined}
+        style={{ top, paddingLeft: 2 + depth * INDENT }}
+        onClick={() => pickRow(shown)}
+        onDoubleClick={() => activate(shown)}
+        onContextMenu={(event) => {
+          event.preventDefault();
+          pickRow(shown);
+          void showMenu(
+            { x: event.clientX, y: event.clientY },
+            actionsFor(row, () => setEditing(key)),
+          );
+        }}
+      >
+        <span
+          className="twisty"
+          onDoubleClick={(event) => event.stopPropagation()}
+          onClick={(event) => {
+            if (!row.hasChildren) return;
+            event.stopPropagation();
+            setOpen(key, !isOpen);
+          }}
+        >
+          {row.hasChildren && (isOpen ? <ChevronDown /> : <ChevronRight />)}
+        </span>
+        <RowView
+          row={row}
+          editor={
+            editing === key ? <InlineEditor label={row.name} text={String(row.value)} onDone={finish} /> : undefined
+          }
+        />
+      </div>
+    );
+  }
+
+  if (!loaded) return <Pending query={{ error: undefined }} />;
+  return (
+    <RowList
+      label="Syntax"
+      role="tree"
+      count={rows.length}
+      selected={selected}
+      selectedKey={selectedKey}
+      followers={end - selected - 1}
+      onMove={(index) => pickRow(rows[index]!)}
+      onKey={onKey}
+      renderRow={renderRow}
+    />
+  );
+}
