@@ -9,7 +9,6 @@ export interface CutChoices {
   /** The type of each. */
   attributes: string[];
   videos: { target: string; isPresent: boolean }[];
-  groupCount: number;
 }
 
 const selection = z.object({

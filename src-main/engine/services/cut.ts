@@ -28,7 +28,6 @@ export default implement(cutService, {
         target,
         isPresent: videos.some(({ id }) => videoName(id) === target),
       })),
-      groupCount: bitstream.groups.length,
     };
   },
 

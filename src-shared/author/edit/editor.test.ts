@@ -257,25 +257,18 @@ function expectUndoAndReplay(open: () => Editor, seed: number) {
   return states.length - 1;
 }
 
-const SEEDS = Number(process.env.EDIT_SEEDS ?? 1);
-
 test('seeded random edits undo, redo and replay to the same bytes', () => {
   let count = 0;
-  for (let seed = 1; seed <= 10 * SEEDS; seed++)
+  for (let seed = 1; seed <= 10; seed++)
     count +=
       expectUndoAndReplay(editorOf, seed) + expectUndoAndReplay(() => editorOf(mivUnits({ nals: nals() })), seed);
   expect(count).toBeGreaterThan(100);
-}, 300_000);
+});
 
 describe.skipIf(!hasCorpus)('reference streams', () => {
-  test.each(['vpcc/plr.bin', 'vpcc/ld-inter-3gof.bin', 'miv/moving-cameras.bit'])(
-    'random edits of %s undo',
-    (name) => {
-      for (let seed = 1; seed <= SEEDS; seed++)
-        expect(expectUndoAndReplay(() => corpusEditor(name), seed)).toBeGreaterThan(0);
-    },
-    300_000,
-  );
+  test.each(['vpcc/plr.bin', 'vpcc/ld-inter-3gof.bin', 'miv/moving-cameras.bit'])('random edits of %s undo', (name) => {
+    expect(expectUndoAndReplay(() => corpusEditor(name), 1)).toBeGreaterThan(0);
+  });
 
   test.each(['md5', 'crc', 'checksum'])(
     'the %s hashes of TMC2 are recomputed, and come back with the patch',
