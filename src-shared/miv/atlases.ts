@@ -12,7 +12,7 @@ import { findSei } from '../syntax/sei/persistence';
 import { describeAtlas } from '../syntax/v3c/components';
 import { DEFAULT_UPSCALING, upscaleGeometry, type Guide, type UpscalingParameters } from './geometry-scaling';
 import { isOn, textureOffsetOf, viewPatchOf, type ViewPatch } from './patches';
-import { nominalPlane, planeOf, sampleAt, type Plane } from './planes';
+import { nominalPlane, planeOf, type Plane } from './planes';
 import { exactScratch } from '../scratch';
 
 const ATTR_TEXTURE = 0;
@@ -95,17 +95,12 @@ function readAtlas({ metadata, videos }: DecodedFrame, frame: AtlasFrame, option
   };
 }
 
-/** The texture after the attribute offsets. */
-function guideOf({ frame, blocks, texture }: MivAtlas, options: ReconstructionOptions): Guide | undefined {
-  if (!texture) return undefined;
-  const offsets = Int32Array.from([[0, 0, 0], ...frame.patches.map((patch) => textureOffsetOf(patch, options))].flat());
-  const [shift, max] = [Math.log2(blocks.blockSize), 2 ** texture.bitDepth - 1];
-  return (x, y, colour) => {
-    const first = 3 * (blocks.patches[(y >> shift) * blocks.width + (x >> shift)]! + 1);
-    for (let c = 0; c < 3; c++)
-      colour[c] = Math.max(0, Math.min(max, sampleAt(texture.planes[c]!, x, y) + offsets[first + c]!));
+const guideOf = ({ frame, texture }: MivAtlas, options: ReconstructionOptions): Guide | undefined =>
+  texture && {
+    planes: texture.planes,
+    largest: (1 << texture.bitDepth) - 1,
+    offsets: Int32Array.from([[0, 0, 0], ...frame.patches.map((patch) => textureOffsetOf(patch, options))].flat()),
   };
-}
 
 function upscalingOf(metadata: FrameMetadata, frame: AtlasFrame): UpscalingParameters & { address?: SyntaxAddress } {
   const sei = findSei([...(metadata.common?.activeSei ?? []), ...frame.activeSei], 'geometry_upscaling_parameters').at(
@@ -130,7 +125,7 @@ function upscale(metadata: FrameMetadata, atlas: MivAtlas, options: Reconstructi
   const levels = exactScratch(`miv geometry ${frame.atlasId}`, Uint16Array, width * height);
   geometry.upscaling = upscalingOf(metadata, frame);
   upscaleGeometry(geometry.coded, { width, height, blocks }, geometry.upscaling, guideOf(atlas, options), levels);
-  geometry.plane = nominalPlane(levels, frame, frame);
+  geometry.plane = nominalPlane(levels, frame, 32 - Math.clz32(geometry.coded.nominal[geometry.coded.largest]!), frame);
 }
 
 function findingsOf({ common, index }: FrameMetadata, atlases: MivAtlas[]): Finding[] {

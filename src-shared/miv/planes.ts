@@ -11,6 +11,8 @@ export interface Size {
 /** A plane of a video in nominal format (23090-5, Annex B), converted only where it is read: see `sampleAt`. */
 export interface Plane extends Size {
   samples: Samples;
+  /** The highest coded value, all ones. */
+  largest: number;
   /** By atlas column: the column in `samples`. */
   columns: Int32Array;
   /** By atlas row: where the row starts in `samples`. */
@@ -22,21 +24,28 @@ export interface Plane extends Size {
 export const sampleAt = ({ samples, columns, rows, nominal }: Plane, x: number, y: number): number =>
   nominal[samples[rows[y]! + columns[x]!]!]!;
 
-function stretch(samples: Samples, { width, height }: Size, atlas: Size, nominal: Uint16Array): Plane {
+function stretch(
+  samples: Samples,
+  { width, height }: Size,
+  bitDepth: number,
+  atlas: Size,
+  nominal: Uint16Array,
+): Plane {
   const rows = nearestIndices(height, atlas.height).map((row) => row * width);
-  return { samples, width, height, columns: nearestIndices(width, atlas.width), rows, nominal };
+  const columns = nearestIndices(width, atlas.width);
+  return { samples, width: width | 0, height: height | 0, largest: (1 << bitDepth) - 1, columns, rows, nominal };
 }
 
 /** Samples that are nominal already. */
-export const nominalPlane = (samples: Uint16Array, size: Size, atlas: Size): Plane =>
-  stretch(samples, size, atlas, bitDepthTable(16, { bitDepth: 16, isMsbAligned: false }));
+export const nominalPlane = (samples: Uint16Array, size: Size, bitDepth: number, atlas: Size): Plane =>
+  stretch(samples, size, bitDepth, atlas, bitDepthTable(bitDepth, { bitDepth, isMsbAligned: false }));
 
 export const constantPlane = (value: number, atlas: Size): Plane =>
-  nominalPlane(Uint16Array.of(value), { width: 1, height: 1 }, atlas);
+  nominalPlane(Uint16Array.of(value), { width: 1, height: 1 }, 32 - Math.clz32(value), atlas);
 
 /** The chroma that 4:0:0 video lacks is neutral. */
 export function planeOf(picture: Picture, index: number, format: NominalFormat, atlas: Size): Plane {
   const samples = picture.planes[index];
   if (!samples) return constantPlane(2 ** (Math.min(16, format.bitDepth) - 1), atlas);
-  return stretch(samples, planeSize(picture, index), atlas, bitDepthTable(picture.bitDepth, format));
+  return stretch(samples, planeSize(picture, index), picture.bitDepth, atlas, bitDepthTable(picture.bitDepth, format));
 }

@@ -10,7 +10,7 @@ import { textureToRgb } from './colour';
 import { depthLaw } from './depth';
 import { viewU, viewV, type ViewPatch } from './patches';
 import { sampleAt } from './planes';
-import { depthRangeOf, levelBitDepth, occupancyTest, scaleChroma } from './samples';
+import { depthRangeOf, levelBitDepth, occupancyTest, textureValue } from './samples';
 
 const short = (value: number): number => Number(value.toPrecision(7));
 
@@ -66,14 +66,8 @@ function colourOf(
 ): { step: HistoryStep; rgb: PointHistory['colour'] } | undefined {
   if (!texture || !frame.texture) return undefined;
   const { textureOffset, chromaScaling: scaling } = source;
-  const largest = 2 ** texture.bitDepth - 1;
   const decoded = texture.planes.map((plane) => sampleAt(plane, x, y));
-  const [luma = 0, cb = 0, cr = 0] = decoded.map((value, c) =>
-    Math.max(0, Math.min(largest, value + textureOffset[c]!)),
-  );
-  const final = scaling
-    ? [luma, scaleChroma(cb, scaling.uMin, scaling.uMax, largest), scaleChroma(cr, scaling.vMin, scaling.vMax, largest)]
-    : [luma, cb, cr];
+  const final = decoded.map((value, c) => textureValue(source, c, value, texture.bitDepth));
   const { bitDepth, colour } = frame.texture;
   const rgb = new Uint8Array(3);
   textureToRgb(

@@ -34,3 +34,12 @@ export function raysOf(
   }
   return { forward, left, level, up, isParallel: camera.projection === 'orthographic' };
 }
+
+/** Completes `point`, whose last element is a disparity, to (x, y, z, 1) times that disparity, for column i and row j. */
+export function aim(rays: Rays, i: number, j: number, point: Float64Array): void {
+  const level = rays.level[j]!;
+  const spread = rays.isParallel ? point[3]! : 1;
+  point[0] = level * rays.forward[i]!;
+  point[1] = level * rays.left[i]! * spread;
+  point[2] = rays.up[j]! * spread;
+}

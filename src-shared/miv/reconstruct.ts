@@ -1,3 +1,4 @@
+import type { Vec3 } from '../atlas/view';
 import type { ReconstructionOptions } from '../cloud/options';
 import type { PointCloud, PointOrigins, Reconstruction } from '../cloud/point-cloud';
 import { requireWithin } from '../limits';
@@ -6,25 +7,27 @@ import { prepareFrame } from './atlases';
 import { textureToRgb } from './colour';
 import { viewU, viewV } from './patches';
 import { raysOf, type Rays } from './rays';
-import { matrixOf } from './rotation';
+import { matrixOf, type Matrix3 } from './rotation';
 import type { Raster } from './samples';
 import { exactScratch } from '../scratch';
 import { atlasPosition, cutSheets, type Sheet } from './sheets';
 
-/** 23090-12, H.2.5 and H.2.6 for row j of a sheet. `pose` is the view's rotation matrix and then its position. */
+type Pose = [...rotation: Matrix3, ...position: Vec3];
+
+/** 23090-12, H.2.5 and H.2.6 for row j of a sheet. */
 function placeRow(
   { disparity }: Raster,
   sheet: Sheet,
   j: number,
   rays: Rays,
-  pose: Float64Array,
+  pose: Pose,
   positions: Float32Array,
   first: number,
 ): number {
   const { forward, left, isParallel } = rays;
   const level = rays.level[j]!;
   const up = rays.up[j]!;
-  const [m0 = 0, m1 = 0, m2 = 0, m3 = 0, m4 = 0, m5 = 0, m6 = 0, m7 = 0, m8 = 0, tx = 0, ty = 0, tz = 0] = pose;
+  const [m0, m1, m2, m3, m4, m5, m6, m7, m8, tx, ty, tz] = pose;
   let to = 3 * first;
   for (let i = 0, row = sheet.start + j * sheet.stride; i < forward.length; i++) {
     const value = disparity[row + i]!;
@@ -107,7 +110,7 @@ export function reconstructMiv(decoded: DecodedFrame, options: ReconstructionOpt
       height,
       (j) => viewV(patch, sheet.firstV + j),
     );
-    const pose = Float64Array.of(...matrixOf(view.rotation), ...view.position);
+    const pose: Pose = [...matrixOf(view.rotation), ...view.position];
     const triples = exactScratch('miv triples', Uint16Array, 3 * width);
     cloud.origins?.atlas.fill(sheet.atlas.frame.atlasId, next, next + sheet.occupiedCount);
     cloud.origins?.patch.fill(patch.index, next, next + sheet.occupiedCount);

@@ -4,7 +4,6 @@ import { hasDepth, prepareFrame, usedPatches, type MivAtlas, type MivFrame } fro
 import { depthLaw } from './depth';
 import type { ViewPatch } from './patches';
 import { constantPlane, type Plane } from './planes';
-import { exactScratch } from '../scratch';
 
 /** The disparity of a sample that is occupied but has no depth, as in the Geometry Absent profile. */
 export const NO_DEPTH = -1;
@@ -48,39 +47,116 @@ export const depthRangeOf = ({ frame }: MivAtlas, { patch }: ViewPatch): number 
 
 export const levelBitDepth = ({ frame }: MivAtlas): number => frame.asps.asps_geometry_2d_bit_depth_minus1 + 1;
 
-/** The chroma scaling of the second edition, which TMIV does in whole numbers. */
-export const scaleChroma = (value: number, min: number, max: number, largest: number): number =>
-  Math.min(largest, min + Math.trunc((value * (max - min)) / largest));
+/** H.4 for component c, and then the chroma scaling of the second edition, which TMIV does in whole numbers. */
+export function textureValue(
+  { textureOffset, chromaScaling: scaling }: ViewPatch,
+  c: number,
+  nominal: number,
+  bitDepth: number,
+): number {
+  const largest = (1 << bitDepth) - 1;
+  const value = Math.max(0, Math.min(largest, nominal + textureOffset[c]!));
+  if (!scaling || c === 0) return value;
+  const [min, max] = c === 1 ? [scaling.uMin, scaling.uMax] : [scaling.vMin, scaling.vMax];
+  return Math.min(largest, min + Math.trunc((value * (max - min)) / largest));
+}
 
-/** Reads the patches of one atlas into rasters, a run of a row at a time. */
+/** All that is done to the samples of a plane in one patch, as a table by coded value. */
+class Conversion<T extends Float32Array | Int32Array> {
+  private key = '';
+
+  constructor(
+    readonly plane: Plane,
+    readonly table: T,
+  ) {}
+
+  /** Patches that follow each other with the same `key` share the table. */
+  prepare(key: string, convert: (nominal: number) => number): void {
+    if (key === this.key) return;
+    this.key = key;
+    for (let coded = 0; coded < this.table.length; coded++) this.table[coded] = convert(this.plane.nominal[coded]!);
+  }
+}
+
+/** A run of samples in an atlas row, and where they go. */
+interface Run {
+  y: number;
+  from: number;
+  to: number;
+  at: number;
+  step: number;
+}
+
+/** Gives how many are occupied. */
+function readDepth({ plane, table }: Conversion<Float32Array>, run: Run, disparity: Float32Array): number {
+  const { samples, columns, largest } = plane;
+  let count = 0;
+  for (let { from: x, to, at, step } = run, row = plane.rows[run.y]!; x < to; x++, at += step) {
+    const value = table[samples[row + columns[x]!]! & largest]!;
+    disparity[at] = value;
+    if (value !== 0) count++;
+  }
+  return count;
+}
+
+/** Clears the samples whose value in `plane` is below `least`. Gives how many of them were occupied. */
+function clearBelow(plane: Plane, least: number, run: Run, disparity: Float32Array): number {
+  const { samples, columns, nominal } = plane;
+  let count = 0;
+  for (let { from: x, to, at, step } = run, row = plane.rows[run.y]!; x < to; x++, at += step) {
+    if (nominal[samples[row + columns[x]!]!]! >= least || disparity[at] === 0) continue;
+    disparity[at] = 0;
+    count++;
+  }
+  return count;
+}
+
+function readPlane({ plane, table }: Conversion<Int32Array>, run: Run, values: Uint16Array): void {
+  const { samples, columns, largest } = plane;
+  for (let { from: x, to, at, step } = run, row = plane.rows[run.y]!; x < to; x++, at += step)
+    values[at] = table[samples[row + columns[x]!]! & largest]!;
+}
+
+function readChroma(cb: Conversion<Int32Array>, cr: Conversion<Int32Array>, run: Run, chroma: Int32Array): void {
+  const { samples: blue, columns, largest } = cb.plane;
+  const red = cr.plane.samples;
+  const blueTable = cb.table;
+  const redTable = cr.table;
+  for (let { from: x, to, at, step } = run, row = cb.plane.rows[run.y]!; x < to; x++, at += step) {
+    const index = row + columns[x]!;
+    chroma[at] = blueTable[blue[index]! & largest]! | (redTable[red[index]! & largest]! << 16);
+  }
+}
+
+/** Reads the patches of one atlas into rasters. */
 export class PatchReader {
-  private readonly geometry: Plane;
-  private readonly texture: readonly [Plane, Plane, Plane];
-  private readonly largest: number;
-  private readonly shift: number;
-  private table = new Float32Array(0);
-  private tableKey = '';
+  private readonly depth: Conversion<Float32Array>;
+  private readonly texture: Conversion<Int32Array>[];
+  private readonly opacity: Conversion<Int32Array>;
+  private readonly bitDepth: number;
 
   constructor(
     private readonly atlas: MivAtlas,
-    { texture: common }: MivFrame,
+    private readonly frame: MivFrame,
   ) {
-    const { frame, geometry, texture } = atlas;
-    const bitDepth = texture?.bitDepth ?? common?.bitDepth ?? GREY_BIT_DEPTH;
-    const grey = constantPlane(2 ** (bitDepth - 1), frame);
-    this.geometry = geometry?.plane ?? constantPlane(0, frame);
-    this.texture = texture?.planes ?? [grey, grey, grey];
-    this.largest = 2 ** bitDepth - 1;
-    this.shift = (common?.bitDepth ?? bitDepth) - bitDepth;
+    const { geometry, texture, transparency } = atlas;
+    this.bitDepth = (texture ?? frame.texture)?.bitDepth ?? GREY_BIT_DEPTH;
+    const conversionOf = (plane: Plane) => new Conversion(plane, new Int32Array(plane.largest + 1));
+    const depth = geometry?.plane ?? constantPlane(0, atlas.frame);
+    this.depth = new Conversion(depth, new Float32Array(depth.largest + 1));
+    this.texture = [0, 1, 2].map((c) =>
+      conversionOf(texture?.planes[c] ?? constantPlane(2 ** (this.bitDepth - 1), atlas.frame)),
+    );
+    this.opacity = conversionOf(transparency?.plane ?? constantPlane(1, atlas.frame));
+    this.opacity.prepare('all', (value) => Math.round((value * OPAQUE) / (2 ** (transparency?.bitDepth ?? 1) - 1)));
   }
 
   /** Writes the samples that the patch owns, and no others. Gives how many of them are occupied. */
   read(source: ViewPatch, raster: Raster, { origin, stepX, stepY }: Placement): number {
     const { blockSize, width, patches } = this.atlas.blocks;
     const { used, patch } = source;
-    const test = occupancyTest(this.atlas, source) ?? { plane: this.geometry, least: 0 };
     const [right, bottom] = [used.x + used.width, used.y + used.height];
-    this.prepareTable(source);
+    this.prepare(source);
     let count = 0;
     for (let top = used.y; top < bottom;) {
       const blockRow = Math.floor(top / blockSize);
@@ -90,12 +166,14 @@ export class PatchReader {
         const isOwned = patches[blockRow * width + column] === patch.index;
         while (column * blockSize < right && (patches[blockRow * width + column] === patch.index) === isOwned) column++;
         const to = Math.min(right, column * blockSize);
-        for (let y = top; isOwned && y < below; y++) {
-          const at = origin + from * stepX + y * stepY;
-          count += this.readDepth(test.plane, test.least, raster.disparity, y, from, to, at, stepX);
-          this.readTexture(source, raster, y, from, to, at, stepX);
-          if (raster.opacity) count -= this.readOpacity(raster.opacity, raster.disparity, y, from, to, at, stepX);
-        }
+        const run = {
+          y: top | 0,
+          from: from | 0,
+          to: to | 0,
+          at: (origin + from * stepX + top * stepY) | 0,
+          step: stepX | 0,
+        };
+        if (isOwned) count += this.readRows(raster, run, below | 0, stepY | 0);
         from = to;
       }
       top = below;
@@ -103,100 +181,43 @@ export class PatchReader {
     return count;
   }
 
-  /** The disparity of each geometry value, up to the patch's range. */
-  private prepareTable(source: ViewPatch): void {
-    const { view, patch } = source;
-    const range = Math.min(0xffff, depthRangeOf(this.atlas, source));
-    const key = `${view.id} ${patch.offsetD} ${range}`;
-    if (key === this.tableKey) return;
-    this.tableKey = key;
-    this.table = exactScratch(`miv disparities ${this.atlas.frame.atlasId}`, Float32Array, range + 1);
-    const law = hasDepth(this.atlas, source) ? depthLaw(view.depth!, levelBitDepth(this.atlas)) : () => NO_DEPTH;
-    for (let value = 0; value <= range; value++) this.table[value] = law(patch.offsetD + value);
+  private prepare(source: ViewPatch): void {
+    const { atlas, bitDepth } = this;
+    const { view, patch, textureOffset, chromaScaling: scaling } = source;
+    const least = atlas.occupancy ? 0 : (occupancyTest(atlas, source)?.least ?? 0);
+    const range = depthRangeOf(atlas, source);
+    const law = hasDepth(atlas, source) ? depthLaw(view.depth!, levelBitDepth(atlas)) : () => NO_DEPTH;
+    this.depth.prepare(`${view.id} ${patch.offsetD} ${range} ${least}`, (value) =>
+      value < least ? 0 : law(patch.offsetD + Math.min(value, range)),
+    );
+    const shift = (this.frame.texture?.bitDepth ?? bitDepth) - bitDepth;
+    this.texture.forEach((conversion, c) =>
+      conversion.prepare(
+        `${textureOffset[c]} ${scaling && view.id}`,
+        (value) => textureValue(source, c, value, bitDepth) << shift,
+      ),
+    );
   }
 
-  private readDepth(
-    gate: Plane,
-    least: number,
-    disparity: Float32Array,
-    y: number,
-    from: number,
-    to: number,
-    at: number,
-    step: number,
-  ): number {
-    const { table, geometry } = this;
-    const { samples, columns, nominal } = geometry;
-    const row = geometry.rows[y]!;
-    const gateRow = gate.rows[y]!;
-    const isEmbedded = gate === geometry;
-    const range = table.length - 1;
-    let count = 0;
-    for (let x = from; x < to; x++, at += step) {
-      const value = nominal[samples[row + columns[x]!]!]!;
-      if ((isEmbedded ? value : gate.nominal[gate.samples[gateRow + gate.columns[x]!]!]!) >= least) {
-        disparity[at] = table[value < range ? value : range]!;
-        count++;
-      }
+  private readRows({ disparity, luma, chroma, opacity }: Raster, run: Run, bottom: number, stepY: number): number {
+    const { occupancy } = this.atlas;
+    const { texture } = this;
+    const chromaRows = texture[1]!.plane.rows;
+    let [total, lastRead] = [0, -2];
+    for (; run.y < bottom; run.y++, run.at += stepY) {
+      let count = readDepth(this.depth, run, disparity);
+      if (occupancy) count -= clearBelow(occupancy.plane, occupancy.threshold + 1, run, disparity);
+      if (opacity) count -= clearBelow(this.opacity.plane, 1, run, disparity);
+      if (count === 0) continue;
+      total += count;
+      readPlane(texture[0]!, run, luma);
+      if (opacity) readPlane(this.opacity, run, opacity);
+      const isRepeated = run.step === 1 && lastRead === run.y - 1 && chromaRows[run.y] === chromaRows[lastRead];
+      if (isRepeated) chroma.copyWithin(run.at, run.at - stepY, run.at - stepY + run.to - run.from);
+      else readChroma(texture[1]!, texture[2]!, run, chroma);
+      lastRead = run.y;
     }
-    return count;
-  }
-
-  private readTexture(
-    { textureOffset, chromaScaling }: ViewPatch,
-    { luma, chroma }: Raster,
-    y: number,
-    from: number,
-    to: number,
-    start: number,
-    step: number,
-  ): void {
-    const { largest, shift, texture } = this;
-    const { samples, columns, nominal, rows } = texture[0];
-    for (let x = from, at = start, row = rows[y]!, offset = textureOffset[0] | 0; x < to; x++, at += step) {
-      const value = nominal[samples[row + columns[x]!]!]! + offset;
-      luma[at] = (value < 0 ? 0 : value > largest ? largest : value) << shift;
-    }
-    const { samples: blue, columns: chromaColumns, nominal: chromaNominal, rows: chromaRows } = texture[1];
-    const red = texture[2].samples;
-    for (let x = from, at = start, row = chromaRows[y]!, last = -1, both = 0; x < to; x++, at += step) {
-      const index = row + chromaColumns[x]!;
-      if (index !== last) {
-        last = index;
-        let cb = Math.max(0, Math.min(largest, chromaNominal[blue[index]!]! + (textureOffset[1] | 0)));
-        let cr = Math.max(0, Math.min(largest, chromaNominal[red[index]!]! + (textureOffset[2] | 0)));
-        if (chromaScaling) {
-          cb = scaleChroma(cb, chromaScaling.uMin, chromaScaling.uMax, largest);
-          cr = scaleChroma(cr, chromaScaling.vMin, chromaScaling.vMax, largest);
-        }
-        both = (cb | (cr << 16)) << shift;
-      }
-      chroma[at] = both;
-    }
-  }
-
-  /** Gives how many occupied samples turned out to be fully transparent. */
-  private readOpacity(
-    opacity: Uint16Array,
-    disparity: Float32Array,
-    y: number,
-    from: number,
-    to: number,
-    at: number,
-    step: number,
-  ): number {
-    const { transparency } = this.atlas;
-    const scale = OPAQUE / (2 ** (transparency?.bitDepth ?? 1) - 1);
-    const plane = transparency?.plane;
-    let cleared = 0;
-    for (let x = from; x < to; x++, at += step) {
-      const value = plane ? plane.nominal[plane.samples[plane.rows[y]! + plane.columns[x]!]!]! : 1;
-      opacity[at] = value * scale + 0.5;
-      if (value > 0 || disparity[at] === 0) continue;
-      disparity[at] = 0;
-      cleared++;
-    }
-    return cleared;
+    return total;
   }
 }
 

@@ -44,7 +44,7 @@ function outline(atlas: MivAtlas, source: ViewPatch, offset: number): Sheet {
     height,
     firstU: Math.min(u0, u1) | 0,
     firstV: Math.min(v0, v1) | 0,
-    start: offset + BORDER * stride + BORDER,
+    start: (offset + BORDER * stride + BORDER) | 0,
     stride,
     occupiedCount: 0,
     hasDepth: hasDepth(atlas, source),

@@ -1,18 +1,18 @@
+import { aim } from '../rays';
 import type { Raster } from '../samples';
-import type { Canvas, Contribution } from './canvas';
+import { DISPARITY, SUM_COUNT, WEIGHT, type Canvas, type Contribution } from './canvas';
 import { LAYER_STRIDE, NEXT_SURFACE, type DepthLayers } from './depth-layers';
 import type { Source, Tolerance } from './sources';
 import type { Tiles } from './tiles';
 import type { Transfer } from './transfer';
 
-/** Indices into what the views say of one point: after the weighted sums of the three components, their weight, */
-const WEIGHT = 3;
-/** the weight of the samples that show the point, */
-const SUPPORT = 4;
-/** that of the samples that see through it to something behind, */
-const AGAINST = 5;
-/** and the greatest part of one view's bilinear window that shows it. */
-const COVERAGE = 6;
+// What the views say of one point, after the sums of the canvas:
+/** The weight of the samples that show the point. */
+const SUPPORT = SUM_COUNT;
+/** That of the samples that see through it to something behind. */
+const AGAINST = SUM_COUNT + 1;
+/** The greatest part of one view's bilinear window that shows it. */
+const COVERAGE = SUM_COUNT + 2;
 
 /** A view that sees through a point counts less than one that shows it, since coding loses thin things. */
 const AGAINST_WEIGHT = 0.6;
@@ -21,7 +21,7 @@ const SHARPNESS = 1.5;
 /** The most that a surface covers of a pixel whose centre it misses. */
 const BESIDE_COVER = 0.6;
 /** Views that agree end the search once they outweigh the next one so many times. */
-const OUTWEIGHED = 4;
+const OUTWEIGHED = 2;
 /** The slope of the cubic filter at its first zero. */
 const CUBIC = -0.75;
 /** Samples near an edge have the colour of both sides, so a view that has the point in the clear counts more. */
@@ -33,9 +33,9 @@ const BEHIND_WEIGHT = 0.25;
 class Blender {
   private readonly point = new Float64Array(4);
   private readonly inView = new Float64Array(3);
-  private readonly found = new Float64Array(7);
+  private readonly found = new Float64Array(COVERAGE + 1);
   private readonly surfaces = new Float64Array(3);
-  private readonly sums = new Float64Array(5);
+  private readonly sums = new Float64Array(SUM_COUNT);
   private readonly relative: number = 0.5;
   private readonly absolute: number = 0.5;
   private log: Contribution[] | undefined = undefined;
@@ -49,87 +49,86 @@ class Blender {
     [this.relative, this.absolute] = [tolerance.relative, tolerance.absolute];
   }
 
+  blendRow(sources: Source[], y: number, left: number, right: number): void {
+    const { layers, canvas, surfaces, found } = this;
+    const { width, disparity: shown } = canvas;
+    const up = y > 0 ? -LAYER_STRIDE * width : 0;
+    const down = y < canvas.height - 1 ? LAYER_STRIDE * width : 0;
+    for (let x = left, pixel = y * width + left; x < right; x++, pixel++) {
+      if (shown[pixel] !== 0) continue;
+      const at = LAYER_STRIDE * pixel;
+      const own = layers[at]!;
+      const tolerance = this.relative * own + this.absolute;
+      const above = layers[at + up]!;
+      const below = layers[at + down]!;
+      const before = layers[x > 0 ? at - LAYER_STRIDE : at]!;
+      const after = layers[x < width - 1 ? at + LAYER_STRIDE : at]!;
+      const isSmooth =
+        Math.abs(above - own) <= tolerance &&
+        Math.abs(below - own) <= tolerance &&
+        Math.abs(before - own) <= tolerance &&
+        Math.abs(after - own) <= tolerance;
+      if (isSmooth && own > 0 && pixel !== canvas.watched) {
+        this.point[3] = own;
+        this.lookUp(sources, x, y);
+        if (found[AGAINST] === 0 && found[WEIGHT]! > 0) {
+          found[DISPARITY] = own;
+          canvas.put(pixel, found);
+          continue;
+        }
+      }
+      const nearest = Math.max(above, below, before, after);
+      const farthest = Math.min(above || own, below || own, before || own, after || own);
+      const hasBack = own - farthest > tolerance;
+      surfaces[0] = nearest - own > tolerance || own === 0 ? nearest : 0;
+      surfaces[1] = own;
+      surfaces[2] = layers[at + NEXT_SURFACE]! || (hasBack ? farthest : 0);
+      this.blendSurfaces(sources, x, y, hasBack);
+    }
+  }
+
   /**
    * A pixel has up to three surfaces, near to far: one that ends just beside it, its nearest, and one behind that. Each
    * covers the pixel as far as the views bear it out, which gives outlines to a fraction of a pixel, and removes what
    * only one view claims.
    */
-  blendRow(sources: Source[], y: number, left: number, right: number): void {
-    const { layers, canvas, surfaces, sums, found, point } = this;
-    const { width, rays } = canvas;
-    const up = y > 0 ? -LAYER_STRIDE * width : 0;
-    const down = y < canvas.height - 1 ? LAYER_STRIDE * width : 0;
-    for (let x = left, pixel = y * width + left; x < right; x++, pixel++) {
-      if (canvas.disparity[pixel] !== 0) continue;
-      const at = LAYER_STRIDE * pixel;
-      const own = layers[at]!;
-      const tolerance = this.relative * own + this.absolute;
-      let nearest = own;
-      let farthest = own;
-      for (let side = 0; side < 4; side++) {
-        const step =
-          side === 0
-            ? up
-            : side === 1
-              ? down
-              : side === 2
-                ? x > 0
-                  ? -LAYER_STRIDE
-                  : 0
-                : x < width - 1
-                  ? LAYER_STRIDE
-                  : 0;
-        const other = layers[at + step]!;
-        if (other > nearest) nearest = other;
-        else if (other < farthest && other > 0) farthest = other;
+  private blendSurfaces(sources: Source[], x: number, y: number, hasBack: boolean): void {
+    const { canvas, surfaces, sums, found } = this;
+    const pixel = y * canvas.width + x;
+    sums[0] = sums[1] = sums[2] = sums[WEIGHT] = 0;
+    let largest = 0;
+    for (let layer = 0; layer < 3 && sums[WEIGHT]! < 0.98; layer++) {
+      if (surfaces[layer] === 0) continue;
+      this.point[3] = surfaces[layer]!;
+      this.log = pixel === canvas.watched ? [] : undefined;
+      this.lookUp(sources, x, y);
+      if (!(found[WEIGHT]! > 0)) continue;
+      let cover = found[SUPPORT]! / (found[SUPPORT]! + AGAINST_WEIGHT * found[AGAINST]!);
+      cover = Math.max(0.001, Math.min(1, 0.5 + (cover - 0.5) * SHARPNESS));
+      if (layer === 0) cover *= BESIDE_COVER * Math.min(1, 2 * found[COVERAGE]!);
+      const share = (1 - sums[WEIGHT]!) * cover;
+      const scale = share / found[WEIGHT]!;
+      for (let c = 0; c <= WEIGHT; c++) sums[c]! += scale * found[c]!;
+      if (share > largest) {
+        largest = share;
+        sums[DISPARITY] = surfaces[layer]!;
       }
-      const hasFront = nearest - own > tolerance || own === 0;
-      const hasBack = own - farthest > tolerance;
-      surfaces[0] = hasFront ? nearest : 0;
-      surfaces[1] = own;
-      surfaces[2] = layers[at + NEXT_SURFACE]! > 0 ? layers[at + NEXT_SURFACE]! : hasBack ? farthest : 0;
-
-      sums[0] = sums[1] = sums[2] = sums[3] = 0;
-      let largest = 0;
-      for (let layer = hasFront ? 0 : 1; layer < 3 && sums[3]! < 0.98; layer++) {
-        const disparity = surfaces[layer]!;
-        if (disparity === 0) continue;
-        const spread = rays.isParallel ? disparity : 1;
-        point[0] = rays.level[y]! * rays.forward[x]!;
-        point[1] = rays.level[y]! * rays.left[x]! * spread;
-        point[2] = rays.up[y]! * spread;
-        point[3] = disparity;
-        this.log = pixel === canvas.watched ? [] : undefined;
-        this.lookUp(sources);
-        if (!(found[WEIGHT]! > 0)) continue;
-        let cover = found[SUPPORT]! / (found[SUPPORT]! + AGAINST_WEIGHT * found[AGAINST]!);
-        cover = Math.max(0.001, Math.min(1, 0.5 + (cover - 0.5) * SHARPNESS));
-        if (layer === 0) cover *= BESIDE_COVER * Math.min(1, 2 * found[COVERAGE]!);
-        const share = (1 - sums[3]!) * cover;
-        const scale = share / found[WEIGHT]!;
-        sums[0]! += scale * found[0]!;
-        sums[1]! += scale * found[1]!;
-        sums[2]! += scale * found[2]!;
-        sums[3]! += share;
-        if (share > largest) {
-          largest = share;
-          sums[4] = disparity;
-        }
-        if (this.log) this.keepLog(scale);
-      }
-      if (largest === 0) continue;
-      canvas.put(pixel, sums);
-      if (hasFront || hasBack || largest < 0.9) canvas.outline.push(pixel);
+      if (this.log) this.keepLog(scale);
     }
+    this.log = undefined;
+    if (largest === 0) return;
+    canvas.put(pixel, sums);
+    if (surfaces[0]! > 0 || hasBack || largest < 0.9) canvas.outline.push(pixel);
   }
 
   private keepLog(scale: number): void {
     for (const entry of this.log!) this.canvas.contributions.push({ ...entry, share: entry.share * scale });
   }
 
-  /** Asks each source about `point`, and leaves the answer in `found`. */
-  private lookUp(sources: Source[]): void {
+  /** Asks each source about what lies behind a pixel at the disparity in `point`, and leaves the answer in `found`. */
+  private lookUp(sources: Source[], x: number, y: number): void {
     const { inView, found } = this;
+    aim(this.canvas.rays, x, y, this.point);
     const { disparity, luma, chroma } = this.raster;
     let transfer: Transfer | undefined;
     let sumLuma = 0;

@@ -11,6 +11,11 @@ export interface Contribution {
   share: number;
 }
 
+/** A pixel is made up in sums: the three components, each times its weight; the weight; and the disparity. */
+export const WEIGHT = 3;
+export const DISPARITY = 4;
+export const SUM_COUNT = 5;
+
 /** The viewport while it is being made. */
 export class Canvas {
   readonly width: number;
@@ -49,13 +54,12 @@ export class Canvas {
     );
   }
 
-  /** `sums` holds the weighted sums of the three components, the sum of the weights, and the disparity. */
   put(pixel: number, sums: Float64Array): void {
-    const scale = 1 / sums[3]!;
+    const scale = 1 / sums[WEIGHT]!;
     const luma = (sums[0]! * scale + 0.5) | 0;
     this.luma[pixel] = luma < 0 ? 0 : luma > this.largest ? this.largest : luma;
     this.cb[pixel] = sums[1]! * scale + 0.5;
     this.cr[pixel] = sums[2]! * scale + 0.5;
-    this.disparity[pixel] = sums[4]!;
+    this.disparity[pixel] = sums[DISPARITY]!;
   }
 }

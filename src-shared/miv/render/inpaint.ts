@@ -1,5 +1,5 @@
 import { exactScratch } from '../../scratch';
-import type { Canvas } from './canvas';
+import { DISPARITY, SUM_COUNT, WEIGHT, type Canvas } from './canvas';
 
 const DIRECTIONS = [
   [-1, 0],
@@ -11,12 +11,11 @@ const DIRECTIONS = [
   [-1, 1],
   [1, 1],
 ] as const;
-const SUMS = 5;
 
 export function holesOf({ disparity }: Canvas): Int32Array {
   const holes = exactScratch('miv holes', Int32Array, disparity.length);
   let count = 0;
-  for (let pixel = 0; pixel < disparity.length; pixel++) if (disparity[pixel] === 0) holes[count++] = pixel;
+  for (let pixel = disparity.indexOf(0); pixel >= 0; pixel = disparity.indexOf(0, pixel + 1)) holes[count++] = pixel;
   return holes.subarray(0, count);
 }
 
@@ -39,12 +38,12 @@ function sweep(canvas: Canvas, holes: Int32Array, dx: number, dy: number, sums: 
     const from = pixel + count * offset;
     const squared = disparity[from]! * disparity[from]!;
     const weight = 1 / (squared * squared * (squared * squared) * count * length);
-    const at = SUMS * hole;
+    const at = SUM_COUNT * hole;
     sums[at]! += weight * luma[from]!;
     sums[at + 1]! += weight * cb[from]!;
     sums[at + 2]! += weight * cr[from]!;
-    sums[at + 3]! += weight;
-    sums[at + 4]! += weight * disparity[from]!;
+    sums[at + WEIGHT]! += weight;
+    sums[at + DISPARITY]! += weight * disparity[from]!;
   }
 }
 
@@ -53,16 +52,16 @@ function sweep(canvas: Canvas, holes: Int32Array, dx: number, dy: number, sums: 
  * are far from the camera much more, since a hole is mostly background that something hid. Two rounds reach every pixel.
  */
 export function inpaint(canvas: Canvas): void {
-  const own = new Float64Array(SUMS);
+  const own = new Float64Array(SUM_COUNT);
   for (let round = 0; round < 2; round++) {
     const holes = holesOf(canvas);
     if (holes.length === 0 || holes.length === canvas.disparity.length) return;
-    const sums = exactScratch('miv inpainting sums', Float64Array, SUMS * holes.length).fill(0);
+    const sums = exactScratch('miv inpainting sums', Float64Array, SUM_COUNT * holes.length).fill(0);
     for (const [dx, dy] of DIRECTIONS) sweep(canvas, holes, dx, dy, sums);
     for (let hole = 0; hole < holes.length; hole++) {
-      for (let i = 0; i < SUMS; i++) own[i] = sums[SUMS * hole + i]!;
-      own[4]! /= own[3]!;
-      if (own[3]! > 0) canvas.put(holes[hole]!, own);
+      for (let i = 0; i < SUM_COUNT; i++) own[i] = sums[SUM_COUNT * hole + i]!;
+      own[DISPARITY]! /= own[WEIGHT]!;
+      if (own[WEIGHT]! > 0) canvas.put(holes[hole]!, own);
     }
   }
 }

@@ -1,6 +1,6 @@
 import type { Camera } from '../../atlas/view';
 import { viewU, viewV } from '../patches';
-import { raysOf, type Rays } from '../rays';
+import { aim, raysOf, type Rays } from '../rays';
 import type { DepthLayers } from './depth-layers';
 import type { Source, Tolerance } from './sources';
 import { Tiles } from './tiles';
@@ -149,12 +149,8 @@ class Mesh {
     for (let corner = 0; corner < 4; corner++) {
       const column = corner === 1 || corner === 2 ? i + columns : i;
       const row = corner < 2 ? j : j + rows;
-      const disparity = this.corners[corner]!;
-      const spread = rays.isParallel ? disparity : 1;
-      point[0] = rays.level[row]! * rays.forward[column]!;
-      point[1] = rays.level[row]! * rays.left[column]! * spread;
-      point[2] = rays.up[row]! * spread;
-      point[3] = disparity;
+      point[3] = this.corners[corner]!;
+      aim(rays, column, row, point);
       this.source.toViewport.map(point, quad, 3 * corner);
       if (!(quad[3 * corner + 2]! > 0)) behind++;
     }

@@ -1,7 +1,8 @@
 import type { Camera } from '../../atlas/view';
 import { depthLaw } from '../depth';
+import { aim } from '../rays';
 import { OPAQUE, type Raster } from '../samples';
-import type { Canvas } from './canvas';
+import { DISPARITY, SUM_COUNT, WEIGHT, type Canvas } from './canvas';
 import { warpSources } from './mesh';
 import { toleranceOf, type Source } from './sources';
 
@@ -14,7 +15,7 @@ const layerDisparity = ({ sheet: { view, patch, levelBitDepth } }: Source): numb
 class Compositor {
   private readonly point = new Float64Array(4);
   private readonly inView = new Float64Array(3);
-  private readonly sums = new Float64Array(5);
+  private readonly sums = new Float64Array(SUM_COUNT);
 
   constructor(
     private readonly raster: Raster,
@@ -26,9 +27,9 @@ class Compositor {
     const { canvas, sums, point, inView } = this;
     const { luma, chroma, opacity } = this.raster;
     for (let x = left, pixel = y * canvas.width + left; x < right; x++, pixel++) {
-      sums[0] = sums[1] = sums[2] = sums[3] = 0;
+      sums[0] = sums[1] = sums[2] = sums[WEIGHT] = 0;
       let largest = 0;
-      for (let s = 0; s < sources.length && sums[3]! < 0.999; s++) {
+      for (let s = 0; s < sources.length && sums[WEIGHT]! < 0.999; s++) {
         const source = sources[s]!;
         const { sheet } = source;
         inView[2] = layers[s]!;
@@ -46,7 +47,7 @@ class Compositor {
             b * ((1 - a) * opacity![at + stride]! + a * opacity![at + stride + 1]!)) /
           OPAQUE;
         if (alpha === 0) continue;
-        const taken = Math.min(alpha, 1 - sums[3]!);
+        const taken = Math.min(alpha, 1 - sums[WEIGHT]!);
         for (let corner = 0; corner < 4; corner++) {
           const sample = at + (corner & 1) + (corner >> 1) * stride;
           const share =
@@ -56,13 +57,13 @@ class Compositor {
           sums[2]! += share * (chroma[sample]! >>> 16);
           if (pixel === canvas.watched) canvas.contributions.push({ source, at: sample, share });
         }
-        sums[3]! += taken;
+        sums[WEIGHT]! += taken;
         if (taken > largest) {
           largest = taken;
-          sums[4] = point[3]!;
+          sums[DISPARITY] = point[3]!;
         }
       }
-      if (sums[3]! > LEAST_OPACITY) canvas.put(pixel, sums);
+      if (sums[WEIGHT]! > LEAST_OPACITY) canvas.put(pixel, sums);
       else if (pixel === canvas.watched) canvas.contributions.length = 0;
     }
   }
@@ -95,11 +96,8 @@ class Compositor {
           alongAlong
         : (depth - originX) / alongX;
     if (!(reach > 0 && reach < Infinity)) return false;
-    const spread = rays.isParallel ? 1 / reach : 1;
-    point[0] = forward;
-    point[1] = left * spread;
-    point[2] = up * spread;
     point[3] = 1 / reach;
+    aim(rays, column, row, point);
     return true;
   }
 }
