@@ -9,7 +9,7 @@ type Address = number;
 interface Kernels {
   heapBase(): Address;
 
-  usePoints(positions: Address, samples: Address, kinds: Address): void;
+  setPoints(positions: Address, samples: Address, kinds: Address): void;
   addPlainBlock(
     patch: Address,
     count: number,
@@ -22,20 +22,22 @@ interface Kernels {
   ): number;
   readAttribute(frame: Address, start: number, end: number, values: Address): number;
 
-  useCells(size: number, cells: Address, spans: Address, slots: Address, slotBits: number): void;
+  setCells(size: number, cells: Address, spans: Address, slots: Address, slotBits: number): void;
   clearCells(): void;
   addToCells(start: number, end: number, label: number): void;
   cellCount(): number;
   spanCount(): number;
   largestCoordinate(): number;
 
-  useGroups(interior: Address, stride: number, height: number, gridEnd: number, cells: Address, weights: Address): void;
+  setGroups(interior: Address, stride: number, height: number, gridEnd: number, cells: Address, weights: Address): void;
   nextSeamPoint(start: number, end: number): number;
-  useCentroids(centroids: Address, threshold: number, test: Address): void;
+  setCentroids(centroids: Address, threshold: number, test: Address): void;
   testSmoothing(point: number): number;
+  findMoves(start: number, end: number, moved: Address, place: number): number;
 
-  useSearch(roles: Address, next: Address, bricks: Address, found: Address, distances2: Address, shares: Address): void;
-  findNearest(point: number, wanted: number, role: number): number;
+  setSearch(roles: Address, next: Address, bricks: Address): void;
+  transferAttribute(attribute: Address, transfer: Address): void;
+  interpolateAttribute(attribute: Address, start: number, end: number): void;
 }
 
 const PAGE = 2 ** 16;

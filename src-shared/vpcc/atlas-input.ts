@@ -29,6 +29,7 @@ type VideoPart = Pick<VideoId, 'component'> & Partial<VideoId>;
 
 /** Samples and points are kept in 16 bits and in single precision. */
 const MOST_BITS = 16;
+const MOST_CHANNELS = 64;
 
 /** One atlas of a frame with its videos, as far as they are there. It throws if it can give no points at all. */
 export class AtlasInput {
@@ -59,6 +60,13 @@ export class AtlasInput {
       throw unsupported(
         'reconstruction.bit-depth',
         `a nominal bit depth of ${deepest} is more than the ${MOST_BITS} that can be reconstructed`,
+      );
+    const widest = Math.max(...attributes.map(({ dimension }) => dimension));
+    if (widest > MOST_CHANNELS)
+      throw invalid(
+        'reconstruction.component',
+        `the partitions of an attribute have ${widest} channels, and at most ${MOST_CHANNELS} are allowed`,
+        { clause: 'V3C 8.4.4.5' },
       );
     this.geometryFormat = geometry;
     this.bitDepth3d = geometry.bitDepth3d;

@@ -7,7 +7,7 @@ import { smoothAttribute } from './attribute-smoothing';
 import { transferAttributes } from './attribute-transfer';
 import { readAttributes, type Attribute } from './attributes';
 import { addEomPoints, addEomSurfaces } from './eom';
-import { applyMoves, findMoves, indexPoints, type SmoothingListener } from './geometry-smoothing';
+import { GeometrySmoothing, indexPoints } from './geometry-smoothing';
 import { BRICK_SIDE } from './voxel-search';
 import type { Occupancy } from './occupancy';
 import { filterPatchBorders } from './patch-border-filtering';
@@ -38,8 +38,8 @@ export class AtlasReconstruction {
   /** For the points of each EOM patch, the samples whose codes made them. */
   readonly eomSources = new Map<Run, number[]>();
   /** The points that geometry smoothing moved, and how far. */
-  displacements: { points: number[]; distances: number[] } | undefined;
-  onSmoothingTest: SmoothingListener | undefined;
+  displacements: { points: Int32Array; distances: Float32Array } | undefined;
+  beforeSmoothing: ((smoothing: GeometrySmoothing) => void) | undefined;
   private interiorMask: SampleMask | undefined;
 
   constructor(
@@ -136,15 +136,16 @@ export class AtlasReconstruction {
   private smoothGeometry(): void {
     const { points, attributes } = this;
     const filter = geometryFilterOf(this.input.atlas)!;
-    const index = indexPoints(points, filter.gridSize);
-    const moves = findMoves(points, index, this.interior, filter, this.onSmoothingTest);
-    if (this.stages.attributeTransfer && attributes.length > 0 && moves.points.length > 0)
+    const smoothing = new GeometrySmoothing(points, this.interior, filter);
+    this.beforeSmoothing?.(smoothing);
+    const moved = smoothing.findMoves();
+    if (this.stages.attributeTransfer && moved.length > 0)
       transferAttributes(
         points,
-        filter.gridSize === BRICK_SIDE ? index : indexPoints(points, BRICK_SIDE),
-        moves,
+        filter.gridSize === BRICK_SIDE ? smoothing.index : indexPoints(points, BRICK_SIDE),
+        moved,
         attributes,
       );
-    this.displacements = { points: moves.points, distances: applyMoves(points, moves) };
+    this.displacements = { points: moved, distances: smoothing.applyMoves(moved) };
   }
 }

@@ -1,11 +1,9 @@
-import type { Attribute } from './attributes';
-import { blend } from './blend';
+import { kernels } from '../kernels';
+import { kernelAttribute, type Attribute } from './attributes';
 import { CellIndex } from './cell-index';
-import { BRICK_SIDE, VoxelSearch } from './voxel-search';
 import { kindOf, typeOf, type Points, type Run } from './points';
+import { BRICK_SIDE, startSearch } from './voxel-search';
 
-const NEIGHBOURS = 5;
-const weightOf = (distance2: number): number => 1 / (distance2 * distance2);
 const [INTERPOLATED, PLR] = [typeOf(kindOf('interpolated')), typeOf(kindOf('plr'))];
 
 /**
@@ -13,28 +11,18 @@ const [INTERPOLATED, PLR] = [typeOf(kindOf('interpolated')), typeOf(kindOf('plr'
  * deinterleaving add. TMC2 blends the five nearest points of the tile; the text takes the nearest of the patch.
  */
 export function interpolateAttributes({ kinds, count }: Points, runs: Run[], attributes: Attribute[]): void {
-  const index = new CellIndex(BRICK_SIDE);
   const inFrame = runs.filter(({ patch }) => !patch.isAuxiliary);
+  const index = new CellIndex(BRICK_SIDE);
   for (const { start, end } of inFrame) index.add(start, end, 0);
-  const search = new VoxelSearch(index, count);
-  const hasSample = search.roles;
+  const hasSample = startSearch(index, count);
   for (const { start, end } of inFrame) {
     for (let point = start; point < end; point++) {
       const type = typeOf(kinds[point]!);
       hasSample[point] = type === INTERPOLATED || type === PLR ? 0 : 1;
     }
   }
-  const mean = new Float64Array(Math.max(...attributes.map(({ dimension }) => dimension)));
-  for (const { start, end } of inFrame) {
-    for (let point = start; point < end; point++) {
-      const found = hasSample[point] ? 0 : search.find(point, NEIGHBOURS, 1);
-      if (found === 0) continue;
-      for (const attribute of attributes) {
-        const { values, dimension } = attribute;
-        blend(search, found, attribute, weightOf, mean, 0);
-        // TMC2 truncates. The small addend keeps a mean of equal values whole.
-        for (let c = 0; c < dimension; c++) values[point * dimension + c] = mean[c]! + 1e-9;
-      }
-    }
+  for (const attribute of attributes) {
+    const address = kernelAttribute(attribute);
+    for (const { start, end } of inFrame) kernels().interpolateAttribute(address, start, end);
   }
 }

@@ -1,7 +1,8 @@
 // 23090-5, H.12.3, with TMC2's tests, which take the first channel for 16-bit luma.
+import { kernels } from '../kernels';
 import type { Attribute } from './attributes';
 
-import { CellIndex, NONE } from './cell-index';
+import { CellIndex, mayBeBoundary, NONE } from './cell-index';
 import { MOVED, type Points } from './points';
 import type { SampleMask } from './sample-mask';
 import { scratch } from '../scratch';
@@ -52,7 +53,8 @@ export function smoothAttribute(
   const mean = new Float64Array(dimension);
   /** Pairs of an index and a value, since cells are measured as they are needed. */
   const changes: number[] = [];
-  index.forEachSeamPoint(points.runs, interior, 2 ** bitDepth3d, (point, cells, weights) => {
+  const { cells, weights } = index.startGroups(interior, 2 ** bitDepth3d);
+  const smooth = (point: number): void => {
     if (points.kinds[point]! & MOVED) return;
     const own = point * dimension;
     let firstLuma = values[own]!;
@@ -72,6 +74,9 @@ export function smoothAttribute(
     for (let c = 0; c < dimension; c++) mean[c] = Math.floor(mean[c]! / total + 0.5);
     if ((Math.abs(mean[0]! - values[own]!) * 10) / THRESHOLD_UNIT < filter.threshold) return;
     for (let c = 0; c < dimension; c++) changes.push(own + c, mean[c]!);
-  });
+  };
+  const { nextSeamPoint } = kernels();
+  for (const { start, end } of points.runs.filter(mayBeBoundary))
+    for (let point = nextSeamPoint(start, end); point < end; point = nextSeamPoint(point + 1, end)) smooth(point);
   for (let i = 0; i < changes.length; i += 2) values[changes[i]!] = changes[i + 1]!;
 }

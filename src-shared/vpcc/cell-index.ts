@@ -8,8 +8,11 @@ export const NONE = -1;
 const [CELL_LENGTH, LAST_SPAN] = [5, 3];
 const [SPAN_LENGTH, END, PREVIOUS] = [4, 1, 3];
 
-/** Points are added so many at a time, with room for the worst case: a cell for each. */
-const BATCH = 4096;
+/** Kernels get so many points at a time, with room for the worst case, such as a cell for each. */
+export const BATCH = 4096;
+
+/** Only points with a sample in the atlas's occupancy can be boundary points. */
+export const mayBeBoundary = ({ patch }: Run): boolean => patch.type !== 'raw' && !patch.isAuxiliary;
 
 /** Which of the current `Points` lie in each cell of a grid. Only cells with points take memory, and only the latest index is good. */
 export class CellIndex {
@@ -47,30 +50,20 @@ export class CellIndex {
   }
 
   /**
-   * 23090-5, H.12.6 and H.12.7: visits each boundary point that has patches meeting in the 2×2×2 cells round it, with
-   * those cells, x first, and their trilinear weights. Points near the faces of the grid, from 0 to `gridEnd`, are left out.
+   * 23090-5, H.12.6 and H.12.7: readies the kernels' `nextSeamPoint` for a grid from 0 to `gridEnd`. Gives the arrays in
+   * which that leaves the 2×2×2 cells round each point, x first, and their trilinear weights.
    */
-  forEachSeamPoint(
-    runs: Run[],
-    interior: SampleMask,
-    gridEnd: number,
-    visit: (point: number, cells: Int32Array, weights: Int32Array) => void,
-  ): void {
-    const { useGroups, nextSeamPoint } = kernels();
+  startGroups({ words, stride, height }: SampleMask, gridEnd: number): { cells: Int32Array; weights: Int32Array } {
     const [cells, weights] = [kernelArray('group cells', Int32Array, 8), kernelArray('group weights', Int32Array, 8)];
-    useGroups(
-      interior.words.byteOffset,
-      interior.stride,
-      interior.height,
+    kernels().setGroups(
+      words.byteOffset,
+      stride,
+      height,
       Math.min(gridEnd, 2 ** 30),
       cells.byteOffset,
       weights.byteOffset,
     );
-    for (const { patch, start, end } of runs) {
-      if (patch.type === 'raw' || patch.isAuxiliary) continue;
-      for (let point = nextSeamPoint(start, end); point < end; point = nextSeamPoint(point + 1, end))
-        visit(point, cells, weights);
-    }
+    return { cells, weights };
   }
 
   private makeRoom(): void {
@@ -79,6 +72,6 @@ export class CellIndex {
     this.cells = kernelArray('cells', Int32Array, CELL_LENGTH * (cellCount + BATCH), CELL_LENGTH * cellCount);
     this.spans = kernelArray('spans', Int32Array, SPAN_LENGTH * (spanCount + BATCH + 1), SPAN_LENGTH * spanCount);
     const slots = kernelArray('cell slots', Int32Array, 2 ** slotBits);
-    kernels().useCells(this.cellSize, this.cells.byteOffset, this.spans.byteOffset, slots.byteOffset, slotBits);
+    kernels().setCells(this.cellSize, this.cells.byteOffset, this.spans.byteOffset, slots.byteOffset, slotBits);
   }
 }

@@ -50,6 +50,21 @@ describe('projection', () => {
     expect(us({ patchSize: 'in-atlas' })).toEqual([1, 7]);
   });
 
+  test('a block of 32 gives its points row by row', () => {
+    const videos = [
+      video('occupancy', dots({ '20,0': 1, '3,1': 1, '31,31': 1 })),
+      video(
+        'geometry',
+        paint((x, y) => x + y),
+      ),
+    ];
+    expect(positionsFrom({ asps: { asps_log2_patch_packing_block_size: 5 }, videos })).toEqual([
+      [20, 0, 20],
+      [3, 1, 4],
+      [31, 31, 62],
+    ]);
+  });
+
   test('a far plane stops at 0', () => {
     const patches = [frontPatch(0, 0, { pdu_projection_id: 5, pdu_3d_offset_d: 6 })];
     expect(positionsFrom({ ...maps(2), patches, videos: oneSample(0, 0, 4, 9) })).toEqual([
@@ -173,7 +188,7 @@ test('adaptation subtracts the anchor, scales, turns and shifts', () => {
 });
 
 test('the points of two atlases follow each other', () => {
-  const both = (value: number) => [value, , , value];
+  const both = (value: number) => [value, 0, 0, value];
   const vps = {
     vps_atlas_count_minus1: 1,
     vps_atlas_id: [0, 3],

@@ -2,6 +2,9 @@ import { kernelFields, kernels } from '../kernels';
 import type { PatchLayout } from './patch-layout';
 import type { PointSource } from './projected-points';
 
+/** The most samples along each axis that the kernel takes at once. */
+const SIDE = 16;
+
 /** Whether H.11.2 comes down to a point for each of one or two maps, as it does in nearly all streams. */
 export const isPlain = ({ input, stages }: PointSource): boolean =>
   input.geometry.length <= 2 && !stages.plr && !stages.pixelDeinterleaving;
@@ -20,18 +23,25 @@ export function addPlainPoints({ input, occupied, stages, points }: PointSource,
     ...[axisU, axisV, axisD, direction, offsetD, lodX, lodY, ux, uy, vx, vy],
   ]);
   const { addPlainBlock } = kernels();
-  layout.forEachBlock(({ u, v, endU, endV }) => {
-    points.reserve(2 * (endU - u) * (endV - v));
-    const [alongU, alongV] = [layout.originU + u * lodX, layout.originV + v * lodY];
-    points.count = addPlainBlock(
-      patch,
-      points.count,
-      layout.x(u, v),
-      layout.y(u, v),
-      alongU,
-      alongV,
-      endU - u,
-      endV - v,
-    );
+  layout.forEachBlock(({ u: startU, v: startV, endU, endV }) => {
+    points.reserve(2 * (endU - startU) * (endV - startV));
+    // A larger block goes row by row, to keep the order of its points.
+    const rows = endU - startU > SIDE ? 1 : SIDE;
+    for (let v = startV; v < endV; v += rows) {
+      for (let u = startU; u < endU; u += SIDE) {
+        const [alongU, alongV] = [layout.originU + u * lodX, layout.originV + v * lodY];
+        const [width, height] = [Math.min(SIDE, endU - u), Math.min(rows, endV - v)];
+        points.count = addPlainBlock(
+          patch,
+          points.count,
+          layout.x(u, v),
+          layout.y(u, v),
+          alongU,
+          alongV,
+          width,
+          height,
+        );
+      }
+    }
   });
 }

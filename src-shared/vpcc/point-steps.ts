@@ -9,8 +9,9 @@ import { valueAt } from './atlas-input';
 import type { AtlasReconstruction } from './atlas-reconstruction';
 import { coloursOf, isTexture } from './attribute-output';
 import type { Attribute } from './attributes';
+import { mayBeBoundary } from './cell-index';
 import { Column } from './column';
-import type { SmoothingListener } from './geometry-smoothing';
+import type { GeometrySmoothing, SmoothingTest } from './geometry-smoothing';
 import type { PatchLayout } from './patch-layout';
 import { plrModeAt } from './plr';
 import { MAP_BITS, MOVED, sampleX, sampleY, typeOf, type Run } from './points';
@@ -24,7 +25,7 @@ const FORM_NAMES = { ycbcr: "Y'CbCr at 16 bits", rgb: 'RGB', plain: 'the value' 
 
 /** Follows one point through a reconstruction, and words what it reads from there. */
 export class PointRecorder {
-  smoothingTest: Parameters<SmoothingListener>[1] | undefined;
+  private smoothingTest: SmoothingTest | undefined;
   private readonly steps: HistoryStep[] = [];
   private readonly map: number;
   private readonly type: (typeof POINT_TYPES)[number];
@@ -47,6 +48,10 @@ export class PointRecorder {
     if (layout) this.describeProjection(layout);
     else this.describeUnprojected();
     for (const attribute of state.attributes) this.describeAttribute(attribute);
+  }
+
+  beforeSmoothing(smoothing: GeometrySmoothing): void {
+    if (mayBeBoundary(this.run)) this.smoothingTest = smoothing.test(this.point);
   }
 
   after(stage: VpccStage): void {
@@ -182,7 +187,7 @@ export class PointRecorder {
   private describeSmoothing(): void {
     const { state, smoothingTest: test, lastPosition: from } = this;
     const { address, ...filter } = geometryFilterOf(state.input.atlas)!;
-    const isBoundary = this.type !== 'raw' && !this.run.patch.isAuxiliary && !state.interior.has(this.x, this.y);
+    const isBoundary = mayBeBoundary(this.run) && !state.interior.has(this.x, this.y);
     const verdict = test
       ? 'it is close enough to the centroid round it'
       : isBoundary

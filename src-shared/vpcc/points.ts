@@ -32,15 +32,15 @@ export class Points {
   kinds = kernelArray('kinds', Uint8Array, 0);
   private capacity = 0;
 
-  /** Makes room for so many more. The arrays may then be other ones. */
-  reserve(more: number): void {
+  /** Makes room for so many more. The arrays may then be other ones, with `spare` positions behind the points kept. */
+  reserve(more: number, spare = 0): void {
     const { count } = this;
     if (count + more <= this.capacity) return;
     requireWithin('points in a frame', count + more);
-    this.positions = kernelArray('positions', Float32Array, 3 * (count + more), 3 * count);
+    this.positions = kernelArray('positions', Float32Array, 3 * (count + more), 3 * (count + spare));
     this.samples = kernelArray('samples', Int32Array, count + more, count);
     this.kinds = kernelArray('kinds', Uint8Array, count + more, count);
-    kernels().usePoints(this.positions.byteOffset, this.samples.byteOffset, this.kinds.byteOffset);
+    kernels().setPoints(this.positions.byteOffset, this.samples.byteOffset, this.kinds.byteOffset);
     this.capacity = Math.min(Math.floor(this.positions.length / 3), this.samples.length, this.kinds.length);
   }
 

@@ -55,10 +55,7 @@ function probeAtlas(
   const state = reconstructAtlas(frame, atlas, options, findings, (after, current) => {
     if (after !== 'points') return byPoint.forEach((recorder) => recorder.after(after));
     recorders = at.map((position) => recordersOf(current, position, byPoint));
-    current.onSmoothingTest = (point, test) => {
-      const recorder = byPoint.get(point);
-      if (recorder) recorder.smoothingTest = test;
-    };
+    current.beforeSmoothing = (smoothing) => byPoint.forEach((recorder) => recorder.beforeSmoothing(smoothing));
   });
   if (!state)
     return none(

@@ -16,7 +16,7 @@ let greatest = i32x4.splat(0);
 let origin = i32x4.splat(0);
 let isMixed = false;
 
-export function useGroups(words: Items<i32>, stride: i32, height: i32, gridEnd: i32, cells: Items<i32>, weights: Items<i32>): void {
+export function setGroups(words: Items<i32>, stride: i32, height: i32, gridEnd: i32, cells: Items<i32>, weights: Items<i32>): void {
   const margin = max(1, cellSize >> 1);
   interior = words;
   interiorStride = stride;

@@ -54,7 +54,7 @@ export function clearCells(): void {
 }
 
 /** The cells and spans so far must have been copied, if their arrays are new ones. */
-export function useCells(size: i32, newCells: usize, newSpans: usize, newSlots: Items<i32>, bits: i32): void {
+export function setCells(size: i32, newCells: usize, newSpans: usize, newSlots: Items<i32>, bits: i32): void {
   cellSize = size;
   cells = newCells;
   spans = newSpans;

@@ -19,7 +19,7 @@ export class Plane {
 
   /** 23090-5, B.3.2 */
   @inline
-  nominal(index: i32): i32 {
+  private nominal(index: i32): i32 {
     const coded = this.sizeLog2 ? i32(load<u16>(this.samples + 2 * index)) : i32(load<u8>(this.samples + index));
     return min(((coded + this.addend) >> this.right) << this.left, this.largest);
   }

@@ -1,7 +1,7 @@
 // 23090-5, H.12.2, with TMC2's precision and test.
-import { groupCells, groupWeights, isNearFace } from './cell-group';
+import { groupCells, groupWeights, isNearFace, nextSeamPoint } from './cell-group';
 import { cellAt, cellCount, cellSize, MIXED, spanAt } from './cells';
-import { NONE, recordAt } from './items';
+import { Items, NONE, recordAt } from './items';
 import { positions, voxelOf } from './points';
 
 @unmanaged
@@ -30,7 +30,7 @@ let threshold = 0;
 let test = changetype<Test>(0);
 
 /** There must be room for a `Centroid` for each cell. */
-export function useCentroids(newCentroids: usize, newThreshold: i32, newTest: Test): void {
+export function setCentroids(newCentroids: usize, newThreshold: i32, newTest: Test): void {
   centroids = newCentroids;
   threshold = newThreshold;
   test = newTest;
@@ -99,4 +99,18 @@ export function testSmoothing(point: i32): bool {
   test.distance = (dx * dx + dy * dy + dz * dz) / count + 0.5;
   test.limit = 2 * max(f64(threshold), count);
   return true;
+}
+
+/** Lists the points from `start` up to `end` that move, puts their new places from `place` on, and gives their number. */
+export function findMoves(start: i32, end: i32, moved: Items<i32>, place: i32): i32 {
+  let count = 0;
+  for (let point = nextSeamPoint(start, end); point < end; point = nextSeamPoint(point + 1, end)) {
+    if (!testSmoothing(point) || test.distance < test.limit) continue;
+    const position = positions.from(3 * (place + count));
+    position[0] = f32(floor(test.x + 0.5));
+    position[1] = f32(floor(test.y + 0.5));
+    position[2] = f32(floor(test.z + 0.5));
+    moved[count++] = point;
+  }
+  return count;
 }

@@ -1,5 +1,8 @@
-// The search behind `VoxelSearch` in vpcc/voxel-search.ts. It looks at voxels in order of distance. The 8×8×8 voxels
-// of a cell, a brick, are filled in when a search first comes by.
+// 23090-5, H.12.8.4: the nearest points, by looking at voxels in order of distance. The 8×8×8 voxels of a cell, a
+// brick, are filled in when a search first comes by.
+//
+// Equally distant points are common, and TMC2 picks among them by the layout of its k-d tree. Here they share the
+// places that are left, which gives the mean of what any order could give.
 import { cellAt, cellCount, findCell, spanAt } from './cells';
 import { Items, itemsAt, NONE } from './items';
 import { anyAxis, voxelOf } from './points';
@@ -7,7 +10,7 @@ import { anyAxis, voxelOf } from './points';
 /** A search goes no further than two cells. */
 const RADIUS = 16;
 const SHELLS = RADIUS * RADIUS + 1;
-const MOST_FOUND = 256;
+export const MOST_FOUND = 256;
 const MOST_BRICKS = 384;
 const UNKNOWN = -2;
 
@@ -24,12 +27,14 @@ let brickCount = 0;
 const nearby = itemsAt<i32>(memory.data(128 * 4, 16));
 let centre = i32x4.splat(0);
 
-let roles = itemsAt<u8>(0);
+export let roles = itemsAt<u8>(0);
 let next = itemsAt<i32>(0);
 let brickOfCell = itemsAt<i32>(0);
-let found = itemsAt<i32>(0);
-let distances2 = itemsAt<i32>(0);
-let shares = itemsAt<f64>(0);
+
+/** The results of the last search, nearest first. A share is 1, or less for the farthest if they outnumber the places. */
+export const found = itemsAt<i32>(memory.data(4 * MOST_FOUND, 16));
+export const distances2 = itemsAt<i32>(memory.data(4 * MOST_FOUND, 16));
+export const shares = itemsAt<f64>(memory.data(8 * MOST_FOUND, 16));
 
 /** A counting sort: the first round counts, and the second moves each shell's start on to its end. */
 function sortSteps(): void {
@@ -51,14 +56,11 @@ function sortSteps(): void {
   }
 }
 
-/** `newNext` needs room for each point, `newBricks` for each cell, and the last three for `MOST_FOUND` results. */
-export function useSearch(newRoles: Items<u8>, newNext: Items<i32>, newBricks: Items<i32>, newFound: Items<i32>, newDistances2: Items<i32>, newShares: Items<f64>): void {
+/** `newRoles` and `newNext` need room for each point, and `newBricks` for each cell. */
+export function setSearch(newRoles: Items<u8>, newNext: Items<i32>, newBricks: Items<i32>): void {
   roles = newRoles;
   next = newNext;
   brickOfCell = newBricks;
-  found = newFound;
-  distances2 = newDistances2;
-  shares = newShares;
   if (shellEnds[0] === 0) sortSteps();
   memory.fill(brickOfCell.address(0), 0xff, 4 * cellCount());
   brickCount = 0;
