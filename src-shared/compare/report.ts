@@ -18,7 +18,8 @@ export interface Difference {
   detail?: string;
   syntax?: Partial<Record<SideName, SyntaxAddress>>;
   patch?: { atlas: number; index: number };
-  sample?: { video: string; map: number; plane: number; x: number; y: number };
+  /** `x` and `y` count in the plane, `inPicture` in plane 0. */
+  sample?: { video: string; map: number; plane: number; x: number; y: number; inPicture: { x: number; y: number } };
 }
 
 export type Mismatch = Omit<Difference, 'frame' | 'stage'>;

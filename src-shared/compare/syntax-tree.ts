@@ -30,6 +30,9 @@ export interface AlignedNode extends Pair<AlignedEntry> {
 
 export type StreamPair = Record<SideName, Bitstream>;
 
+/** These follow from what they frame, so they are never the cause of a difference. */
+export const SIZE_FIELD = /^(ssvu_v3c_unit_size|ssnu_nal_unit_size|payloadSize)$/;
+
 interface Span {
   byteOffset: number;
   byteLength: number;

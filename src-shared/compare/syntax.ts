@@ -1,10 +1,14 @@
 import type { SyntaxAddress } from '../findings';
 import type { Pair } from './align';
 import { ABSENT, type Mismatch } from './report';
-import { alignedChildren, alignedUnits, firstDifferingByte, type AlignedNode, type StreamPair } from './syntax-tree';
-
-/** These follow from what they frame, so they are never the cause. */
-const SIZE_FIELD = /^(ssvu_v3c_unit_size|ssnu_nal_unit_size|payloadSize|sm_payload_size.*)$/;
+import {
+  alignedChildren,
+  alignedUnits,
+  firstDifferingByte,
+  SIZE_FIELD,
+  type AlignedNode,
+  type StreamPair,
+} from './syntax-tree';
 
 const addressesOf = ({ a, b }: AlignedNode): Pair<SyntaxAddress> => ({ a: a?.address, b: b?.address });
 

@@ -51,6 +51,8 @@ export interface CloudMeasurement {
   /** For the clouds that have origins. */
   patches: PatchErrors[];
   notes: string[];
+  /** For B, where the units differ. */
+  suggestedTransform?: Transform | undefined;
   /** The squared errors of each point of the clouds as they were given, if asked for. */
   perPoint?: Record<SideName, Partial<Record<keyof PointErrors, Float32Array>>>;
 }
@@ -78,8 +80,10 @@ export function measureClouds(a: PointCloud, b: PointCloud, options: MeasureOpti
     duplicates: { a: a.count - merged.a.count, b: b.count - merged.b.count },
   };
   const extents = [extentOf(a.positions), extentOf(b.positions)] as const;
-  const obstacle = emptiness(a, b) ?? unitMismatch(...extents);
-  if (obstacle) return { ...counts, aToB: {}, bToA: {}, symmetric: {}, patches: [], notes: [obstacle] };
+  const suggestedTransform = bridgeUnits(...extents);
+  const obstacle = emptiness(a, b) ?? (suggestedTransform && unitMismatch(...extents, suggestedTransform));
+  if (obstacle)
+    return { ...counts, aToB: {}, bToA: {}, symmetric: {}, patches: [], notes: [obstacle], suggestedTransform };
 
   const matches = {
     a: matchPoints(merged.a.positions, merged.b.positions),
@@ -127,16 +131,20 @@ const SUSPECT_RATIO = 4;
 
 const short = (value: number): number => Number(value.toPrecision(7));
 
-function unitMismatch(a: Extent, b: Extent): string | undefined {
+/** Between voxels and fractions of quite another size: what would lay B's bounding box on A's. */
+function bridgeUnits(a: Extent, b: Extent): Transform | undefined {
   const ratio = a.longestSide / b.longestSide;
   if (a.isVoxels === b.isVoxels || !(ratio > 0 && ratio < Infinity)) return undefined;
   if (ratio < SUSPECT_RATIO && ratio > 1 / SUSPECT_RATIO) return undefined;
+  return [short(ratio), ...(a.min.map((low, axis) => short(low - ratio * b.min[axis]!)) as Vec3)];
+}
+
+function unitMismatch(a: Extent, b: Extent, bridge: Transform): string {
   const describe = ({ isVoxels, longestSide }: Extent): string =>
     `${short(longestSide)} across in ${isVoxels ? 'whole numbers (voxels)' : 'fractions (metres, perhaps)'}`;
-  const offset = a.min.map((low, axis) => short(low - ratio * b.min[axis]!));
   return (
     `Nothing is measured: the units differ. A is ${describe(a)}, B is ${describe(b)}. Transform B into A's units; ` +
-    `the scale and offset ${[short(ratio), ...offset].join(',')} would lay its bounding box on A's.`
+    `the scale and offset ${bridge.join(',')} would lay its bounding box on A's.`
   );
 }
 

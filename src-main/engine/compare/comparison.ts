@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import type { ReconstructionOptions } from '@shared/cloud/options';
 import { alignBy } from '@shared/compare/align';
 import { InputError, invalid, StreamError } from '@shared/errors';
@@ -40,6 +41,8 @@ export class Comparison {
     readonly b: Side,
     readonly options: CompareOptions,
   ) {
+    // Every picture that is waited for listens to it.
+    if (options.signal) setMaxListeners(0, options.signal);
     const { first = 0, last = Infinity } = options.frames ?? {};
     const [ours, theirs] = [a, b].map(
       ({ frames }) => new Set(frames.filter((frame) => frame >= first && frame <= last)),

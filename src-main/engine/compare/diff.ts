@@ -13,7 +13,7 @@ import { framingDifference, syntaxDifferences } from '@shared/compare/syntax';
 import type { StreamPair } from '@shared/compare/syntax-tree';
 import { InputError } from '@shared/errors';
 import { comparePictures, describeFormat, haveSameFormat } from '@shared/metrics/picture-metrics';
-import { pictureByteLength, type Picture } from '@shared/nominal/picture';
+import { pictureByteLength, planeSize, type Picture } from '@shared/nominal/picture';
 import { mapInOrder } from '../abort';
 import compareClouds from '../jobs/compare-clouds';
 import { runJob, THREAD_COUNT } from '../pool';
@@ -31,6 +31,8 @@ function pictureMismatch(video: string, map: number, label: string, a: Picture, 
   const plane = planes.findIndex(({ first }) => first);
   if (plane < 0) return undefined;
   const { x, y, ...values } = planes[plane]!.first!;
+  const { width, height } = planeSize(a, plane);
+  const inPicture = { x: width < a.width ? 2 * x : x, y: height < a.height ? 2 * y : y };
   const differing = planes.reduce((sum, each) => sum + each.differing, 0);
   const total = a.planes.reduce((sum, { length }) => sum + length, 0);
   const detail = `${differing} of ${total} samples differ, by at most ${Math.max(...planes.map(({ largest }) => largest))}`;
@@ -38,7 +40,7 @@ function pictureMismatch(video: string, map: number, label: string, a: Picture, 
     subject: `${label}: plane ${plane}, x ${x}, y ${y}`,
     ...values,
     detail,
-    sample: { video, map, plane, x, y },
+    sample: { video, map, plane, x, y, inPicture },
   };
 }
 

@@ -74,6 +74,8 @@ function picturesSide(input: string, stream: Stream, options: SideOptions): Side
   const files = isOne ? [input] : filesIn(input).map((name) => path.join(input, name));
   const views = files.filter((file) => /^v\d+$/i.test(viewNameOf(file) ?? ''));
   const hasVideos = options.video !== undefined || files.some((file) => parseVideoFileName(path.basename(file)));
+  const [sequence, ...others] = files.filter((file) => /\.json$/i.test(file));
+  if (sequence && others.length === 0 && !hasVideos) return sequenceSide(sequence);
   if (views.length > 0 && !hasVideos) return viewFilesSide(path.basename(input), views, stream);
   return isOne ? videoFileSide(input, stream, options.video) : videoFolderSide(input, stream);
 }

@@ -67,6 +67,17 @@ export function videoFolderSide(folder: string, stream: Stream): Side {
   };
 }
 
+export class UnclearVideo extends InputError {
+  constructor(
+    file: string,
+    readonly videos: string[],
+  ) {
+    super(
+      `It is not clear which video ${file} holds. Name one with --video: ${videos.join(', ') || 'the stream has none'}.`,
+    );
+  }
+}
+
 /** One decoded video. Which of the stream's it is follows from `wanted`, from its name, or from its format. */
 export function videoFileSide(file: string, stream: Stream, wanted?: string): Side {
   const name = path.basename(file);
@@ -80,9 +91,9 @@ export function videoFileSide(file: string, stream: Stream, wanted?: string): Si
     chosen ? videoName(id) === chosen : format && index.segments[0] && haveSameFormat(format, index.segments[0].format),
   );
   if (!video?.index.segments[0] || others.length > 0) {
-    const names = videos.map(({ id }) => videoName(id)).join(', ');
-    throw new InputError(
-      `It is not clear which video ${name} holds. Name one with --video: ${names || 'the stream has none'}.`,
+    throw new UnclearVideo(
+      name,
+      videos.map(({ id }) => videoName(id)),
     );
   }
   const pictures = yuvFile(file, format ?? video.index.segments[0].format);

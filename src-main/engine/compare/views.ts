@@ -1,5 +1,5 @@
 import type { Camera } from '@shared/atlas/view';
-import { describeFormat } from '@shared/metrics/picture-metrics';
+import { describeFormat, haveSameFormat } from '@shared/metrics/picture-metrics';
 import { inFormatOf } from '@shared/metrics/view-format';
 import type { Picture } from '@shared/nominal/picture';
 import { SIDES, type Comparison } from './comparison';
@@ -39,11 +39,10 @@ export function viewsAt(comparison: Comparison, frame: number): ViewPair[] {
         SIDES.map((side) => comparison.surviving(side, frame, () => pictureOf(side))),
       );
       if (!ours || !theirs) return undefined;
-      if (ours.width !== theirs.width || ours.height !== theirs.height) {
-        notes.add(`View ${name} is not measured: A is ${describeFormat(ours)}, B is ${describeFormat(theirs)}.`);
-        return undefined;
-      }
-      return b.views ? [inFormatOf(theirs, ours), theirs] : [ours, inFormatOf(ours, theirs)];
+      const pair: [Picture, Picture] = b.views ? [inFormatOf(theirs, ours), theirs] : [ours, inFormatOf(ours, theirs)];
+      if (haveSameFormat(...pair)) return pair;
+      notes.add(`View ${name} is not measured: A is ${describeFormat(pair[0])}, B is ${describeFormat(pair[1])}.`);
+      return undefined;
     }
     return { name, camera, pictures };
   });

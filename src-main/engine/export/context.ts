@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import type { Finding } from '@shared/findings';
 import type { Cancellable } from '../abort';
 import { requireNotInput, writeWhole } from '../files/atomic';
@@ -26,6 +27,8 @@ export class ExportRun {
     private readonly controls: ExportControls,
   ) {
     this.signal = controls.signal;
+    // Every picture that is waited for listens to it.
+    if (this.signal) setMaxListeners(0, this.signal);
   }
 
   /** The stream's name without its extension, to start file names with. */

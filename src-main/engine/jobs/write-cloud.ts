@@ -1,3 +1,4 @@
+import { isMainThread } from 'node:worker_threads';
 import { estimateNormals, NORMALS, normalsOf } from '@shared/cloud/normals';
 import type { ReconstructionOptions } from '@shared/cloud/options';
 import type { PointCloud } from '@shared/cloud/point-cloud';
@@ -26,10 +27,14 @@ const originColumns = ({ origins }: PointCloud): PlyColumns[] =>
 
 export default defineJob('write-cloud', async (input: CloudFile & { frame: DecodedFrame }) => {
   const { frame, file, format } = input;
-  const { cloud, findings } = reconstruct(frame, { ...input.reconstruction, origins: input.patchIndex });
-  const all = [...new Set([...frame.findings, ...findings])];
-  // A cloud that lacks a video would pass for the decoded one.
-  if (cloud.count === 0 && frame.findings.length > 0) return { files: [], findings: all };
+  // Only a worker thread is sure to start nothing else before the file is written.
+  const { cloud, findings } = reconstruct(frame, {
+    ...input.reconstruction,
+    origins: input.patchIndex,
+    borrow: !isMainThread,
+  });
+  // An empty file would pass for the decoded cloud.
+  if (cloud.count === 0 && findings.some(({ severity }) => severity !== 'note')) return { files: [], findings };
   const normals = input.normals ? (normalsOf(cloud) ?? estimateNormals(cloud.positions)) : undefined;
   if (format === 'glb' || format === 'gltf') {
     const options = { normals, patches: cloud.origins?.patch, isZUp: frame.metadata.toolset === 'miv' };
@@ -39,5 +44,5 @@ export default defineJob('write-cloud', async (input: CloudFile & { frame: Decod
     const extra = originColumns(cloud);
     await writeWhole(file, plyChunks({ ...cloud, attributes }, { isAscii: format === 'ascii-ply', extra }));
   }
-  return { files: [file], findings: all };
+  return { files: [file], findings };
 });

@@ -1,0 +1,57 @@
+import path from 'node:path';
+import { InputError } from '@shared/errors';
+import type { CompareSetting } from '@shared/protocol/compare';
+import { isFolder } from '../files/cloud-files';
+import { filesIn } from '../inputs/folders';
+import { sessionState, type Session } from '../session';
+import { openStream } from '../stream';
+import { kindOf, openFiles, streamSide } from './open';
+import type { Side } from './side';
+
+/** Few pictures are kept of B: the open stream has the larger claim. */
+const CACHE_BYTES = 2 ** 28;
+
+interface Opened {
+  key: string;
+  side: Promise<Side>;
+}
+
+const close = (opened: Opened | undefined): unknown =>
+  opened?.side.then(({ stream }) => stream?.close()).catch(() => {});
+
+const stateOf = sessionState(
+  'revision',
+  (): { opened?: Opened } => ({}),
+  async ({ opened }) => void (await close(opened)),
+);
+
+async function open(session: Session, { other, firstFrame, video }: CompareSetting): Promise<Side> {
+  const { stream, guard } = session;
+  if (other === 'original') {
+    const options = { ...stream.options, cacheBytes: CACHE_BYTES, name: stream.name, paths: stream.paths };
+    return {
+      ...streamSide(await openStream(session.originalSource, options)),
+      name: `${stream.name} before the edits`,
+    };
+  }
+  const input = guard.read(other.path);
+  // A link in the folder may lead out of it.
+  if (isFolder(input)) for (const name of filesIn(input)) guard.read(path.join(input, name));
+  const kind = kindOf(input);
+  if (kind === 'sequence')
+    throw new InputError(`Choose the folder that holds ${path.basename(input)} and its textures.`);
+  if (kind !== 'stream') return openFiles(input, stream, { firstFrame, video });
+  const { ffmpeg, decoder, conventions } = stream.options;
+  return streamSide(await openStream(input, { ffmpeg, decoder, conventions, cacheBytes: CACHE_BYTES }));
+}
+
+/** What the window compares its stream with. It stays open until another is chosen or the stream changes. */
+export function otherSideOf(session: Session, setting: CompareSetting): Promise<Side> {
+  const state = stateOf(session);
+  const key = JSON.stringify([setting.other, setting.version, setting.firstFrame, setting.video]);
+  if (state.opened?.key !== key) {
+    void close(state.opened);
+    state.opened = { key, side: open(session, setting) };
+  }
+  return state.opened.side;
+}

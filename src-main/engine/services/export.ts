@@ -1,0 +1,31 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { parseCamera } from '@shared/formats/camera-json';
+import { exportService } from '@shared/protocol/export';
+import { framesFrom } from '../compare/side';
+import { exportFrames } from '../export';
+import { implement } from '../host/implement';
+
+class Clash extends Error {}
+
+export default implement(exportService, {
+  async run({ first, last, mayReplace, cameraJson, ...request }, { session, signal, progress }) {
+    const { stream, guard } = session;
+    stream.bitstream.groupOfFrame(last);
+    const camera = cameraJson === undefined ? undefined : parseCamera(cameraJson, 'The camera');
+    function allow(file: string): void {
+      if (existsSync(guard.write(file)) && !mayReplace) throw new Clash(path.basename(file));
+    }
+    try {
+      const frames = framesFrom(first, Math.max(0, last - first + 1));
+      return await exportFrames(
+        stream,
+        { ...request, camera, frames },
+        { signal, allow, progress: (done, total) => progress({ done, total }) },
+      );
+    } catch (error) {
+      if (error instanceof Clash) return { existing: error.message };
+      throw error;
+    }
+  },
+});

@@ -1,0 +1,86 @@
+import { z } from 'zod';
+import type { FrameMetadata } from '../atlas/frame';
+import type { CloudMetrics, DiffReport, MetricsReport } from '../compare/report';
+import type { AlignedRow } from '../compare/tree-rows';
+import type { DisplayCloud } from '../display/cloud';
+import type { Finding } from '../findings';
+import type { SideName } from '../metrics/cloud-metrics';
+import type { ErrorMap } from '../metrics/error-maps';
+import type { PlaneComparison } from '../metrics/picture-metrics';
+import type { Picture } from '../nominal/picture';
+import type { VideoColour } from '../stream/video-types';
+import type { Parcel } from './display';
+import { filePath, index, reconstructionOptions } from './schemas';
+import { defineService, method } from './service';
+
+/** B: a file, a folder, or the open stream as it was before the edits. A is always the open stream. */
+const other = z.union([z.object({ path: filePath }), z.literal('original')]);
+export type Other = z.infer<typeof other>;
+
+export interface OtherDescription {
+  name: string;
+  hasSyntax: boolean;
+  hasVideos: boolean;
+  hasViews: boolean;
+  hasClouds: boolean;
+}
+
+const setting = z.object({
+  other,
+  /** Raised to read B again. */
+  version: index,
+  /** The frame that a single PLY file stands for. */
+  firstFrame: index,
+  /** The video that a single YUV file holds, if its name does not say. */
+  video: z.string().max(100).optional(),
+  reconstruction: reconstructionOptions,
+  transform: z.tuple([z.number(), z.number(), z.number(), z.number()]).optional(),
+});
+export type CompareSetting = z.infer<typeof setting>;
+
+const measuring = setting.extend({ estimateNormals: z.boolean(), peak: z.number().positive().optional() });
+const ofFrame = { frame: index, ticket: index };
+
+export const POINT_MEASURES = ['d1', 'd2', 'y'] as const;
+export type PointMeasure = (typeof POINT_MEASURES)[number];
+
+interface Remarks {
+  notes: string[];
+  /** Those of A, for the Findings panel. */
+  findings: Finding[];
+}
+
+export interface ComparedPictures extends Remarks {
+  /** The videos, map by map, or the views. */
+  names: string[];
+  name?: string | undefined;
+  pictures?: Record<SideName, Picture> | undefined;
+  colour: VideoColour;
+  /** Absent if the formats differ. */
+  planes?: PlaneComparison[] | undefined;
+}
+
+export interface ComparedClouds extends Remarks {
+  /** The `values` of each are its points' errors, not squared. */
+  clouds?: Record<SideName, DisplayCloud>;
+  metadata: { a: FrameMetadata; b?: FrameMetadata | undefined };
+  metrics?: CloudMetrics;
+  largestError: number;
+  maps: ErrorMap[];
+  /** Where the units differ: what would lay B on A. */
+  suggestedTransform?: CompareSetting['transform'];
+}
+
+export const compareService = defineService('compare', {
+  describe: method(setting).returns<OtherDescription | { videos: string[] }>(),
+  diff: method(setting.extend({ all: z.boolean() })).returns<DiffReport>(),
+  tree: method(
+    setting.extend({ frame: index, open: z.array(z.string()).optional(), onlyDifferences: z.boolean() }),
+  ).returns<AlignedRow[]>(),
+  pictures: method(setting.extend({ ...ofFrame, name: z.string().optional() })).returns<Parcel<ComparedPictures>>(),
+  clouds: method(measuring.extend({ ...ofFrame, measure: z.enum(POINT_MEASURES), mostPoints: index.min(1) })).returns<
+    Parcel<ComparedClouds>
+  >(),
+  metrics: method(measuring).returns<MetricsReport>(),
+  saveReport: method(z.object({ path: filePath, text: z.string() })).returns(),
+});
