@@ -65,7 +65,7 @@ export function Header(): ReactNode {
   const isDark = useStudio(({ theme }) => theme === 'dark');
   return (
     <header className="header">
-      <img src={logo} alt="" width={16} height={16} />
+      <img src={logo} alt="" width={22} height={22} />
       {!desktop && <MenuBar />}
       <StreamTitle />
       <Spacer />

@@ -18,7 +18,7 @@ export function Welcome(): ReactNode {
     <main className="welcome">
       <div>
         <div className="welcome-title">
-          <img src={logo} alt="" width={52} height={52} />
+          <img src={logo} alt="" width={64} height={64} />
           <div>
             <h2>
               V3C Studio <small className="muted">{version}</small>

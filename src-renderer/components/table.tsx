@@ -31,6 +31,10 @@ interface TableProps<R> {
   onActivate?(row: R): void;
 }
 
+/** The width of a column of numbers that holds its title and these texts. */
+export const fittedWidth = (title: string, texts: readonly string[]): number =>
+  13 + Math.ceil(texts.reduce((widest, text) => Math.max(widest, text.length * 6.7), Math.max(20, title.length * 5.8)));
+
 const collator = new Intl.Collator('en', { numeric: true });
 
 function sorted<R>(rows: readonly R[], column: Column<R> | undefined, direction: number): readonly R[] {

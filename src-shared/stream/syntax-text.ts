@@ -1,13 +1,21 @@
-import { labelOf, type ElementValue } from '../bits/field';
+import { labelOf } from '../bits/field';
 import type { TreeRow, UnitText } from '../protocol/syntax';
 import type { SyntaxTree } from './syntax-tree';
 
 /** Past this many lines, the further NAL units of a unit are only named. */
 const MOST_LINES_OF_A_UNIT = 20_000;
 
+/** The fewest digits that give the same 32 bits again. */
+function floatText(value: number): string {
+  const rounded = Array.from({ length: 9 }, (_, i) => Number(value.toPrecision(i + 1)));
+  return String(rounded.find((each) => Math.fround(each) === value) ?? value);
+}
+
 /** Text from the stream is quoted, so that it stays on its line. Bytes and runs of bits need no quotes. */
-export const valueText = (value: ElementValue | undefined): string =>
-  typeof value === 'string' && !/^[\da-f]+$/i.test(value) ? JSON.stringify(value) : String(value ?? '');
+export function valueText({ value = '', descriptor }: Pick<TreeRow, 'value' | 'descriptor'>): string {
+  if (typeof value === 'number') return descriptor === 'fl(32)' ? floatText(value) : String(value);
+  return descriptor !== 'st(v)' && /^[\w -]*$/.test(value) ? value : JSON.stringify(value);
+}
 
 /** `unit 1: V3C_AD`, `NAL unit 0: NAL_ASPS`, `ref_list_struct[0]` */
 export function rowTitle({ kind, name, indices, address }: TreeRow): string {
@@ -16,10 +24,10 @@ export function rowTitle({ kind, name, indices, address }: TreeRow): string {
 }
 
 function lineOf(row: TreeRow, depth: number, note = ''): UnitText['lines'][number] {
-  const { kind, value, descriptor, meaning, address, bitOffset } = row;
-  const rest = kind === 'element' ? ` = ${valueText(value)}` : kind === 'structure' ? '( )' : '';
+  const { kind, descriptor, meaning, address, bitOffset } = row;
+  const rest = kind === 'element' ? ` = ${valueText(row)}` : kind === 'structure' ? '( )' : '';
   const comment = [descriptor, meaning, note].filter(Boolean).join(', ').replaceAll(/\s/g, ' ');
-  return { text: `${'  '.repeat(depth)}${rowTitle(row)}${rest}${comment && `  // ${comment}`}`, bitOffset, address };
+  return { text: `${' '.repeat(depth)}${rowTitle(row)}${rest}${comment && `  // ${comment}`}`, bitOffset, address };
 }
 
 /** A unit or a NAL unit, with a line for each row. */

@@ -157,7 +157,6 @@ export function HexPanel(): ReactNode {
     <>
       <Toolbar>
         <input
-          className="mono"
           style={{ width: 92 }}
           aria-label="Go to byte"
           placeholder="Go to byte"

@@ -17,7 +17,7 @@ export function SyntaxDetails({ address }: { address: SyntaxAddress }): ReactNod
   const { data } = useQuery(syntaxService.details, { address });
   if (!data) return null;
   const { row, ancestors, explanation, bits } = data;
-  const { kind, value, meaning, descriptor, min, max, bitOffset, bitCount, frame } = row;
+  const { kind, meaning, descriptor, min, max, bitOffset, bitCount, frame } = row;
   const isUnit = kind === 'unit' || kind === 'nal';
   const byte = Math.floor(bitOffset / 8);
   return (
@@ -27,7 +27,7 @@ export function SyntaxDetails({ address }: { address: SyntaxAddress }): ReactNod
         facts={{
           Value: kind === 'element' && (
             <>
-              <b>{valueText(value)}</b> {meaning}
+              <b>{valueText(row)}</b> {meaning}
             </>
           ),
           Content: (kind !== 'element' && meaning) || undefined,

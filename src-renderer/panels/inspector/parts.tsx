@@ -58,7 +58,7 @@ export function SyntaxLink({ address }: { address: SyntaxAddress }): ReactNode {
       onClick={() => showSyntax(row.address)}
     >
       {rowTitle(row)}
-      {row.kind === 'element' && ` = ${valueText(row.value)}`}{' '}
+      {row.kind === 'element' && ` = ${valueText(row)}`}{' '}
       <span className="muted">{row.bitCount > 0 ? `bit ${row.bitOffset}` : row.descriptor}</span>
     </button>
   );

@@ -6,11 +6,11 @@ import { formatBytes } from '../../components/format';
 import { COMPONENT_COLOURS } from '../../styles/palettes';
 
 export const rowText = (row: TreeRow): string =>
-  `${rowTitle(row)}${row.kind === 'element' ? ` = ${valueText(row.value)}` : ''}${row.meaning ? ` (${row.meaning})` : ''}`;
+  `${rowTitle(row)}${row.kind === 'element' ? ` = ${valueText(row)}` : ''}${row.meaning ? ` (${row.meaning})` : ''}`;
 
 /** The cells of a row. `editor` takes the place of the value, and `place` that of the meaning. */
 export function RowView({ row, editor, place }: { row: TreeRow; editor?: ReactNode; place?: string }): ReactNode {
-  const { kind, name, indices, address, part, value, meaning, frame, descriptor, bitOffset, bitCount } = row;
+  const { kind, name, indices, address, part, meaning, frame, descriptor, bitOffset, bitCount } = row;
   const isUnit = kind === 'unit' || kind === 'nal';
   const note = place ?? [kind === 'nal' && frame !== undefined && `frame ${frame}`, meaning].filter(Boolean).join(', ');
   return (
@@ -19,7 +19,7 @@ export function RowView({ row, editor, place }: { row: TreeRow; editor?: ReactNo
         {part && <span className="swatch" style={{ background: COMPONENT_COLOURS[part] }} />}
         {isUnit && <span className="tree-number">{address.nal ?? address.unit}</span>}
         <span className="tree-name">{labelOf(name, indices)}</span>
-        {editor ?? (kind === 'element' && <span className="tree-value">{valueText(value)}</span>)}
+        {editor ?? (kind === 'element' && <span className="tree-value">{valueText(row)}</span>)}
         {!editor && <span className="tree-meaning">{note}</span>}
       </span>
       <span className="tree-coding">{isUnit ? formatBytes(bitCount / 8) : descriptor}</span>

@@ -2,6 +2,7 @@ import { ChevronDown, ChevronRight } from 'lucide-react';
 import { useMemo, useState, type KeyboardEvent, type ReactNode } from 'react';
 import type { TreeRow } from '@shared/protocol/syntax';
 import { addressKey } from '@shared/stream/syntax-address';
+import { valueText } from '@shared/stream/syntax-text';
 import { InlineEditor } from '../../components/controls';
 import { Pending } from '../../components/empty-state';
 import { below, showMenu, type MenuItem } from '../../components/popover';
@@ -107,7 +108,13 @@ export function Tree(): ReactNode {
         <RowView
           row={row}
           editor={
-            editing === key ? <InlineEditor label={row.name} text={String(row.value)} onDone={finish} /> : undefined
+            editing === key ? (
+              <InlineEditor
+                label={row.name}
+                text={typeof row.value === 'number' ? valueText(row) : String(row.value)}
+                onDone={finish}
+              />
+            ) : undefined
           }
         />
       </div>

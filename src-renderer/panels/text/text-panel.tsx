@@ -35,6 +35,8 @@ function TraceView({ lines }: UnitText): ReactNode {
       ...editorOptions,
       language: LANGUAGE,
       readOnly: true,
+      guides: { indentation: false },
+      occurrencesHighlight: 'off',
       ariaLabel: 'The unit as text',
     });
     editor.current = created;

@@ -2,7 +2,7 @@ import type { Quaternion, View } from '@shared/atlas/view';
 import { valueAt, setValueAt, type Path } from '@shared/bits/field';
 import { anglesOf, quaternionOf } from '@shared/miv/rotation';
 
-export const VIEW_PARTS = ['Position', 'Angles', 'Quaternion', 'Intrinsics', 'Depth'] as const;
+export const VIEW_PARTS = ['Position', 'Angles', 'Intrinsics', 'Depth', 'Quaternion'] as const;
 
 /** One number of a view. A view of another projection or depth law may lack it. */
 export interface ViewField {

@@ -8,7 +8,7 @@ import { Spacer, Toggle, Toolbar } from '../../components/controls';
 import { EmptyState, Pending } from '../../components/empty-state';
 import { formatNumber, plural } from '../../components/format';
 import { NoFrames, useFrameParams } from '../../components/frame';
-import { Table, type Column } from '../../components/table';
+import { fittedWidth, Table, type Column } from '../../components/table';
 import { useQuery } from '../../engine/use-query';
 import { contributions } from '../../features/feature';
 import { remembered } from '../../store/preferences';
@@ -28,10 +28,7 @@ function columnOf({ title, hint, get, set }: ViewField, views: View[]): Column<V
     set(changed, value);
     return editView?.(changed, view);
   };
-  const width =
-    Math.ceil(
-      views.reduce((widest, view) => Math.max(widest, text(view).length * 6.7), Math.max(20, title.length * 6)),
-    ) + 14;
+  const width = fittedWidth(title, views.map(text));
   return { title, hint, width, isNumeric: true, value: get, render: text, edit: editView && edit };
 }
 
