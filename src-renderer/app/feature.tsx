@@ -50,6 +50,8 @@ export default {
     {
       id: 'file.forgetRecent',
       title: 'Clear Recent Files',
+      menu: 'File',
+      section: '8 settings',
       isEnabled: () => useSession.getState().recentFiles.length > 0,
       run: () => call(sessionService.forgetRecentFiles, {}),
     },

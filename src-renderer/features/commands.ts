@@ -1,3 +1,4 @@
+import { MENUS } from '@shared/protocol/desktop';
 import { showPanel } from '../store/layout';
 import { useStudio, type Studio } from '../store/studio';
 import { reportError } from '../store/toasts';
@@ -10,7 +11,7 @@ export const panelsFor = ({ stream }: Pick<Studio, 'stream'>): Panel[] =>
     .filter(({ toolset }) => !toolset || toolset === stream?.toolset)
     .sort((a, b) => a.order - b.order);
 
-/** The features' commands, and one that shows each panel; by section. */
+/** The features' commands, and one that shows each panel; by menu and section. */
 export function allCommands(): Command[] {
   const showing = contributions('panels')
     .flat()
@@ -25,9 +26,8 @@ export function allCommands(): Command[] {
       isEnabled: (studio) => studio.stream !== undefined && panelsFor(studio).includes(panel),
       run: () => showPanel(panel.id),
     }));
-  return [...contributions('commands').flat(), ...showing].sort((a, b) =>
-    (a.section ?? '5').localeCompare(b.section ?? '5'),
-  );
+  const place = ({ menu, section = '5' }: Command): string => `${menu ? MENUS.indexOf(menu) : MENUS.length} ${section}`;
+  return [...contributions('commands').flat(), ...showing].sort((a, b) => place(a).localeCompare(place(b)));
 }
 
 export const isEnabled = (command: Command, studio = useStudio.getState()): boolean =>

@@ -3,6 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { z } from 'zod';
 import { messageOf } from '@shared/errors';
+import { parseJson } from '@shared/formats/text';
 import { writeWhole } from './atomic';
 
 const VERSION = 1;
@@ -28,8 +29,7 @@ export class Stored<T> {
     public value: T,
   ) {
     try {
-      // The decoder drops a byte order mark, which some editors add.
-      const json: unknown = JSON.parse(new TextDecoder().decode(readFileSync(file)));
+      const json = parseJson(readFileSync(file), 'it');
       const { version, value: content } = z.object({ version: z.number(), value: z.unknown() }).parse(json);
       this.isNewer = version > VERSION;
       if (this.isNewer) this.problem = `${file} is from a newer V3C Studio (format ${version}) and is left as it is.`;
@@ -37,7 +37,7 @@ export class Stored<T> {
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === 'ENOENT') return;
       const cause = error instanceof z.ZodError ? 'its content is not as expected' : messageOf(error);
-      this.problem = `${file} cannot be used: ${cause}.`;
+      this.problem = `${file} cannot be used: ${cause.replace(/\.$/, '')}.`;
     }
   }
 

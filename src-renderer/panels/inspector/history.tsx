@@ -20,7 +20,8 @@ const Steps = ({ steps }: { steps: HistoryStep[] }): ReactNode =>
       <p className="step-values">
         {Object.entries(values).map(([name, value]) => (
           <span key={name}>
-            {name} <b>{typeof value === 'string' ? value : numbers([value].flat())}</b>
+            {name.replaceAll(/(?<=[a-z])[A-Z](?=[a-z]|$)/g, (letter) => ` ${letter.toLowerCase()}`)}{' '}
+            <b>{typeof value === 'string' ? value : numbers([value].flat())}</b>
           </span>
         ))}
       </p>

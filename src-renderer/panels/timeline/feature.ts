@@ -48,7 +48,7 @@ export default {
     title: 'Timeline and statistics',
     keys: [
       ['Step, once it has the focus', '← →'],
-      ['Zoom', 'Wheel'],
+      ['Zoom', 'Ctrl+Wheel'],
       ['Pan', 'Shift+Wheel'],
       ['Show all frames', 'Double click'],
     ],
