@@ -1,0 +1,78 @@
+import { families } from '../families';
+
+export const glossary = families({
+  'H.266, 7.4.3.5': {
+    pps_mixed_nalu_types_in_pic_flag: 'Whether the slices of a picture differ in NAL unit type.',
+    pps_scaling_window_explicit_signalling_flag: 'Whether a window is given for scaling reference pictures.',
+    'pps_scaling_win_{left,right,top,bottom}_offset': 'How far that window lies from the $1 edge.',
+    pps_no_pic_partition_flag: '1 if a picture is one tile and one slice.',
+    'pps_num_exp_tile_{columns,rows}_minus1': 'The tile $1 whose size is given, minus 1. The last size repeats.',
+    'pps_tile_{column_width:width of a tile column,row_height:height of a tile row}_minus1':
+      'The $1 in coding tree blocks, minus 1.',
+    pps_rect_slice_flag: '1 for rectangular slices, 0 for runs of tiles.',
+    pps_single_slice_per_subpic_flag: 'Whether each subpicture is one slice.',
+    pps_num_slices_in_pic_minus1: 'The slices in a picture, minus 1.',
+    pps_tile_idx_delta_present_flag: 'Whether slices come in an order of their own.',
+    pps_tile_idx_delta_val: 'The step in tile index to the next slice.',
+    'pps_slice_{width,height}_in_tiles_minus1': 'The $1 of a slice in tiles, minus 1.',
+    pps_num_exp_slices_in_tile: 'How many slice heights are given within the tile.',
+    pps_exp_slice_height_in_ctus_minus1: 'The height of such a slice in coding tree blocks, minus 1.',
+    pps_num_ref_idx_default_active_minus1: 'The usual number of entries used in a reference list, minus 1.',
+    pps_rpl1_idx_present_flag: 'Whether list 1 is chosen apart from list 0.',
+    pps_pic_width_minus_wraparound_offset: 'How much less than the width motion wraps round by.',
+    pps_chroma_tool_offsets_present_flag: 'Whether chroma has its own quantization and deblocking offsets.',
+    pps_joint_cbcr_qp_offset_present_flag: 'Whether joint chroma residuals have their own offset.',
+    pps_joint_cbcr_qp_offset_value: 'What is added to the quantization parameter for joint chroma residuals.',
+    pps_cu_chroma_qp_offset_list_enabled_flag: 'Whether blocks may choose chroma offsets from a list.',
+    pps_chroma_qp_offset_list_len_minus1: 'The entries in that list, minus 1.',
+    'pps_{cb:Cb,cr:Cr,joint_cbcr:joint chroma residuals}_qp_offset_list': "An entry's offset for $1.",
+    '{pps,ph}_{luma,cb:Cb,cr:Cr}_{beta,tc}_offset_div2': 'Half the offset to the deblocking parameter $3, for $2.',
+    'pps_{dbf:deblocking settings,rpl:reference lists,sao:sample adaptive offset settings,alf:adaptive loop filter settings,wp:prediction weights,qp_delta:quantization changes}_info_in_ph_flag':
+      'Whether $1 stand in the picture header rather than in slices.',
+    'pps_{picture,slice}_header_extension_present_flag': 'Whether $1 headers have extension bytes.',
+  },
+  'H.266, 7.4.3.6': {
+    adaptation_parameter_set_rbsp: 'Filter coefficients, a luma mapping or scaling lists.',
+    aps_params_type: 'Which of those it holds.',
+    aps_adaptation_parameter_set_id: 'Its ID among those of its type.',
+    aps_chroma_present_flag: 'Whether it has data for chroma.',
+  },
+  'H.266, 7.4.3.8': {
+    picture_header_structure: 'What all slices of a picture share.',
+    ph_gdr_or_irap_pic_flag: 'Whether decoding can start at this picture.',
+    ph_non_ref_pic_flag: '1 if no picture refers to this one.',
+    ph_gdr_pic_flag: 'Whether a gradual refresh starts here.',
+    'ph_{inter,intra}_slice_allowed_flag': 'Whether the picture may have $1 slices.',
+    ph_recovery_poc_cnt: 'How far on in order count the refresh is complete.',
+    ph_poc_msb_cycle_present_flag: 'Whether the high bits of the order count follow.',
+    ph_poc_msb_cycle_val: 'The high bits of the order count.',
+    'ph_{alf:the adaptive loop filter,alf_cb:the adaptive loop filter on Cb,alf_cr:the adaptive loop filter on Cr,alf_cc_cb:the cross-component filter on Cb,alf_cc_cr:the cross-component filter on Cr,lmcs:luma mapping,sao_luma:sample adaptive offsets on luma,sao_chroma:sample adaptive offsets on chroma}_enabled_flag':
+      'Whether the picture uses $1.',
+    ph_num_alf_aps_ids_luma: 'The number of luma filter sets.',
+    'ph_{alf_aps_id_luma:luma filters,alf_aps_id_chroma:chroma filters,alf_cc_cb_aps_id:cross-component filters for Cb,alf_cc_cr_aps_id:cross-component filters for Cr,lmcs_aps_id:luma mapping,scaling_list_aps_id:scaling lists}':
+      'The APS with the $1.',
+    ph_chroma_residual_scale_flag: 'Whether chroma residuals are scaled by brightness.',
+    'ph_cu_{qp_delta:quantization parameter,chroma_qp_offset:chroma offset}_subdiv_{intra,inter}_slice':
+      'How small the blocks are at which the $1 may change in $2 slices.',
+    ph_collocated_from_l0_flag: 'Whether the picture that motion is predicted from is in list 0.',
+    ph_collocated_ref_idx: 'Its place in that list.',
+    ph_mmvd_fullpel_only_flag: 'Whether merge differences are in whole samples.',
+    ph_mvd_l1_zero_flag: 'Whether motion differences for list 1 are left out in bi-prediction.',
+    'ph_{bdof:bi-directional optical flow,dmvr:motion refinement,prof:optical flow on affine prediction}_disabled_flag':
+      'Whether $1 is off.',
+    ph_qp_delta: 'What the picture adds to the quantization parameter.',
+    ph_joint_cbcr_sign_flag: 'Whether joint chroma residuals have opposite signs.',
+    ph_deblocking_params_present_flag: 'Whether the picture has its own deblocking settings.',
+    ph_extension_length: 'The bytes of extension data.',
+    ph_extension_data_byte: 'Data of later editions.',
+  },
+  'H.266, 7.4.8 and 7.4.9': {
+    sh_picture_header_in_slice_header_flag: 'Whether the picture header stands here, the picture being one slice.',
+    sh_slice_address: 'Which slice of the subpicture this is, or its first tile.',
+    sh_num_tiles_in_slice_minus1: 'The tiles in the slice, minus 1.',
+    delta_chroma_log2_weight_denom: 'Log2 of the divisor of chroma weights, less that of luma.',
+    'num_l{0,1}_weights': 'The entries of list $1 that may have weights.',
+    'delta_{luma,chroma}_weight_l{0,1}': 'How far the $1 weight for an entry of list $2 lies from 1.',
+    'delta_chroma_offset_l{0,1}': 'Gives the chroma offset for an entry of list $1.',
+  },
+});
