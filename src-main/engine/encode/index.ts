@@ -2,8 +2,11 @@ import type { EncodingResult } from '@shared/author/encoding-choices';
 import { InputError } from '@shared/errors';
 import { requireNotInput, writeWhole } from '../files/atomic';
 import { findCloudFiles } from '../files/cloud-files';
+import { temporaryFolder } from '../files/temporary';
 import { writeAtLowestLevel } from './level';
+import { encodeMiv } from './miv';
 import type { EncodeOptions } from './options';
+import { openSequence } from './sequence-input';
 import { encodeVpcc } from './vpcc';
 
 async function encodeClouds(input: string, output: string, options: EncodeOptions): Promise<EncodingResult> {
@@ -29,7 +32,25 @@ async function encodeClouds(input: string, output: string, options: EncodeOption
   return { toolset: 'vpcc', frameCount: files.length, byteLength: bytes.length, notes };
 }
 
+async function encodeViews(input: string, output: string, options: EncodeOptions): Promise<EncodingResult> {
+  const { rate, occupancyPrecision, bitDepth, hash } = options;
+  if (rate === 'lossless')
+    throw new InputError('MIV has no lossless mode, since it prunes the views. Its best rate is r5.');
+  if (occupancyPrecision ?? bitDepth ?? hash)
+    throw new InputError('Occupancy precision, bit depth and hashes are choices for V-PCC, not for MIV.');
+  const folder = temporaryFolder();
+  try {
+    const sequence = await openSequence(input, output, folder, options);
+    const { units, notes } = await encodeMiv(sequence, rate, options);
+    const bytes = await writeAtLowestLevel(units, options);
+    await writeWhole(output, bytes);
+    return { toolset: 'miv', frameCount: sequence.frames.length, byteLength: bytes.length, notes };
+  } finally {
+    folder.remove();
+  }
+}
+
 /** V-PCC from a PLY file, pattern or folder; MIV from a TMIV sequence JSON. The output is written whole or not at all. */
 export function encode(input: string, output: string, options: EncodeOptions): Promise<EncodingResult> {
-  return encodeClouds(input, output, options);
+  return (/\.json$/i.test(input) ? encodeViews : encodeClouds)(input, output, options);
 }

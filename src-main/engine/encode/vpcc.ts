@@ -9,7 +9,6 @@ import type { NalDocument, UnitDocument } from '@shared/document/types';
 import { InputError } from '@shared/errors';
 import { Bitstream } from '@shared/stream/bitstream';
 import { memorySource } from '@shared/stream/byte-source';
-import type { VideoColour } from '@shared/stream/video-types';
 import { NalType } from '@shared/syntax/atlas/nal-types';
 import type { HashType } from '@shared/syntax/sei/hash';
 import { mapInOrder } from '../abort';
@@ -19,14 +18,7 @@ import surveyJob from '../jobs/survey-cloud';
 import { runJob, THREAD_COUNT, type Job } from '../pool';
 import { encodeVideo } from '../video/encode';
 import type { EncodeOptions } from './options';
-
-const CODEC_GROUPS = { avc: 0, hevc: 1, hevc444: 2 };
-
-/** 23090-5, H.15.4.1 asks this of occupancy and geometry video. */
-const NOT_A_PICTURE: VideoColour = { isFullRange: true, transfer: 8 };
-
-/** Samples here are data: what makes a picture look better only makes them less exact. */
-const FOR_PSNR = { hevc: { 'psy-rd': 0, 'psy-rdoq': 0 }, avc: { psy: 0 } };
+import { CODEC_GROUPS, FOR_PSNR, NOT_A_PICTURE } from './video-settings';
 
 async function videoUnitsOf(
   pictures: readonly FramePictures[],

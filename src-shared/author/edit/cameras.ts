@@ -17,7 +17,7 @@ function codedRotation(rotation: Quaternion): number[] {
   return rotation.map((part) => Math.trunc(part * scale) + 0);
 }
 
-function extrinsicsOf({ position, rotation }: Change): Elements {
+export function extrinsicsOf({ position, rotation }: Change): Elements {
   const quaternion = rotation && codedRotation(rotation);
   return Object.fromEntries(
     ['x', 'y', 'z'].flatMap((axis, i) => [
@@ -27,7 +27,7 @@ function extrinsicsOf({ position, rotation }: Change): Elements {
   );
 }
 
-const intrinsicsOf = (change: Change): Elements => ({
+export const intrinsicsOf = (change: Change): Elements => ({
   ci_cam_type: change.projection && CAMERA_TYPES.indexOf(change.projection),
   ci_projection_plane_width_minus1: change.width && change.width - 1,
   ci_projection_plane_height_minus1: change.height && change.height - 1,
