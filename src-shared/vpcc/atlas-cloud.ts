@@ -1,34 +1,47 @@
 import type { PointAttribute, PointCloud, PointOrigins } from '../cloud/point-cloud';
+import { exactScratch } from '../scratch';
 import type { AtlasReconstruction } from './atlas-reconstruction';
 import { coloursOf, isTexture, valuesOf } from './attribute-output';
 import { MAP_BITS, sampleX, sampleY, typeOf } from './points';
 import { attributeTransformOf } from './sei-parameters';
 
-function originsOf({ points, input, displacements }: AtlasReconstruction): PointOrigins {
+function originsOf({ points, input, displacements }: AtlasReconstruction, borrow = false): PointOrigins {
   const { count, samples, kinds, runs } = points;
+  const column = <T extends Uint8Array | Uint16Array | Uint32Array | Float32Array>(
+    name: string,
+    Type: new (length: number) => T,
+  ): T => (borrow ? exactScratch(`origin ${name}`, Type, count) : new Type(count));
   const [x, y, map, type] = [
-    new Uint16Array(count),
-    new Uint16Array(count),
-    new Uint8Array(count),
-    new Uint8Array(count),
+    column('x', Uint16Array),
+    column('y', Uint16Array),
+    column('map', Uint8Array),
+    column('type', Uint8Array),
   ];
   for (let point = 0; point < count; point++) {
-    x[point] = sampleX(samples[point]!);
-    y[point] = sampleY(samples[point]!);
+    const sample = samples[point]!;
+    x[point] = sampleX(sample);
+    y[point] = sampleY(sample);
     map[point] = kinds[point]! & MAP_BITS;
     type[point] = typeOf(kinds[point]!);
   }
-  const patch = new Uint32Array(count);
+  const patch = column('patch', Uint32Array);
   for (const run of runs) patch.fill(run.patch.index, run.start, run.end);
-  const origins: PointOrigins = { atlas: new Uint8Array(count).fill(input.atlas.atlasId), patch, x, y, map, type };
+  const origins: PointOrigins = {
+    atlas: column('atlas', Uint8Array).fill(input.atlas.atlasId),
+    patch,
+    x,
+    y,
+    map,
+    type,
+  };
   if (displacements) {
-    const displacement = (origins.displacement = new Float32Array(count));
+    const displacement = (origins.displacement = column('displacement', Float32Array).fill(0));
     displacements.points.forEach((point, i) => (displacement[point] = displacements.distances[i]!));
   }
   return origins;
 }
 
-/** The first texture gives the colours. With `borrow`, they and the positions stay in working memory. */
+/** The first texture gives the colours. With `borrow`, they, the positions and the origins stay in working memory. */
 export function cloudOf(
   state: AtlasReconstruction,
   { origins, borrow }: { origins?: boolean; borrow?: boolean },
@@ -59,6 +72,6 @@ export function cloudOf(
       add(dimension, valuesOf(attribute, count, transform));
     }
   }
-  if (origins) cloud.origins = originsOf(state);
+  if (origins) cloud.origins = originsOf(state, borrow);
   return cloud;
 }

@@ -2,7 +2,7 @@ import type { PointAttribute } from '../cloud/point-cloud';
 import { WIDE_MAX, WIDE_ZERO } from '../nominal/attribute-frame';
 import { colourMatrix, colourRange, isFullRangeVpcc, toRgb, type ColourRange } from '../nominal/colour';
 import type { Attribute } from './attributes';
-import { scratch } from '../scratch';
+import { exactScratch } from '../scratch';
 import type { AttributeTransform } from './sei-parameters';
 
 export const isTexture = ({ type, dimension }: Attribute): boolean =>
@@ -33,7 +33,7 @@ export function transformTexture(attribute: Attribute, count: number, { scales, 
 /** A texture as 8-bit R, G and B, in working memory. */
 export function coloursOf(attribute: Attribute, count: number): Uint8Array {
   const { values, dimension, form, colour, index } = attribute;
-  const rgb = scratch(`colours ${index}`, Uint8Array, 3 * count).subarray(0, 3 * count);
+  const rgb = exactScratch(`colours ${index}`, Uint8Array, 3 * count);
   const range = rangeOf(attribute);
   if (form === 'ycbcr') toRgb(values, count, range, colourMatrix(colour), rgb);
   else {

@@ -1,7 +1,9 @@
 // 23090-5, H.10.2.2. As in TMC2, each patch is filtered alone, along its own axes and before any 45-degree turn.
 import { requireWithin } from '../limits';
-import { valueAt, type Plane } from './atlas-input';
+import { exactScratch } from '../scratch';
+import type { Plane } from './atlas-input';
 import type { Occupancy } from './occupancy';
+import { areaOf, PatchImage } from './patch-image';
 import type { PatchLayout } from './patch-layout';
 import type { SampleMask } from './sample-mask';
 import type { BorderFilter } from './sei-parameters';
@@ -21,77 +23,11 @@ const ORIENTATIONS = [
 const STEPS_U = [1, 1, 0, -1, -1, -1, 0, 1];
 const STEPS_V = [0, 1, 1, 1, 0, -1, -1, -1];
 
-/** A patch's own occupancy and depth, in an empty margin. */
-class PatchImage {
-  readonly stride: number;
-  occupied: Uint8Array;
-  readonly depths: Uint16Array;
-  /** H.10.2.2.2: x, y and z of the occupied samples that are within two steps of an empty one. */
-  readonly borderPoints: number[] = [];
-  readonly least = [Infinity, Infinity, Infinity];
-  readonly most = [-Infinity, -Infinity, -Infinity];
-
-  constructor(
-    readonly layout: PatchLayout,
-    private readonly margin: number,
-    mask: SampleMask,
-    geometry: Plane,
-  ) {
-    const { reach, projection, patch } = layout;
-    const stride = (this.stride = Math.max(0, reach.endU - reach.u) + 2 * margin);
-    const occupied = (this.occupied = new Uint8Array(areaOf(layout, margin)));
-    this.depths = new Uint16Array(occupied.length);
-    layout.forEachSample((u, v, x, y) => {
-      if (!mask.has(x, y)) return;
-      occupied[this.indexOf(u, v)] = 1;
-      this.depths[this.indexOf(u, v)] = valueAt(geometry, x, y);
-    });
-    const around = [1, 2, stride - 1, stride, stride + 1, 2 * stride];
-    const position = [0, 0, 0];
-    for (let v = reach.v; v < reach.endV; v++) {
-      for (let u = reach.u, at = this.indexOf(u, v); u < reach.endU; u++, at++) {
-        if (!occupied[at] || this.isSurrounded(at, around)) continue;
-        position[projection.axisU] = layout.originU + u * patch.lodX;
-        position[projection.axisV] = layout.originV + v * patch.lodY;
-        position[projection.axisD] = layout.coordinateOf(this.depths[at]!);
-        for (let axis = 0; axis < 3; axis++) {
-          this.borderPoints.push(position[axis]!);
-          this.least[axis] = Math.min(this.least[axis]!, position[axis]!);
-          this.most[axis] = Math.max(this.most[axis]!, position[axis]!);
-        }
-      }
-    }
-  }
-
-  indexOf(u: number, v: number): number {
-    const { reach } = this.layout;
-    return (v - reach.v + this.margin) * this.stride + u - reach.u + this.margin;
-  }
-
-  /** Whether the samples at these distances before and after are all occupied. */
-  isSurrounded(at: number, distances: number[]): boolean {
-    for (let i = 0; i < distances.length; i++)
-      if (!this.occupied[at - distances[i]!] || !this.occupied[at + distances[i]!]) return false;
-    return true;
-  }
-
-  /** H.10.2.2.3 */
-  touches(other: PatchImage): boolean {
-    return (
-      other !== this &&
-      this.least.every((least, axis) => least <= other.most[axis]! && this.most[axis]! >= other.least[axis]!)
-    );
-  }
-}
-
-const areaOf = ({ reach }: PatchLayout, margin: number): number =>
-  (Math.max(0, reach.endU - reach.u) + 2 * margin) * (Math.max(0, reach.endV - reach.v) + 2 * margin);
-
 /** H.10.2.2.4: at each position, the depth of the other patches' border point that is nearest to the patch's own. */
 function neighbourDepths(image: PatchImage, images: PatchImage[], threshold: number): Int32Array {
   const { layout, depths, least, most } = image;
   const { axisU, axisV, axisD, direction } = layout.projection;
-  const result = new Int32Array(depths.length).fill(NO_DEPTH);
+  const result = exactScratch('neighbour depths', Int32Array, depths.length).fill(NO_DEPTH);
   const isNear = (value: number, axis: number): boolean =>
     value >= least[axis]! - BOX_EXTENSION && value <= most[axis]! + BOX_EXTENSION;
   for (const { borderPoints: points } of images.filter((other) => image.touches(other))) {
@@ -132,14 +68,7 @@ function stays({ occupied: o, depths, stride }: PatchImage, at: number, neighbou
 
 /** H.10.2.2.5, one pass. A sample with four neighbours stays, although the text drops it. */
 function prune(image: PatchImage, neighbours: Int32Array, size: number): void {
-  const { occupied, stride } = image;
-  const pruned = occupied.slice();
-  for (let at = 0; at < occupied.length; at++) {
-    if (!occupied[at]) continue;
-    const count = occupied[at - 1]! + occupied[at + 1]! + occupied[at - stride]! + occupied[at + stride]!;
-    if (count === 0 || (count < 4 && !stays(image, at, neighbours, size))) pruned[at] = 0;
-  }
-  image.occupied = pruned;
+  image.remove(image.edge.filter((at) => image.neighbourCount(at) === 0 || !stays(image, at, neighbours, size)));
 }
 
 /**
@@ -165,12 +94,12 @@ export function filterPatchBorders(
   return images.map((image) => {
     const neighbours = neighbourDepths(image, images, filter.depthThreshold);
     for (let pass = 0; pass < filter.passes; pass++) prune(image, neighbours, filter.filterSize);
-    const { occupied, stride } = image;
-    const around = [1, 2, ...[stride, 2 * stride].flatMap((row) => [row - 2, row - 1, row, row + 1, row + 2])];
-    image.layout.forEachSample((u, v, x, y) => {
-      const at = image.indexOf(u, v);
-      if (!occupied[at]) mask.clear(x, y);
-      else if (image.isSurrounded(at, around)) interior.set(x, y);
+    const [{ occupied }, boundary, { ux, uy }] = [image, image.boundary(), image.layout.axes];
+    image.forEachRow((at, end, x, y) => {
+      for (; at < end; at++, x += ux, y += uy) {
+        if (!occupied[at]) mask.clear(x, y);
+        else if (!boundary[at]) interior.set(x, y);
+      }
     });
     return (x, y) => occupied[image.indexOf(Math.floor(x / blockSize), Math.floor(y / blockSize))] === 1;
   });

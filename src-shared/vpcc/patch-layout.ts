@@ -49,11 +49,11 @@ export class PatchLayout {
   }
 
   x(u: number, v: number): number {
-    return this.axes.x + u * this.axes.ux + v * this.axes.vx;
+    return (this.axes.x + u * this.axes.ux + v * this.axes.vx) | 0;
   }
 
   y(u: number, v: number): number {
-    return this.axes.y + u * this.axes.uy + v * this.axes.vy;
+    return (this.axes.y + u * this.axes.uy + v * this.axes.vy) | 0;
   }
 
   /** (H-48) */

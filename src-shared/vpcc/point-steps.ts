@@ -20,7 +20,8 @@ import { projectionName } from './projection';
 import { attributeFilterOf, attributeTransformOf, geometryFilterOf } from './sei-parameters';
 import type { VpccStage } from './stages';
 
-const listed = (values: number[]): string => `(${values.map((value) => Number(value.toFixed(4))).join(', ')})`;
+const rounded = (value: number): number => Number(value.toFixed(4));
+const listed = (values: number[]): string => `(${values.map(rounded).join(', ')})`;
 const FORM_NAMES = { ycbcr: "Y'CbCr at 16 bits", rgb: 'RGB', plain: 'the value' };
 
 /** Follows one point through a reconstruction, and words what it reads from there. */
@@ -200,7 +201,11 @@ export class PointRecorder {
         ? `Geometry smoothing moves it from ${listed(from)} to ${listed(this.position())}`
         : `Geometry smoothing leaves it: ${verdict}`,
       clause: 'V3C H.12.2',
-      values: { ...filter, ...test, ...(hasMoved ? { from, to: this.position() } : {}) },
+      values: {
+        ...filter,
+        ...(test && { ...test, centroid: test.centroid.map(rounded), distance: rounded(test.distance) }),
+        ...(hasMoved ? { from, to: this.position() } : {}),
+      },
       syntax: [address],
     });
   }
