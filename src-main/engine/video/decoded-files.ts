@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { InputError, invalid } from '@shared/errors';
+import { decodeText } from '@shared/formats/text';
 import { requireWithin } from '@shared/limits';
 import { pictureByteLength } from '@shared/nominal/picture';
 import type { Bitstream } from '@shared/stream/bitstream';
@@ -119,8 +120,10 @@ function isOfGroup(file: VideoFileName, group: Group, groups: readonly Group[]):
 function intraPeriodBeside(stream: string | undefined): number | undefined {
   const file = stream && path.format({ ...path.parse(stream), base: '', ext: '.json' });
   if (!file || !existsSync(file)) return undefined;
-  const text = withFile(file, (source) => new TextDecoder().decode(source.read(0, 2 ** 16)));
-  return Number(/"irap_frame_indices"\s*:\s*\[\s*0\s*,\s*(\d+)/.exec(text)?.[1]) || undefined;
+  const text = withFile(file, (source) =>
+    source.byteLength < 2 ** 20 ? decodeText(source.read(0, source.byteLength), file) : '',
+  );
+  return Number(/"irap_frame_indices"\s*:\s*\[\s*0\s*,\s*(\d+)/i.exec(text)?.[1]) || undefined;
 }
 
 /**
