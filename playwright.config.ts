@@ -3,6 +3,8 @@ import { defineConfig } from '@playwright/test';
 // The tests of a file share one window, which draws in software: so they run one at a time, and are given long.
 export default defineConfig({
   testDir: 'e2e',
+  // V3C_BENCH=FILE measures the window on that stream instead.
+  testMatch: process.env.V3C_BENCH ? '*.bench.ts' : '*.spec.ts',
   globalSetup: './e2e/support/display.ts',
   workers: 1,
   timeout: 120_000,

@@ -8,6 +8,7 @@ import { select } from '../store/selection';
 import { closeFile, openFile, reloadFile, useSession } from '../store/session';
 import { useStudio } from '../store/studio';
 import { resetLayout, toggleMaximised } from './dock-layout';
+import { followFindings } from './findings';
 import { HelpSheet } from './help-sheet';
 import { listenToHost } from './host-events';
 import { Palette } from './palette';
@@ -111,6 +112,7 @@ export default {
   ],
   setUp() {
     followTheme();
+    followFindings();
     listenForShortcuts();
     listenToHost();
   },

@@ -63,7 +63,7 @@ export interface Feature {
   editView?(changed: View, before: View): Promise<unknown>;
   /** Asked before the stream or the window closes. `confirm` gives whether to go on. */
   closeGuard?: { isUnsaved(): boolean; confirm(): Promise<boolean> };
-  /** Takes the place of the faults met in parsing, for each revision. */
+  /** Gives the findings of each revision. */
   loadFindings?(options: CallOptions): Promise<Finding[]>;
   /** Called when a new engine has opened the file again, after the one before it died. */
   onEngineRestart?(): unknown;

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import type { TraceNode } from '../bits/trace';
-import type { Finding, SyntaxAddress } from '../findings';
+import type { SyntaxAddress } from '../findings';
 import type { Part } from '../stream/statistics';
 import type { Explanation } from '../syntax/glossary/lookup';
-import { index, nothing, syntaxAddress } from './schemas';
+import { index, syntaxAddress } from './schemas';
 import { defineService, method } from './service';
 
 /** A row of the Stream tree. Units and NAL units have their type as `name`. */
@@ -46,6 +46,4 @@ export const syntaxService = defineService('syntax', {
   search: method(z.object({ query: z.string().max(500), most: index })).returns<SearchResult>(),
   text: method(z.object({ unit: index, nal: index.optional() })).returns<UnitText>(),
   bytes: method(z.object({ byteOffset: index, byteLength: index.max(MOST_BYTES_AT_ONCE) })).returns<Uint8Array>(),
-  /** The faults met in parsing. */
-  findings: method(nothing).returns<Finding[]>(),
 });

@@ -1,4 +1,3 @@
-import type { Finding } from '@shared/findings';
 import { syntaxService, type SearchResult, type TreeRow } from '@shared/protocol/syntax';
 import type { ByteSource } from '@shared/stream/byte-source';
 import { parseSyntaxQuery } from '@shared/stream/syntax-query';
@@ -45,12 +44,5 @@ export default implement(syntaxService, {
     }
     await forEachPaced(allRows(), signal, ([row]) => matches(row) && result.count++ < most && result.rows.push(row));
     return result;
-  },
-
-  async findings(_, { session, signal }) {
-    const { containerFindings, groups } = session.stream.bitstream;
-    const lists: Finding[][] = [containerFindings];
-    await forEachPaced(groups, signal, (group) => lists.push(group.findings()));
-    return lists.flat();
   },
 });
