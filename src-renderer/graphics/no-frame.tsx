@@ -1,8 +1,8 @@
-import { ImageOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Finding } from '@shared/findings';
-import { EmptyState, Pending } from '../components/empty-state';
+import { Pending } from '../components/empty-state';
 import { plural } from '../components/format';
+import { NoFrames } from '../components/frame';
 import { showPanel } from '../store/layout';
 import { useStudio } from '../store/studio';
 import { sentenceOf } from '../store/toasts';
@@ -11,12 +11,7 @@ import { Notice } from './legend';
 /** Fills a panel until its first frame is there, or says why none will come. */
 export function NoFrame({ error }: { error: Error | undefined }): ReactNode {
   const hasFrames = useStudio((state) => (state.stream?.frameCount ?? 0) > 0);
-  if (hasFrames) return <Pending query={{ error }} />;
-  return (
-    <EmptyState icon={ImageOff} title="The stream has no frame to show">
-      The Findings panel says what could not be read.
-    </EmptyState>
-  );
+  return hasFrames ? <Pending query={{ error }} /> : <NoFrames />;
 }
 
 /** Why a frame gives nothing to show. */

@@ -70,19 +70,21 @@ function tagTexture(text: string, colour: string, edge: string): CanvasTexture<O
   });
 }
 
-/** Text at a place in the scene, of one size on screen and never hidden. `isAbove` lifts it off the place. */
+/** Text at a place in the scene, of one size on screen. `isAbove` lifts it off the place. */
 export function Tag({
   at,
   text,
   colour,
   scale = 1,
   isAbove = false,
+  isInFront = true,
 }: {
   at: Vec3;
   text: string;
   colour: string;
   scale?: number;
   isAbove?: boolean;
+  isInFront?: boolean;
 }): ReactNode {
   const edge = themeColour('--canvas');
   const texture = useDisposed(useMemo(() => tagTexture(text, colour, edge), [text, colour, edge]));
@@ -102,7 +104,7 @@ export function Tag({
       frustumCulled={false}
       onBeforeRender={resize}
     >
-      <spriteMaterial map={texture} sizeAttenuation={false} depthTest={false} depthWrite={false} />
+      <spriteMaterial map={texture} sizeAttenuation={false} depthTest={!isInFront} depthWrite={false} />
     </sprite>
   );
 }

@@ -10,6 +10,8 @@ import { PointMaterial, rampTexture, styleTexture, type Colouring, type PatchSty
 /** So many points go to the GPU in one task. */
 const CHUNK_POINTS = 2 ** 20;
 const GHOST_OPACITY = 0.1;
+/** Points a sample wide would leave gaps on a slanting surface. */
+const OVERLAP = 1.6;
 
 /** `rows` cuts the wanted points out of an array with `width` numbers for each. */
 function geometryOf(
@@ -82,7 +84,7 @@ export function CloudPoints({ cloud, colouring, styles, size = 1 }: Props): Reac
   const ramp = useDisposed(useMemo(() => rampTexture(map), [map]));
 
   useLayoutEffect(() => {
-    const grown = size * Math.sqrt((2 * cloud.wholeCount) / Math.max(1, cloud.count));
+    const grown = OVERLAP * size * Math.sqrt(cloud.wholeCount / Math.max(1, cloud.count));
     for (const material of [solid, ghost])
       material.show({
         colouring,

@@ -1,5 +1,5 @@
 import type { Box } from '@shared/atlas/frame';
-import { overlaps, toPane, visibleBox, type Framing, type Point, type Size } from './framing';
+import { middleOf, overlaps, toPane, visibleBox, type Framing, type Point, type Size } from './framing';
 
 const SHADE = 'rgb(0 0 0 / 0.62)';
 /** The same in both themes, since it lies on a picture and has a dark edge. */
@@ -15,6 +15,8 @@ export interface Stroke {
 /** Draws over a picture. Places are in the picture's samples; line widths and text keep their size at any zoom. */
 export class Painter {
   readonly visible: Box;
+  /** In CSS pixels. */
+  private readonly labels: Box[] = [];
 
   constructor(
     readonly context: CanvasRenderingContext2D,
@@ -95,7 +97,7 @@ export class Painter {
     this.strokeWithShade(path, stroke);
   }
 
-  /** As many of the lines as fit, in a corner of what can be seen of the box. */
+  /** As many of the lines as fit and cover no earlier label, in a corner of what can be seen of the box. */
   label(box: Box, lines: string[], colour = '#fff', corner: 'top' | 'bottom' = 'top'): void {
     if (!overlaps(box, this.visible)) return;
     const { context } = this;
@@ -108,11 +110,29 @@ export class Painter {
       .slice(0, Math.max(0, Math.floor((bottom - top) / LINE_HEIGHT)));
     fitting.forEach((line, i) => {
       const lineTop = (corner === 'top' ? top : bottom - fitting.length * LINE_HEIGHT) + i * LINE_HEIGHT;
+      const taken = { x: left, y: lineTop, width: line.width, height: LINE_HEIGHT };
+      if (this.labels.some((other) => overlaps(other, taken))) return;
+      this.labels.push(taken);
       context.fillStyle = SHADE;
       context.fillRect(left, lineTop, line.width, LINE_HEIGHT);
       context.fillStyle = colour;
       context.fillText(line.text, left + 2, lineTop + LINE_HEIGHT / 2 + 0.5);
     });
+  }
+
+  /** Plain text in the middle of a box, for boxes that are many and never overlap. */
+  note(box: Box, text: string): void {
+    if (!overlaps(box, this.visible)) return;
+    const { x, y } = this.place(middleOf(box));
+    Object.assign(this.context, {
+      font: `10px ${this.fontFamily}`,
+      textAlign: 'center',
+      textBaseline: 'middle',
+      fillStyle: '#fff',
+    });
+    this.use({ colour: SHADE, width: 2 });
+    this.context.strokeText(text, x, y);
+    this.context.fillText(text, x, y);
   }
 
   private strokeWithShade(path: Path2D, stroke: Stroke): void {

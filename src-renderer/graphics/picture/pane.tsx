@@ -3,6 +3,7 @@ import { useSize } from '../../components/use-size';
 import { useStudio } from '../../store/studio';
 import { themeColour } from '../../styles/palettes';
 import { ARROWS, placeIn, takeKey, trackDrag, useWheelZoom } from '../pointer';
+import { graphics } from '../webgl';
 import { contains, pan, toPicture, zoomAbout, type Framing, type Point, type Size } from './framing';
 import { drawLayers, drawValues, type Layer, type PaintCache } from './layers';
 import { Painter } from './painter';
@@ -66,7 +67,8 @@ export function PicturePane({ pane, framing, onFrame, onHover, keys }: Props): R
   useLayoutEffect(() => {
     const element = canvas.current!;
     const draw = (): void => {
-      const context = element.getContext('2d')!;
+      // The hint keeps the canvas off a GPU that is only emulated.
+      const context = element.getContext('2d', { willReadFrequently: graphics()?.isSoftware ?? true })!;
       context.reset();
       context.scale(devicePixelRatio, devicePixelRatio);
       const painter = new Painter(context, framing, size, themeColour('--mono'));

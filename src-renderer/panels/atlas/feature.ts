@@ -12,4 +12,15 @@ export default {
       shortcut: '$mod+Digit2',
     },
   ],
+  keyHelp: {
+    title: 'Atlas and pruned views',
+    keys: [
+      ['Zoom', 'Wheel, +, -'],
+      ['Fit; actual size', '0, 1'],
+      ['Frame the selected patch', 'F'],
+      ['Pan', 'Drag, Shift+Arrows'],
+      ['Select a sample', 'Click, Enter'],
+      ['Move the selected sample', 'Arrows'],
+    ],
+  },
 } satisfies Feature;

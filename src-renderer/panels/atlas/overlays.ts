@@ -21,6 +21,7 @@ export interface Overlaid {
 }
 
 const AXIS_PIXELS = 14;
+const LEAST_LABELLED_PIXELS = 24;
 
 function drawBlocks(painter: Painter, atlas: AtlasFrame, colourOf: (patch: Patch) => string): void {
   const { blockSize, width, height, patches } = blocksOf(atlas);
@@ -36,7 +37,8 @@ function drawBlocks(painter: Painter, atlas: AtlasFrame, colourOf: (patch: Patch
       painter.fill(box, colourOf(atlas.patches[index]!), blockSize * framing.zoom > 300 ? 0.2 : 0.5);
       if (!areBlocksLarge) continue;
       painter.outline(box, { colour: 'rgb(0 0 0 / 0.25)' });
-      painter.label(box, [String(index)], '#fff', 'bottom');
+      // Further in, the samples' own values stand there.
+      if (framing.zoom < 30) painter.note(box, String(index));
     }
   }
 }
@@ -48,7 +50,7 @@ function drawPartitions(painter: Painter, atlas: AtlasFrame): void {
   for (const y of rows) painter.outline({ x: 0, y, width: atlas.width, height: 0 }, stroke);
 }
 
-/** From the patch's own origin: u as a long arrow, v as a short one. */
+/** From the patch's own origin: u as the longer arrow. */
 function drawAxes(painter: Painter, patch: Patch): void {
   const { x, y, ux, uy, vx, vy, sizeU, sizeV } = patchAxes(patch);
   const pixel = 1 / painter.framing.zoom;
@@ -88,13 +90,14 @@ export function drawAtlasOverlays(painter: Painter, { frame, atlas, isAuxiliary,
   for (const tile of shows('tiles') ? atlas.tiles : []) {
     const box = isAuxiliary ? tile.auxiliaryBox : tile.box;
     if (!box) continue;
-    painter.outline(box, { colour: 'rgb(255 255 255 / 0.85)', dash: [6, 4] });
+    painter.outline(box, { colour: `rgb(255 255 255 / ${atlas.tiles.length > 1 ? 0.9 : 0.3})`, dash: [6, 4] });
     if (atlas.tiles.length > 1) painter.label(box, [`tile ${tile.id} ${tile.type ?? 'absent'}`], '#fff', 'bottom');
   }
   for (const patch of patches) {
     const lines = [String(patch.index), ...(look.property === 'index' ? [] : [category(patch).title])];
     const { width, height } = patch.box;
-    if (shows('labels') && Math.min(width, height) * painter.framing.zoom >= 20) painter.label(patch.box, lines);
+    if (shows('labels') && Math.min(width, height) * painter.framing.zoom >= LEAST_LABELLED_PIXELS)
+      painter.label(patch.box, lines);
     if (shows('axes') && patch.type === 'projected') drawAxes(painter, patch);
   }
   for (const { atlas: id, patch: index, box } of shows('references') ? frame.references : []) {

@@ -47,7 +47,7 @@ function detailsOf(layers: AtlasLayer[]): ReactNode {
   return (
     <>
       {picture && (
-        <span className="muted">
+        <span className="muted format">
           {picture.width}×{picture.height}
           {!layers[0]!.isDerived && `, ${picture.bitDepth} bit`}
         </span>

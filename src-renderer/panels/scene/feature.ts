@@ -39,4 +39,16 @@ export default {
       ...inViewMenu,
     },
   ],
+  keyHelp: {
+    title: 'Scene',
+    keys: [
+      ['Orbit', 'Drag, Arrows'],
+      ['Pan', 'Right drag, Shift+Arrows'],
+      ['Move closer or away', 'Wheel, +, -'],
+      ['Standard cameras', '1 to 6'],
+      ['Reset; frame the selected patch', '0, F'],
+      ['Select a point or a camera', 'Click, Enter'],
+      ['Orbit round a point', 'Double click'],
+    ],
+  },
 } satisfies Feature;

@@ -36,7 +36,13 @@ export function Axes({ reach, up, isVoxels }: { reach: number; up: UpAxis; isVox
       {AXIS_COLOURS.map((colour, axis) => (
         <group key={axis}>
           <Segments segments={lines.axes[axis]!} colour={colour} opacity={0.8} />
-          <Tag at={along(axis, length)} text={`${'xyz'[axis]} ${formatNumber(length)}`} colour={colour} isAbove />
+          <Tag
+            at={along(axis, length)}
+            text={`${'xyz'[axis]} ${formatNumber(length)}`}
+            colour={colour}
+            isAbove
+            isInFront={false}
+          />
         </group>
       ))}
     </>
@@ -97,7 +103,7 @@ interface Props {
   showsPlanes: boolean;
 }
 
-/** A V-PCC patch has the box that its syntax gives it; any other, the box round its points. The selected patch always shows its own. */
+/** A V-PCC patch has the box that its syntax gives it; any other, the box round its points. Without boxes, the selected patch shows the latter. */
 export function PatchBoxes({ frame, styles, selectedSlot, showsBoxes, showsPlanes }: Props): ReactNode {
   const { byColour, selected } = useMemo(() => {
     const found = { byColour: new Map<string, Segment[]>(), selected: [] as Segment[] };
@@ -106,8 +112,8 @@ export function PatchBoxes({ frame, styles, selectedSlot, showsBoxes, showsPlane
       const isChosen = slot === selectedSlot;
       if (!isChosen && (isHidden || !(showsBoxes || showsPlanes))) return;
       const coded = codedBoxOf(frame.metadata, located);
-      const bounds = !coded && (isChosen || showsBoxes) ? boundsOfPatch(frame, slot) : undefined;
-      const corners = coded?.corners ?? (bounds ? cornersOf(bounds) : []);
+      const bounds = (showsBoxes ? !coded : isChosen) ? boundsOfPatch(frame, slot) : undefined;
+      const corners = bounds ? cornersOf(bounds) : (coded?.corners ?? []);
       if (!found.byColour.has(colour)) found.byColour.set(colour, []);
       (isChosen ? found.selected : found.byColour.get(colour)!).push(
         ...(isChosen || showsBoxes ? edgesOf(corners) : []),

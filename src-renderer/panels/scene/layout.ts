@@ -78,9 +78,17 @@ export function homeOf(frame: SceneFrame, { bounds, rig }: Layout, aspect: numbe
     min: add(rig.middle, [-reach, -reach, -reach / 2]),
     max: add(rig.middle, [reach, reach, reach / 2]),
   };
-  return enclose(
-    { target: rig.middle, distance: 1, yaw: yaw + 12, pitch: 14, up: 'z', fieldOfView: 55 },
+  const near = enclose(
+    { target: rig.middle, distance: 1, yaw: yaw + 14, pitch: 19, up: 'z', fieldOfView: 55 },
     around,
     aspect,
   );
+  if (!areAligned || !bounds) return near;
+  // Aiming between the cameras and what they see puts them below it in the picture, not in front of it.
+  const lead = 0.4 * rig.depth;
+  return {
+    ...near,
+    target: add(rig.middle, scale(ahead, lead / Math.hypot(...ahead))),
+    distance: near.distance + 1.2 * lead,
+  };
 }

@@ -25,4 +25,13 @@ export default {
       run: () => lookThrough(useStudio.getState().selection.view!),
     },
   ],
+  keyHelp: {
+    title: 'Viewport',
+    keys: [
+      ['Look round', 'Drag, Arrows'],
+      ['Fly', 'W, A, S, D, Q, E'],
+      ['Back to the view', '0'],
+      ['Select the sample of a pixel', 'Click, Enter'],
+    ],
+  },
 } satisfies Feature;
