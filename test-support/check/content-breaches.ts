@@ -167,6 +167,11 @@ function hashed(form: 'text' | 'TMC2', patches?: any[]) {
 
 export const SEI: Breach[] = [
   [
+    'sei.handling',
+    [1, 3, 'vs_handling_method[0]'],
+    () => withSei('viewing_space_handling', { vs_handling_options_count: 1, vs_handling_method: [7] }),
+  ],
+  [
     'sei.reserved-type',
     [1, 3, 'payloadType'],
     () => vpcc({ nals: [nalOf(NalType.PREFIX_NSEI, { sei_rbsp: { sei_message: [{ payloadType: 300 }] } }), gidr()] }),
@@ -259,6 +264,56 @@ export const SEI: Breach[] = [
     { frame: 0 },
   ],
   ['hash.form', [1, 4, 'decoded_atlas_information_hash'], () => hashed('TMC2'), { knownIn: 'TMC2' }],
+];
+
+export const BEYOND_US: Breach[] = [
+  [
+    'unsupported.bit-depth',
+    [0, undefined, 'geometry_information[0]'],
+    () => vpcc({ vps: { geometry_information: [{ gi_geometry_2d_bit_depth_minus1: 16 }] } }),
+    { severity: 'warning', found: 17 },
+  ],
+  [
+    'unsupported.colour-matrix',
+    [4, 0],
+    () => {
+      const vui_parameters = {
+        video_signal_type_present_flag: 1,
+        colour_description_present_flag: 1,
+        matrix_coeffs: 14,
+      };
+      return vpcc(withAttribute({}, { sps: { vui_parameters_present_flag: 1, vui_parameters } }));
+    },
+    { severity: 'warning', found: 14 },
+  ],
+  [
+    'unsupported.axes',
+    [2, 0, 'coordinate_system_parameters'],
+    () =>
+      miv({
+        asps: withVui({
+          vui_coordinate_system_parameters_present_flag: 1,
+          coordinate_system_parameters: { csp_forward_axis: 2 },
+        }),
+      }),
+    { severity: 'warning' },
+  ],
+  [
+    'unsupported.colourized-geometry',
+    [2, 0, 'asme_colorized_geometry_enabled_flag'],
+    () => {
+      const vps_miv_2_extension = {
+        vps_miv_extension: { vme_embedded_occupancy_enabled_flag: 1 },
+        vme_colorized_geometry_enabled_flag: 1,
+      };
+      const asps = {
+        asps_miv_2_extension_present_flag: 1,
+        asps_miv_2_extension: { asme_colorized_geometry_enabled_flag: 1 },
+      };
+      return miv({ vps: { vps_extension: [{ vps_extension_type: 3, vps_miv_2_extension }] }, asps });
+    },
+    { severity: 'warning', also: ['toolset.miv-extension'] },
+  ],
 ];
 
 export const MIV: Breach[] = [

@@ -1,5 +1,5 @@
 import { NalType } from '../../syntax/atlas/nal-types';
-import type { HrdParameters } from '../../syntax/vui/hrd';
+import { bitRateOf, cabSizeOf, type HrdParameters } from '../../syntax/vui/hrd';
 import type { TimedUnit } from './access-units';
 import type { BufferedUnit, BufferingStart, Schedule } from './buffers';
 
@@ -28,8 +28,8 @@ export function schedulesOf(hrd: HrdParameters | undefined, type: HrdType): Sche
   const layer = hrd?.hrd_sub_layer_parameters?.[type === 'I' ? 1 : 0];
   if (!hrd || !layer) return [];
   return layer.hrd_cbr_flag.map((cbr, j) => ({
-    bitRate: (layer.hrd_bit_rate_value_minus1[j]! + 1) * 2 ** (6 + hrd.hrd_bit_rate_scale!),
-    cabSize: (layer.hrd_cab_size_value_minus1[j]! + 1) * 2 ** (4 + hrd.hrd_cab_size_scale!),
+    bitRate: bitRateOf(hrd, layer.hrd_bit_rate_value_minus1[j]!),
+    cabSize: cabSizeOf(hrd, layer.hrd_cab_size_value_minus1[j]!),
     isCbr: cbr === 1,
     isLowDelay: hrd.hrd_low_delay_flag === 1,
   }));

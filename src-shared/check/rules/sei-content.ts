@@ -25,6 +25,7 @@ const rules = {
     clause: 'V3C F.3.15.2',
     says: 'The three coded components of a rotation leave room for the fourth.',
   },
+  'sei.handling': { clause: 'MIV F.3.4', says: 'Viewing space handling has no reserved class or method.' },
   'sei.label-length': { clause: 'V3C F.3.12.2', says: 'A label, or its language, has at most 255 bytes.' },
 };
 
@@ -157,6 +158,14 @@ const CHECKS: Record<string, (payload: Payload, around: Surroundings) => void> =
   attribute_transformation_params: attributeIndices('atp_attribute_idx', 'V3C H.20.3.18'),
   attribute_smoothing: attributeIndices('as_attribute_idx', 'V3C H.20.3.21'),
   viewing_space: checkViewingSpace,
+  viewing_space_handling(payload, { report }) {
+    for (const name of ['vs_handling_device_class', 'vs_handling_application_class', 'vs_handling_method']) {
+      for (const [h, value] of numbersOf(payload, name).entries()) {
+        const lastDefined = { vs_handling_device_class: 3, vs_handling_application_class: 4 }[name] ?? 6;
+        if (value < 32) report.expect('sei.handling', payload, [name, h], { max: lastDefined }, 'or 32 and above');
+      }
+    }
+  },
   atlas_view_enabled: (payload, { report }) => report.expectDistinct('sei.repeated-value', payload, 'ave_atlas_id'),
   omaf_v1_compatible: (payload, { group, report }) =>
     report.expect(

@@ -27,14 +27,14 @@ function objectUpdate(s: Coder, k: number, present: readonly ObjectProperty[], d
   const dependencyCount = isUpdated('object_dependency') ? s.u(['soi_object_num_dependencies', k], 4) : 0;
   for (let j = 0; j < dependencyCount; j++) s.u(['soi_object_dependency_idx', k, j], dependencyBits);
   if (isUpdated('visibility_cones')) {
-    for (const axis of 'xyz') s.i([`soi_direction_${axis}`, k], 16);
+    for (const axis of 'xyz') s.i([`soi_direction_${axis}`, k], 16, { min: -(2 ** 14), max: 2 ** 14 });
     s.u(['soi_angle', k], 16);
   }
   if (isUpdated('3d_bounding_box'))
     for (const part of ['x', 'y', 'z', 'size_x', 'size_y', 'size_z']) s.ue([`soi_3d_bounding_box_${part}`, k]);
   if (isUpdated('collision_shape')) s.u(['soi_collision_shape_id', k], 16);
   if (isUpdated('point_style')) {
-    s.u(['soi_point_shape_id', k], 8, { max: 2 });
+    s.u(['soi_point_shape_id', k], 8, { max: 2, meaning: ['circle', 'square', 'diamond'] });
     s.u(['soi_point_size', k], 16);
   }
   if (isUpdated('material_id')) s.u(['soi_material_id', k], 16);
@@ -48,7 +48,9 @@ export function scene_object_information(s: Coder): void {
   if (count === 0) return;
   const present = s.flag('soi_simple_objects_flag')
     ? []
-    : OBJECT_PROPERTIES.filter((property) => s.flag(`soi_${property}_present_flag`));
+    : OBJECT_PROPERTIES.filter((property) =>
+        s.flag(`soi_${property}_present_flag`, { max: property === 'extension' ? 0 : 1 }),
+      );
   if (present.includes('3d_bounding_box')) s.u('soi_3d_bounding_box_scale_log2', 5);
   const indexBits = s.u('soi_log2_max_object_idx_updated_minus1', 5) + 1;
   const dependencyBits = present.includes('object_dependency') ? s.u('soi_log2_max_object_dependency_idx', 5) : 0;

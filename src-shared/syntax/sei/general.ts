@@ -66,11 +66,20 @@ export function component_codec_mapping(s: Coder<ComponentCodecMapping>): void {
   }
 }
 
+const COUNTING_TYPES = [
+  'none dropped, no offset',
+  'none dropped',
+  'single zeros dropped',
+  'single last values dropped',
+  'single values dropped',
+  'any values dropped',
+];
+
 /** 23090-5, F.2.17 */
 export function time_code(s: Coder): void {
   s.u('num_units_in_tick', 32, { min: 1 });
   s.u('time_scale', 32, { min: 1, preset: 30 });
-  s.u('counting_type', 5, { max: 6 });
+  s.u('counting_type', 5, { max: 5, meaning: COUNTING_TYPES });
   const isFull = s.flag('full_timestamp_flag');
   s.flag('discontinuity_flag');
   s.flag('cnt_dropped_flag');
@@ -93,13 +102,16 @@ export function viewport_camera_parameters(s: Coder): void {
   if (s.flag('vcp_cancel_flag') || id === 0) return;
   s.flag('vcp_persistence_flag');
   const type = s.u('vcp_camera_type', 3, { max: 2, meaning: ['equirectangular', 'perspective', 'orthographic'] });
-  const degrees = { meaning: (value: number) => `${(value / 2 ** 16).toFixed(2)}°` };
+  const degrees = (most: number) => ({
+    max: most * 2 ** 16 - 1,
+    meaning: (value: number) => `${(value / 2 ** 16).toFixed(2)}°`,
+  });
   if (type === 0) {
-    s.u('vcp_erp_horizontal_fov', 32, degrees);
-    s.u('vcp_erp_vertical_fov', 32, degrees);
+    s.u('vcp_erp_horizontal_fov', 32, degrees(360));
+    s.u('vcp_erp_vertical_fov', 32, degrees(180));
   } else if (type === 1) {
     s.fl('vcp_perspective_aspect_ratio', 32);
-    s.u('vcp_perspective_horizontal_fov', 32, degrees);
+    s.u('vcp_perspective_horizontal_fov', 32, degrees(180));
   } else if (type === 2) {
     s.fl('vcp_ortho_aspect_ratio', 32);
     s.fl('vcp_ortho_horizontal_size', 32);

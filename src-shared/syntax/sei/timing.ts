@@ -21,6 +21,8 @@ export interface BufferingPeriod extends InitialDelays {
   bp_hrd_cab_cnt_minus1: number[];
 }
 
+const inMilliseconds = (ticks: number): string => `${Number((ticks / 90).toFixed(3))} ms`;
+
 /** 23090-5, F.2.13 */
 export function buffering_period(s: Coder<BufferingPeriod>): void {
   const modes = (['nal', 'acl'] as const).filter((mode) => s.flag(`bp_${mode}_hrd_params_present_flag`));
@@ -34,14 +36,14 @@ export function buffering_period(s: Coder<BufferingPeriod>): void {
   }
   s.flag('bp_concatenation_flag');
   s.u('bp_atlas_cab_removal_delay_delta_minus1', removalBits);
-  const lastLayer = s.u('bp_max_sub_layers_minus1', 3);
+  const lastLayer = s.u('bp_max_sub_layers_minus1', 3, { max: 0 });
   for (let i = 0; i <= lastLayer; i++) {
     const last = s.ue(['bp_hrd_cab_cnt_minus1', i], { max: 31 });
     for (const mode of modes) {
       for (let j = 0; j <= last; j++) {
         for (const kind of hasAlternatives ? (['', 'alt_'] as const) : ([''] as const)) {
-          s.u([`bp_${mode}_initial_${kind}cab_removal_delay`, i, j], initialBits, { min: 1 });
-          s.u([`bp_${mode}_initial_${kind}cab_removal_offset`, i, j], initialBits);
+          s.u([`bp_${mode}_initial_${kind}cab_removal_delay`, i, j], initialBits, { min: 1, meaning: inMilliseconds });
+          s.u([`bp_${mode}_initial_${kind}cab_removal_offset`, i, j], initialBits, { meaning: inMilliseconds });
         }
       }
     }

@@ -1,4 +1,5 @@
 import type { Coder } from '../../bits/coder';
+import type { Field } from '../../bits/field';
 
 type Xyz<Prefix extends string, Suffix extends string = ''> = Partial<
   Record<`${Prefix}_${'x' | 'y' | 'z'}${Suffix}`, number>
@@ -58,13 +59,14 @@ function primitiveShape(s: Coder<PrimitiveShape>, shape: ElementaryShape, isTmiv
       p.fl('hp_distance', 16);
     });
   }
-  const component = isTmiv ? 'fl' : 'i';
+  const component = (name: Field<PrimitiveShape>): number =>
+    isTmiv ? s.fl(name, 16) : s.i(name, 16, { min: -(2 ** 14), max: 2 ** 14 });
   if (shape.es_guard_band_present_flag) s.fl('es_guard_band_size', 16);
   if (shape.es_primitive_orientation_present_flag && isPlaced)
-    for (const axis of AXES) s[component](`es_primitive_shape_quat_${axis}`, 16);
+    for (const axis of AXES) component(`es_primitive_shape_quat_${axis}`);
   if (!shape.es_viewing_direction_constraint_present_flag) return;
   if (shape.es_guard_band_present_flag) s.fl('es_guard_band_direction_size', 16);
-  if (isPlaced) for (const axis of AXES) s[component](`es_primitive_shape_viewing_direction_quat_${axis}_center`, 16);
+  if (isPlaced) for (const axis of AXES) component(`es_primitive_shape_viewing_direction_quat_${axis}_center`);
   s.fl('es_primitive_shape_viewing_direction_yaw_range', 16);
   s.fl('es_primitive_shape_viewing_direction_pitch_range', 16);
 }
@@ -90,9 +92,23 @@ export function viewing_space(s: Coder<ViewingSpace>, isTmiv: boolean): void {
   }
 }
 
+const HANDLING = {
+  device_class: ['all', 'head-mounted display', 'phone or tablet', 'autostereoscopic display'],
+  application_class: ['all', 'augmented reality', 'virtual reality', 'web page', 'part of a larger scene'],
+  method: [
+    'default',
+    'render anyway',
+    'fade',
+    'extrapolate',
+    'reset the viewer',
+    'move the scene along',
+    'turn the scene along',
+  ],
+};
+
 /** 23090-12, F.2.2 */
 export function viewing_space_handling(s: Coder): void {
   const count = s.ue('vs_handling_options_count');
   for (let h = 0; h < count; h++)
-    for (const part of ['device_class', 'application_class', 'method']) s.u([`vs_handling_${part}`, h], 6);
+    for (const [part, meaning] of Object.entries(HANDLING)) s.u([`vs_handling_${part}`, h], 6, { meaning });
 }

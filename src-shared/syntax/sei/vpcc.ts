@@ -44,7 +44,7 @@ function instances(s: Coder, prefix: string, method: string, parameters: (i: num
   for (let i = 0; i < count; i++) {
     s.u([`${prefix}_instance_index`, i], 8, { preset: i });
     if (s.flag([`${prefix}_instance_cancel_flag`, i])) continue;
-    if (s.ue([`${prefix}_method_type`, i], { preset: 1, meaning: ['none', method] }) === 1) parameters(i);
+    if (s.ue([`${prefix}_method_type`, i], { max: 1, preset: 1, meaning: ['none', method] }) === 1) parameters(i);
   }
 }
 
@@ -102,7 +102,7 @@ export function attribute_smoothing(s: Coder<AttributeSmoothing>): void {
     for (let i = 0; i < count; i++) {
       s.u(['as_instance_index', j, i], 8, { preset: i });
       if (s.flag(['as_instance_cancel_flag', j, i])) continue;
-      if (s.ue(['as_method_type', j, i], { preset: 1, meaning: ['none', 'grid smoothing'] }) !== 1) continue;
+      if (s.ue(['as_method_type', j, i], { max: 1, preset: 1, meaning: ['none', 'grid smoothing'] }) !== 1) continue;
       s.flag(['as_filter_eom_points_flag', j, i]);
       s.u(['as_grid_size_minus2', j, i], 5, { preset: 2 });
       for (const name of ['as_threshold', 'as_threshold_variation', 'as_threshold_difference'] as const)

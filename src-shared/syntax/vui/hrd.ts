@@ -20,6 +20,12 @@ export interface HrdParameters {
   hrd_sub_layer_parameters?: HrdSubLayer[];
 }
 
+/** Formulas (G-3) and (G-4) */
+export const bitRateOf = (hrd: HrdParameters, minus1: number): number =>
+  (minus1 + 1) * 2 ** (6 + hrd.hrd_bit_rate_scale!);
+export const cabSizeOf = (hrd: HrdParameters, minus1: number): number =>
+  (minus1 + 1) * 2 ** (4 + hrd.hrd_cab_size_scale!);
+
 /** 23090-5, G.2.2 and G.2.3. The VUI is its only user, and gives it one sub-layer. */
 export function hrd_parameters(s: Coder<HrdParameters>): void {
   const modes = [s.flag('hrd_nal_parameters_present_flag'), s.flag('hrd_acl_parameters_present_flag')];
@@ -36,9 +42,15 @@ export function hrd_parameters(s: Coder<HrdParameters>): void {
     if (!isPresent) continue;
     s.struct(['hrd_sub_layer_parameters', mode], (layer) => {
       for (let j = 0; j <= last; j++) {
-        layer.ue(['hrd_bit_rate_value_minus1', j], { max: 2 ** 32 - 2 });
-        layer.ue(['hrd_cab_size_value_minus1', j], { max: 2 ** 32 - 2 });
-        layer.flag(['hrd_cbr_flag', j]);
+        layer.ue(['hrd_bit_rate_value_minus1', j], {
+          max: 2 ** 32 - 2,
+          meaning: (value) => `${bitRateOf(s.value, value)} bit/s`,
+        });
+        layer.ue(['hrd_cab_size_value_minus1', j], {
+          max: 2 ** 32 - 2,
+          meaning: (value) => `${cabSizeOf(s.value, value)} bits`,
+        });
+        layer.flag(['hrd_cbr_flag', j], { meaning: ['variable rate', 'constant rate'] });
       }
     });
   }

@@ -66,7 +66,10 @@ export function vui_parameters(s: Coder<Vui>, bitDepth3d: number): void {
   if (s.flag('vui_tile_restrictions_present_flag')) {
     s.flag('vui_fixed_atlas_tile_structure_flag');
     s.flag('vui_fixed_video_tile_structure_flag');
-    s.ue('vui_constrained_tiles_across_v3c_components_idc');
+    s.ue('vui_constrained_tiles_across_v3c_components_idc', {
+      max: 4,
+      meaning: ['unconstrained', 'in proportion', 'matching exactly', 'grouped by atlas tile', 'sharing edges'],
+    });
     s.ue('vui_max_num_tiles_per_atlas_minus1');
   }
   if (s.flag('vui_max_coded_video_resolution_present_flag'))

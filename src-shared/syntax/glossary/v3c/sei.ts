@@ -1,0 +1,196 @@
+import type { Glossary } from '../types';
+
+const KINDS = { nal: 'all atlas data', acl: 'tiles and filler' };
+
+const initialDelays = Object.fromEntries(
+  Object.entries(KINDS).flatMap(([mode, what]) => [
+    [`bp_${mode}_hrd_params_present_flag`, `1: there are initial delays for the schedules of ${what}.`],
+    [`bp_${mode}_initial_cab_removal_delay`, `From the first bit to the first removal, for ${what}, at 90 kHz.`],
+    [
+      `bp_${mode}_initial_cab_removal_offset`,
+      `How much earlier than that later frames may start to arrive, for ${what}.`,
+    ],
+    [`bp_${mode}_initial_alt_cab_removal_delay`, `The initial delay for ${what} when the RASL frames are gone.`],
+    [`bp_${mode}_initial_alt_cab_removal_offset`, `The initial offset for ${what} when the RASL frames are gone.`],
+  ]),
+);
+
+const HASHED = {
+  high_level: 'the parameter sets',
+  atlas: 'all patches of the frame',
+  atlas_b2p: 'the block to patch map of the frame',
+  atlas_tile: 'the patches of a tile',
+  atlas_tile_b2p: 'the block to patch map of a tile',
+};
+
+const hashes = Object.fromEntries(
+  Object.entries(HASHED).flatMap(([part, what]) => [
+    [`daih_decoded_${part.replace('tile', 'tiles')}_hash_present_flag`, `1: there is a hash of ${what}.`],
+    [`decoded_${part}_hash`, `The hash of ${what}.`],
+    [`daih_${part}_md5`, `The MD5 of ${what}.`],
+    [`daih_${part}_crc`, `The CRC of ${what}.`],
+    [`daih_${part}_checksum`, `The checksum of ${what}.`],
+  ]),
+);
+
+export const glossary: Glossary = {
+  'V3C 8.4.6.4': { sei_rbsp: 'One or more supplemental messages.' },
+  'V3C 8.4.8': {
+    sei_message: 'A supplemental message: its type, its size and its payload.',
+    payloadType: 'Which message this is.',
+    payloadSize: 'Bytes in the payload.',
+  },
+  'V3C F.3.1': {
+    sp_reserved_payload_extension_data: 'Bits behind the known part of a payload, for later editions.',
+    dialect: "Whose field widths the message was read with: the text's, or a reference program's.",
+  },
+  'V3C F.3.2': { filler_payload: 'Bytes that only take up room.' },
+  'V3C F.3.3': {
+    user_data_registered_itu_t_t35: 'Private data of an organisation that is registered under ITU-T T.35.',
+    itu_t_t35_country_code: 'The country of the registration; 255 means that a second byte gives it.',
+    itu_t_t35_country_code_extension_byte: 'The second byte of the country code.',
+    itu_t_t35_payload_byte: "The provider's code, and then its data.",
+  },
+  'V3C F.3.4': {
+    user_data_unregistered: 'Private data under a UUID.',
+    uuid_iso_iec_11578: 'The UUID that says whose data this is.',
+    user_data_payload_byte: 'The private data.',
+  },
+  'V3C F.3.5': {
+    recovery_point: 'Marks a frame where decoding may start, and says from when on its results are usable.',
+    recovery_afoc_cnt: 'Order counts from this frame to the first usable one.',
+    exact_match_flag: '1: from there on the frames are exactly those of a full decoding.',
+    broken_link_flag: '1: the stream was spliced here, so frames before the recovery point may be wrong in any case.',
+  },
+  'V3C F.3.6': { no_reconstruction: 'This frame is not meant to be reconstructed.' },
+  'V3C F.3.7': {
+    reserved_sei_message: 'A message of a type that is not defined for this kind of NAL unit.',
+    reserved_sei_message_payload_byte: 'Its bytes, as they are.',
+  },
+  'V3C F.3.8': {
+    sei_manifest: 'Lists the kinds of message to expect in the sequence.',
+    manifest_num_sei_msg_types: 'The number of kinds that are listed.',
+    manifest_sei_payload_type: 'The payload type of one kind.',
+    manifest_sei_description: 'Whether such messages occur, and whether a player needs them.',
+  },
+  'V3C F.3.9': {
+    sei_prefix_indication: 'Shows how the messages of one kind in the sequence begin.',
+    prefix_sei_payload_type: 'The payload type that this is about.',
+    num_sei_prefix_indications_minus1: 'The number of beginnings, less 1.',
+    num_bits_in_prefix_indication_minus1: 'Bits in one beginning, less 1.',
+    sei_prefix_data_bit: 'The first bits of such a payload.',
+    byte_alignment_bit_equal_to_one: 'Ones up to the next byte.',
+  },
+  'V3C F.3.10': {
+    active_sub_bitstreams: 'Says which attributes, maps and auxiliary videos to decode from here on.',
+    asb_active_sub_bitstreams_cancel_flag: '1: all are active again.',
+    asb_active_attributes_changes_flag: '1: the choice of attributes changes.',
+    asb_active_maps_changes_flag: '1: the choice of maps changes.',
+    asb_auxiliary_sub_bitstreams_active_flag: '1: the auxiliary videos are active.',
+    asb_all_attributes_active_flag: '1: every attribute is active.',
+    asb_active_attribute_count_minus1: 'The number of active attributes, less 1.',
+    asb_active_attribute_idx: 'An attribute that is active.',
+    asb_all_maps_active_flag: '1: every map is active.',
+    asb_active_map_count_minus1: 'The number of active maps, less 1.',
+    asb_active_map_idx: 'A map that is active.',
+  },
+  'V3C F.3.11': {
+    component_codec_mapping: 'Says which video codec each codec ID of the VPS stands for.',
+    ccm_component_codec_cancel_flag: '1: the codec group of the profile decides again.',
+    ccm_codec_mappings_count_minus1: 'The number of codec IDs that are mapped, less 1.',
+    ccm_codec_id: 'A codec ID, as the VPS uses it.',
+    ccm_bit_equal_to_zero: 'Zeros up to the next byte, where the code starts.',
+    ccm_codec_4cc: 'The four-character code of the codec, such as hev1.',
+  },
+  'V3C F.3.13': {
+    buffering_period: 'Starts the buffer model: how long to wait before the first frame is decoded.',
+    ...initialDelays,
+    bp_initial_cab_removal_delay_length_minus1: 'Bits in each initial delay and offset, less 1.',
+    bp_au_cab_removal_delay_length_minus1: 'Bits in each removal delay, less 1.',
+    bp_dab_output_delay_length_minus1: 'Bits in each output delay, less 1.',
+    bp_irap_cab_params_present_flag: '1: there are other delays for a stream whose RASL frames are gone.',
+    bp_cab_delay_offset: 'Ticks to take off later removal times when the RASL frames are gone.',
+    bp_dab_delay_offset: "Ticks to take off this frame's output time when the RASL frames are gone.",
+    bp_concatenation_flag:
+      '1: streams were joined here, so removal counts from the last frame that is not discardable.',
+    bp_atlas_cab_removal_delay_delta_minus1: 'Ticks since the removal of that frame, less 1.',
+    bp_max_sub_layers_minus1: 'The number of temporal sub-layers, less 1.',
+    bp_hrd_cab_cnt_minus1: 'The number of delivery schedules, less 1.',
+  },
+  'V3C F.3.14': {
+    atlas_frame_timing: 'When this frame is decoded, and when it is output.',
+    aft_au_cab_removal_delay_minus1:
+      'Ticks from the start of the buffering period to the removal of this frame, less 1.',
+    aft_dab_output_delay: 'Ticks from its removal to its output.',
+  },
+  'V3C F.3.15.1': {
+    viewport_camera_parameters: 'The lens of a recommended viewport.',
+    vcp_camera_id: 'The number by which viewport positions name this camera.',
+    vcp_cancel_flag: '1: withdraws the earlier camera of this ID.',
+    vcp_persistence_flag: '1: holds for later frames too.',
+    vcp_camera_type: 'The projection of the viewport.',
+    vcp_erp_horizontal_fov: 'The range of longitude, in 65536ths of a degree.',
+    vcp_erp_vertical_fov: 'The range of latitude, in 65536ths of a degree.',
+    vcp_perspective_aspect_ratio: 'Width over height.',
+    vcp_perspective_horizontal_fov: 'The horizontal angle of view, in 65536ths of a degree.',
+    vcp_ortho_aspect_ratio: 'Width over height.',
+    vcp_ortho_horizontal_size: 'The width that the viewport covers, in metres.',
+    vcp_clipping_near_plane: 'Nothing nearer than this is shown, in metres.',
+    vcp_clipping_far_plane: 'Nothing farther than this is shown, in metres.',
+  },
+  'V3C F.3.15.2': {
+    viewport_position: 'Where a recommended viewport stands, and where it looks.',
+    vp_viewport_id: 'The number of this viewport.',
+    vp_camera_parameters_present_flag: '1: the viewport names a camera.',
+    vp_vcp_camera_id: 'The camera that gives its lens.',
+    vp_cancel_flag: '1: withdraws the earlier viewport of this ID.',
+    vp_persistence_flag: '1: holds for later frames too.',
+    vp_position: 'The position along one axis.',
+    vp_rotation_qx: 'The x of its rotation quaternion, in 16384ths.',
+    vp_rotation_qy: 'The y of its rotation quaternion, in 16384ths.',
+    vp_rotation_qz: 'The z of its rotation quaternion, in 16384ths.',
+    vp_center_view_flag: '1: the position is between the eyes. 0: it is that of one eye.',
+    vp_left_view_flag: '1: the left eye. 0: the right eye.',
+  },
+  'V3C F.3.16.1': {
+    decoded_atlas_information_hash:
+      'Hashes by which a decoder can tell that it has decoded the atlas frame as the encoder did.',
+    daih_cancel_flag: '1: withdraws earlier hashes.',
+    daih_persistence_flag: '1: the hashes hold for later frames too.',
+    daih_hash_type: 'How the hashes are computed.',
+    ...hashes,
+    daih_reserved_zero_1bit: 'Reserved; writers put 0.',
+    daih_num_tiles_minus1: 'The number of tiles that have hashes, less 1.',
+    daih_tile_id_len_minus1: 'Bits in each tile ID, less 1.',
+    byte_alignment: 'A one, and zeros up to the next byte.',
+    daih_tile_id: 'A tile that has hashes.',
+  },
+  'V3C F.3.17': {
+    time_code: 'The time of capture or origin of this frame.',
+    num_units_in_tick: 'The length of a frame, in units of the time scale.',
+    time_scale: 'Time units in one second.',
+    counting_type: 'Which frame numbers the count leaves out to keep up with the clock.',
+    full_timestamp_flag: '1: seconds, minutes and hours all follow.',
+    discontinuity_flag: '1: the time does not follow on from the one before.',
+    cnt_dropped_flag: '1: the count has just left out one or more numbers.',
+    n_frames: 'Frames since the last whole second.',
+    seconds_flag: '1: the seconds follow; otherwise they are as before.',
+    seconds_value: 'The seconds.',
+    minutes_flag: '1: the minutes follow; otherwise they are as before.',
+    minutes_value: 'The minutes.',
+    hours_flag: '1: the hours follow; otherwise they are as before.',
+    hours_value: 'The hours.',
+    time_offset_length: 'Bits in the offset.',
+    time_offset_value: 'A correction to the time, in units of the time scale.',
+  },
+  'V3C, second edition': {
+    packed_independent_regions: 'Which parts of packed video can be decoded on their own.',
+    pir_num_packed_frames_minus1: 'The number of packed videos that are described, less 1.',
+    pir_packed_frame_id: 'The packed video that this is about.',
+    pir_description_type_idc: '0: regions are rectangles of video tiles. Otherwise they are subpictures.',
+    pir_num_regions_minus1: 'The number of regions, less 1.',
+    pir_top_left_tile_idx: 'The first video tile of a region.',
+    pir_bottom_right_tile_idx: 'The last video tile of a region.',
+    pir_subpic_id: 'The subpicture that is the region.',
+  },
+};
