@@ -23,10 +23,10 @@ export const someOf = (names: readonly string[]): string =>
   names.slice(0, 3).join(', ') + (names.length > 3 ? ` and ${names.length - 3} more` : '');
 
 /** For files that are too many to hold open. */
-export function withFile<T>(file: string, use: (source: FileSource) => T): T {
+export function withFile<T>(file: string, work: (source: FileSource) => T): T {
   const source = new FileSource(file);
   try {
-    return use(source);
+    return work(source);
   } finally {
     source.close();
   }

@@ -75,8 +75,8 @@ function interTools(s: Coder): void {
     if (s.flag('sps_affine_prof_enabled_flag')) s.flag('sps_prof_control_present_in_ph_flag');
   }
   flags(s, 'sps_bcw_enabled_flag', 'sps_ciip_enabled_flag');
-  if (candidates >= 2 && s.flag('sps_gpm_enabled_flag') && candidates >= 3)
-    s.ue('sps_max_num_merge_cand_minus_max_num_gpm_cand');
+  const hasGpm = candidates >= 2 && s.flag('sps_gpm_enabled_flag');
+  if (hasGpm && candidates >= 3) s.ue('sps_max_num_merge_cand_minus_max_num_gpm_cand');
   s.ue('sps_log2_parallel_merge_level_minus2');
 }
 
