@@ -30,3 +30,10 @@ export interface EncodingResult {
   /** Where the stream is not quite what the input was. */
   notes: string[];
 }
+
+export interface EncodingSource {
+  toolset: EncodingResult['toolset'];
+  frameCount: number;
+  /** MIV: the names of the source views. */
+  views: string[];
+}

@@ -20,7 +20,7 @@ const flagOf = (key: PropertyKey | undefined): string =>
 const define: CommandDefinition = (command, run) =>
   command
     .description('encode V-PCC from PLY files, or MIV from a TMIV sequence')
-    .argument('<input>', 'a PLY file, a pattern such as f_%04d.ply or a folder; or a sequence JSON')
+    .argument('<input>', 'a PLY file, a pattern such as f_%04d.ply, a sequence JSON, or a folder with either')
     .requiredOption('-o, --output <file>', 'the stream to write')
     .addOption(
       new Option('--rate <preset>', 'from the smallest stream to the largest; by default r3').choices(RATE_NAMES),

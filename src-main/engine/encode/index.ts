@@ -1,8 +1,12 @@
-import type { EncodingResult } from '@shared/author/encoding-choices';
+import { join } from 'node:path';
+import type { EncodingResult, EncodingSource } from '@shared/author/encoding-choices';
 import { InputError } from '@shared/errors';
+import { parseSequence } from '@shared/formats/camera-json';
 import { requireNotInput, writeWhole } from '../files/atomic';
-import { findCloudFiles } from '../files/cloud-files';
+import { findCloudFiles, isFolder, PLY_NAME } from '../files/cloud-files';
+import { readWhole } from '../files/save-stream';
 import { temporaryFolder } from '../files/temporary';
+import { filesIn } from '../inputs/folders';
 import { writeAtLowestLevel } from './level';
 import { encodeMiv } from './miv';
 import type { EncodeOptions } from './options';
@@ -50,7 +54,30 @@ async function encodeViews(input: string, output: string, options: EncodeOptions
   }
 }
 
-/** V-PCC from a PLY file, pattern or folder; MIV from a TMIV sequence JSON. The output is written whole or not at all. */
+/** The TMIV sequence JSON that the input is, or that it holds if it is a folder without PLY files. */
+function sequenceOf(input: string): string | undefined {
+  const isJson = (name: string): boolean => /\.json$/i.test(name);
+  if (!isFolder(input)) return isJson(input) ? input : undefined;
+  const names = filesIn(input);
+  const sequences = names.some((name) => PLY_NAME.test(name)) ? [] : names.filter(isJson);
+  if (sequences.length > 1)
+    throw new InputError(
+      `${input} holds several JSON files (${sequences.join(', ')}), and it is not clear which is the sequence.`,
+    );
+  return sequences[0] && join(input, sequences[0]);
+}
+
+/** What `encode` would make of an input. */
+export function surveyInput(input: string, allow: EncodeOptions['allow']): EncodingSource {
+  const file = sequenceOf(input);
+  if (file === undefined) return { toolset: 'vpcc', frameCount: findCloudFiles(input).length, views: [] };
+  allow?.(file);
+  const { frameCount, sources } = parseSequence(readWhole(file), file);
+  return { toolset: 'miv', frameCount, views: sources.map(({ name }) => name) };
+}
+
+/** V-PCC from PLY files, MIV from a TMIV sequence. The output is written whole or not at all. */
 export function encode(input: string, output: string, options: EncodeOptions): Promise<EncodingResult> {
-  return (/\.json$/i.test(input) ? encodeViews : encodeClouds)(input, output, options);
+  const sequence = sequenceOf(input);
+  return sequence === undefined ? encodeClouds(input, output, options) : encodeViews(sequence, output, options);
 }

@@ -1,0 +1,86 @@
+import type { Camera } from '@shared/atlas/view';
+import { reconstruct } from '@shared/cloud/reconstruct';
+import { plyChunks } from '@shared/formats/ply-writer';
+import { encodePng } from '@shared/formats/png';
+import { pictureToRgb } from '@shared/miv/colour';
+import { renderViewport } from '@shared/miv/render';
+import type { DecodedFrame } from '@shared/nominal/decoded-frame';
+import { openStream, type Stream } from '../src-main/engine/stream';
+import { median, secondsOf } from './measure';
+
+/** A 1080p viewport that is no source view: amid the cameras, and turned as the first of them is. */
+export function viewportOf(stream: Stream): Camera {
+  const views = stream.metadata(0).common?.views.filter(({ isInpaint }) => !isInpaint) ?? [];
+  const [first] = views;
+  if (!first) throw new Error('The stream has no views.');
+  const middle = (axis: 0 | 1 | 2): number =>
+    views.reduce((sum, { position }) => sum + position[axis] / views.length, 0);
+  const focal = first.projection === 'perspective' ? (first.focal[0] * 1920) / first.width : 1500;
+  const lens = { projection: 'perspective', width: 1920, height: 1080 } as const;
+  return {
+    ...lens,
+    focal: [focal, focal],
+    principalPoint: [960, 540],
+    position: [middle(0), middle(1), middle(2)],
+    rotation: first.rotation,
+  };
+}
+
+type Timer = <T>(stage: string, work: () => T) => T;
+
+function frameStages(frame: DecodedFrame, camera: Camera | undefined, time: Timer): void {
+  if (camera) {
+    time('points, a frame', () => reconstruct(frame, {}));
+    const { picture, colour } = time('viewport, a frame', () => renderViewport(frame, camera, {}));
+    time('PNG, a frame', () => encodePng({ ...picture, channels: 3, data: pictureToRgb(picture, colour) }));
+    return;
+  }
+  time('points with Rec0, a frame', () => reconstruct(frame, { rec: 0, borrow: true }));
+  const { cloud } = time('points as signalled, a frame', () => reconstruct(frame, { borrow: true }));
+  time('PLY bytes, a frame', () => Array.from(plyChunks(cloud), ({ length }) => length));
+}
+
+/** Enough for a median that the compiler's warming up does not sway. */
+const MOST_FRAMES = 9;
+
+/** The seconds of each stage with nothing else running, on one thread unless it is video decoding. */
+export async function stageTimes(file: string, ffmpeg: string): Promise<Map<string, number>> {
+  const samples = new Map<string, number[]>();
+  const note = (stage: string, seconds: number): void =>
+    void samples.set(stage, [...(samples.get(stage) ?? []), seconds]);
+  const time: Timer = (stage, work) => {
+    const start = performance.now();
+    const result = work();
+    note(stage, (performance.now() - start) / 1000);
+    return result;
+  };
+  const withStream = async (use: (stream: Stream) => Promise<void>): Promise<void> => {
+    const start = performance.now();
+    const stream = await openStream(file, { ffmpeg, cacheBytes: 0 });
+    if (stream.frameCount === 0) throw new Error('The stream has no frames.');
+    note('opening, frames counted', (performance.now() - start) / 1000);
+    await use(stream).finally(() => stream.close());
+  };
+
+  await withStream(async (stream) => {
+    note('from there to the first cloud', await secondsOf(() => stream.points(0)));
+  });
+  await withStream(async (stream) => {
+    note(
+      'or to the first cloud of the last group',
+      await secondsOf(() => stream.points(stream.bitstream.groupOfFrame(stream.frameCount - 1).firstFrame)),
+    );
+  });
+  await withStream(async (stream) => {
+    const frames = Array.from({ length: stream.frameCount }, (_, frame) => frame);
+    time('atlas data, all frames', () => frames.forEach((frame) => stream.metadata(frame)));
+    const decodeAll = async (): Promise<void> => {
+      for await (const _ of stream.mapFrames(frames, (frame) => stream.withDecoded(frame, {}, () => frame)));
+    };
+    note('video into shared memory, all frames', await secondsOf(decodeAll));
+    const camera = stream.bitstream.toolset === 'miv' ? viewportOf(stream) : undefined;
+    for (const index of frames.slice(0, MOST_FRAMES))
+      await stream.withDecoded(index, {}, (frame) => frameStages(frame, camera, time));
+  });
+  return new Map([...samples].map(([stage, seconds]) => [stage, median(seconds)]));
+}

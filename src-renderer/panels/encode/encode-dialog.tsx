@@ -1,0 +1,191 @@
+import { useState, type ReactNode } from 'react';
+import { encodingChoices, type EncodingChoices, type EncodingSource } from '@shared/author/encoding-choices';
+import { MOST_FRAMES_IN_GROUP } from '@shared/author/vpcc-encoder/settings';
+import { encodeService } from '@shared/protocol/encode';
+import { Button, Checkbox, Field, NumberField, Select } from '../../components/controls';
+import { Dialog } from '../../components/dialog';
+import { formatBytes, plural } from '../../components/format';
+import { call } from '../../engine/client';
+import { choosePath } from '../../host/choose';
+import { baseName, openFile } from '../../store/session';
+import { runTask } from '../../store/tasks';
+import { reportError, toast } from '../../store/toasts';
+
+const RATES = [
+  ['r1', 'r1, smallest'],
+  ['r2', 'r2'],
+  ['r3', 'r3'],
+  ['r4', 'r4'],
+  ['r5', 'r5, best'],
+] as const;
+const CODECS = [
+  ['hevc', 'HEVC (x265)'],
+  ['avc', 'AVC (x264)'],
+] as const;
+const PRECISIONS = [
+  [0, 'As the rate has it'],
+  [1, 'Every sample'],
+  [2, '2 × 2 samples'],
+  [4, '4 × 4 samples'],
+] as const;
+const HASHES = [
+  ['', 'None'],
+  ['md5', 'MD5'],
+  ['crc', 'CRC'],
+  ['checksum', 'Checksum'],
+] as const;
+
+interface FieldsProps {
+  choices: EncodingChoices;
+  set(changed: Partial<EncodingChoices>): void;
+}
+
+const VpccFields = ({ choices, set }: FieldsProps): ReactNode => (
+  <>
+    <Field label="Occupancy">
+      <Select
+        label="Occupancy"
+        value={choices.occupancyPrecision ?? 0}
+        options={PRECISIONS}
+        disabled={choices.rate === 'lossless'}
+        onChange={(precision) => set({ occupancyPrecision: precision || undefined })}
+      />
+    </Field>
+    <Field
+      label="Grid bits"
+      hint="For clouds that are not voxels yet. The stream signals the way back to their own units."
+    >
+      <NumberField
+        label="Grid bits"
+        value={choices.bitDepth ?? 10}
+        min={4}
+        max={12}
+        step={1}
+        onChange={(bitDepth) => set({ bitDepth })}
+      />
+    </Field>
+    <Field label="Hash SEI">
+      <Select
+        label="Hash SEI"
+        value={choices.hash ?? ''}
+        options={HASHES}
+        onChange={(hash) => set({ hash: hash || undefined })}
+      />
+    </Field>
+  </>
+);
+
+function ViewFields({ choices, set, all }: FieldsProps & { all: string[] }): ReactNode {
+  const chosen = choices.views ?? all;
+  const toggle = (name: string, isOn: boolean): void =>
+    set({ views: all.filter((view) => (view === name ? isOn : chosen.includes(view))) });
+  return (
+    <Field label="Views">
+      {all.map((name) => (
+        <Checkbox key={name} label={name} value={chosen.includes(name)} onChange={(isOn) => toggle(name, isOn)} />
+      ))}
+    </Field>
+  );
+}
+
+async function runEncoding(input: string, output: string, choices: EncodingChoices): Promise<void> {
+  const result = await runTask('Encoding', (options) => call(encodeService.run, { input, output, choices }, options));
+  if (!result) return;
+  for (const note of result.notes) toast('warning', note);
+  const text = `Encoded ${baseName(output)}: ${plural(result.frameCount, 'frame')}, ${formatBytes(result.byteLength)}`;
+  toast('success', text, { title: 'Open', run: () => openFile(output) });
+}
+
+export function EncodeDialog({
+  input,
+  source,
+  onClose,
+}: {
+  input: string;
+  source: EncodingSource;
+  onClose(): void;
+}): ReactNode {
+  const [choices, setChoices] = useState(() => encodingChoices.parse({}));
+  const set: FieldsProps['set'] = (changed) => setChoices({ ...choices, ...changed });
+  const isVpcc = source.toolset === 'vpcc';
+  const end = source.frameCount - 1;
+  const { first = 0, last = end } = choices.frames ?? {};
+  const setRate = (rate: EncodingChoices['rate']): void =>
+    set({ rate, ...(rate === 'lossless' && { codec: 'hevc', occupancyPrecision: undefined }) });
+
+  async function submit(): Promise<void> {
+    const output = await choosePath({
+      kind: 'save',
+      title: 'Save the stream',
+      defaultName: `${baseName(input)}.${isVpcc ? 'bin' : 'bit'}`,
+    });
+    if (output === undefined) return;
+    onClose();
+    await runEncoding(input, output, choices);
+  }
+
+  return (
+    <Dialog
+      title={`Encode ${baseName(input)} as ${isVpcc ? 'V-PCC' : 'MIV'}`}
+      onClose={onClose}
+      onSubmit={() => submit().catch(reportError)}
+      actions={
+        <Button isPrimary type="submit" data-autofocus disabled={choices.views?.length === 0}>
+          Encode…
+        </Button>
+      }
+    >
+      <Field label="Frames">
+        <NumberField
+          label="First frame"
+          value={first}
+          min={0}
+          max={last}
+          step={1}
+          onChange={(value) => set({ frames: { first: value, last } })}
+        />
+        to
+        <NumberField
+          label="Last frame"
+          value={last}
+          min={first}
+          max={end}
+          step={1}
+          onChange={(value) => set({ frames: { first, last: value } })}
+        />
+      </Field>
+      <Field label="Rate">
+        <Select
+          label="Rate"
+          value={choices.rate}
+          options={isVpcc ? [...RATES, ['lossless', 'Lossless']] : RATES}
+          onChange={setRate}
+        />
+      </Field>
+      <Field label="Video">
+        <Select
+          label="Video"
+          value={choices.codec}
+          options={CODECS}
+          disabled={choices.rate === 'lossless'}
+          onChange={(codec) => set({ codec })}
+        />
+      </Field>
+      <Field label="Group size" hint="Frames from one random access point to the next.">
+        <NumberField
+          label="Group size"
+          value={choices.groupSize}
+          min={1}
+          max={MOST_FRAMES_IN_GROUP}
+          step={1}
+          onChange={(groupSize) => set({ groupSize })}
+        />
+      </Field>
+      {isVpcc ? (
+        <VpccFields choices={choices} set={set} />
+      ) : (
+        <ViewFields choices={choices} set={set} all={source.views} />
+      )}
+    </Dialog>
+  );
+}
