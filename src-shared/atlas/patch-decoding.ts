@@ -92,8 +92,11 @@ function mivAdditions({ asps, afps, textureBitDepth }: TileState, pdu: PatchData
 
 /** 23090-5, 9.2.5.2 */
 const intraPatch = (tile: TileState, pdu: PatchDataUnit): TilePatch => ({
-  ...BLANK,
   type: 'projected',
+  mode: 'intra',
+  isAuxiliary: false,
+  lodX: 1,
+  lodY: 1,
   x: pdu.pdu_2d_pos_x * blockSizeOf(tile),
   y: pdu.pdu_2d_pos_y * blockSizeOf(tile),
   ...sizeAfter(tile, NO_SIZE, pdu.pdu_2d_size_x_minus1 + 1, pdu.pdu_2d_size_y_minus1 + 1),

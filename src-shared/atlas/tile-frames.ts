@@ -201,7 +201,8 @@ export class TileFrames {
     const placed = (frame: Frame) =>
       layoutOf(frame).flatMap((tile, tileIndex) =>
         (frame.tiles.get(tile.id)?.patches ?? []).map((decoded, indexInTile) => ({
-          ...decoded,
+          patch: decoded.patch,
+          decoded,
           tile,
           tileIndex,
           indexInTile,
@@ -219,19 +220,23 @@ export class TileFrames {
           : tile;
       });
       const firstOfTile = new Map<string, number>();
-      const patches = byFrame[frame.decodeIndex]!.map(({ patch, tile, reference, ...place }, index): Patch => {
-        const { x: _x, y: _y, ...parameters } = patch;
-        const result = { ...parameters, ...place, index, box: boxOf(patch, tile, conventions) };
-        if (!reference) return result;
-        const { decodeIndex } = reference.frame;
-        const key = `${decodeIndex} ${tile.id}`;
-        if (!firstOfTile.has(key))
-          firstOfTile.set(
-            key,
-            byFrame[decodeIndex]!.findIndex((other) => other.tile.id === tile.id),
-          );
-        return { ...result, reference: { decodeIndex, patchIndex: firstOfTile.get(key)! + reference.indexInTile } };
-      });
+      const patches = byFrame[frame.decodeIndex]!.map(
+        ({ patch, decoded, tile, tileIndex, indexInTile }, index): Patch => {
+          const { reference, address, bitCount } = decoded;
+          const box = boxOf(patch, tile, conventions);
+          const result = inFrame(patch, { index, tileIndex, indexInTile, box, address, bitCount });
+          if (!reference) return result;
+          const { decodeIndex } = reference.frame;
+          const key = `${decodeIndex} ${tile.id}`;
+          if (!firstOfTile.has(key))
+            firstOfTile.set(
+              key,
+              byFrame[decodeIndex]!.findIndex((other) => other.tile.id === tile.id),
+            );
+          result.reference = { decodeIndex, patchIndex: firstOfTile.get(key)! + reference.indexInTile };
+          return result;
+        },
+      );
       const size = { width: asps.asps_frame_width, height: asps.asps_frame_height };
       return {
         ...codedFrameOf(frame),
@@ -246,6 +251,23 @@ export class TileFrames {
       };
     });
   }
+}
+
+/** Spelt out, since spreading and rest patterns took half of the time of decoding atlas data. */
+function inFrame(patch: TilePatch, place: Omit<Patch, keyof TilePatch>): Patch {
+  const { type, mode, w, h, offsetU, offsetV, offsetD, rangeD, projectionId, orientation, lodX, lodY, isAuxiliary } =
+    patch;
+  const { index, tileIndex, indexInTile, box, address, bitCount } = place;
+  // oxfmt-ignore
+  const result: Patch = {
+    index, tileIndex, indexInTile, type, mode, box, w, h, offsetU, offsetV, offsetD, rangeD,
+    projectionId, orientation, lodX, lodY, isAuxiliary, address, bitCount,
+  };
+  if (patch.rawPointCount !== undefined) result.rawPointCount = patch.rawPointCount;
+  if (patch.eom) result.eom = patch.eom;
+  if (patch.plr) result.plr = patch.plr;
+  if (patch.miv) result.miv = patch.miv;
+  return result;
 }
 
 function patchIn(patches: readonly DecodedPatch[], index: number): TilePatch {

@@ -3,7 +3,8 @@ import type { Finding } from '../findings';
 import { LIMITS } from '../limits';
 import { v3c_unit_header } from '../syntax/v3c/unit';
 import type { ByteSource } from './byte-source';
-import { UNIT_HEADER_BYTES, type UnitEntry } from './units';
+import { videoIdOf } from './sub-bitstreams';
+import { MOST_PARSED_BYTES, UNIT_HEADER_BYTES, type UnitEntry } from './units';
 
 export interface UnitIndex {
   /** The bytes in each size field. */
@@ -72,6 +73,10 @@ export function indexUnits(source: ByteSource): UnitIndex {
     for (const finding of header.findings)
       findings.push({ ...finding, unit: index, path: ['v3c_unit_header', ...(finding.path ?? [])] });
     if (!header.isComplete) break;
+    if (byteLength - UNIT_HEADER_BYTES > MOST_PARSED_BYTES && !videoIdOf(header.value)) {
+      const message = `the unit is past the limit on bytes in a parameter set or atlas unit, which is ${MOST_PARSED_BYTES}; the rest is left unread`;
+      report('limit', message, { severity: 'warning', found: byteLength });
+    }
     units.push({ index, byteOffset, byteLength, declaredLength, header: header.value });
     at = byteOffset + byteLength;
   }

@@ -4,6 +4,7 @@ import type { V3cUnitHeader } from '../syntax/v3c/unit';
 import type { ByteSource } from './byte-source';
 
 export const UNIT_HEADER_BYTES = 4;
+export const MOST_PARSED_BYTES = LIMITS['bytes in a parameter set or atlas unit'];
 
 /** Where a V3C unit lies in the file. */
 export interface UnitEntry {
@@ -19,7 +20,6 @@ export interface UnitEntry {
 /** What follows the header of a unit, and where that lies in the file. */
 export function payloadOf(source: ByteSource, entry: UnitEntry): UnitPayload {
   const byteOffset = entry.byteOffset + UNIT_HEADER_BYTES;
-  // What lies past the limit is left unread, so a parser reports the unit as cut short.
-  const byteLength = Math.min(entry.byteLength - UNIT_HEADER_BYTES, LIMITS['bytes in a parameter set or atlas unit']);
+  const byteLength = Math.min(entry.byteLength - UNIT_HEADER_BYTES, MOST_PARSED_BYTES);
   return { unit: entry.index, bitOffset: byteOffset * 8, payload: source.read(byteOffset, byteLength) };
 }
