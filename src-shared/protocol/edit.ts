@@ -17,6 +17,8 @@ export const journalSchema = z.object({
 export type Journal = z.infer<typeof journalSchema>;
 
 export interface EditHistory extends Journal {
+  /** Changes when the engine is started anew. */
+  engineId: string;
   steps: Step[];
   isUnsaved: boolean;
   /** Where the edits were last saved, and how many were applied then. */

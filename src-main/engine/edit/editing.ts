@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { Edit } from '@shared/author/edit/edits';
 import { Editor } from '@shared/author/edit/editor';
 import { InputError } from '@shared/errors';
@@ -6,6 +7,8 @@ import type { Cancellable } from '../abort';
 import { saveStream } from '../files/save-stream';
 import type { Session } from '../session';
 import { fingerprintOf, Recovery } from './recovery';
+
+const engineId = randomUUID();
 
 /** The edits of the file that a session has open: shown in its panels, kept for recovery, and saved. */
 export class Editing {
@@ -32,7 +35,7 @@ export class Editing {
     const { steps, position } = this.current;
     const { left, problem } = this.recovery;
     const isUnsaved = position > 0 && position !== saved?.position;
-    return { fingerprint, steps, position, saved, isUnsaved, recoverable: left?.position ?? 0, problem };
+    return { engineId, fingerprint, steps, position, saved, isUnsaved, recoverable: left?.position ?? 0, problem };
   }
 
   /** Whether it changed anything. */

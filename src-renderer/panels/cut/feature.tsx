@@ -12,7 +12,7 @@ const command = (id: string, title: string, run: Command['run']): Command => ({
   id: `cut.${id}`,
   title,
   menu: 'Tools',
-  section: 'cut',
+  section: '6 cut',
   run,
 });
 
@@ -26,9 +26,9 @@ export default {
     command('extract', 'Extract…', withChoices(ExtractDialog)),
     command('split', 'Split…', () => showDialog((close) => <SplitDialog onClose={close} />)),
     {
-      ...command('join', 'Join streams…', () => showDialog((close) => <JoinDialog onClose={close} />)),
+      ...command('join', 'Join Streams…', () => showDialog((close) => <JoinDialog onClose={close} />)),
       isEnabled: () => true,
     },
-    command('mux', 'Replace or add video (mux)…', withChoices(MuxDialog)),
+    command('mux', 'Replace or Add Video (Mux)…', withChoices(MuxDialog)),
   ],
 } satisfies Feature;

@@ -6,7 +6,7 @@ import { Dialog } from '../../components/dialog';
 import { call } from '../../engine/client';
 import { choosePath } from '../../host/choose';
 import { useStudio } from '../../store/studio';
-import { baseName } from '../edits/saving';
+import { baseName } from '../../store/session';
 import { Outlook, Submit, writeOutput } from './output';
 
 export function JoinDialog({ onClose }: { onClose(): void }): ReactNode {

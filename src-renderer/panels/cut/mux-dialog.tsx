@@ -5,7 +5,7 @@ import { Button, IconButton, Spacer } from '../../components/controls';
 import { Dialog } from '../../components/dialog';
 import { call } from '../../engine/client';
 import { choosePath } from '../../host/choose';
-import { baseName } from '../edits/saving';
+import { baseName } from '../../store/session';
 import { Outlook, Submit, writeOutput } from './output';
 
 export function MuxDialog({ choices, onClose }: { choices: CutChoices; onClose(): void }): ReactNode {

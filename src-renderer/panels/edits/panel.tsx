@@ -4,8 +4,9 @@ import { Button, Divider, IconButton, Spacer, Toolbar } from '../../components/c
 import { EmptyState } from '../../components/empty-state';
 import { plural } from '../../components/format';
 import { Table, type Column } from '../../components/table';
+import { baseName } from '../../store/session';
 import { reportError, toast } from '../../store/toasts';
-import { baseName, save } from './saving';
+import { save } from './saving';
 import { applyEdit, forgetEdits, goTo, recover, redo, undo, useEdits } from './store';
 
 interface Row {

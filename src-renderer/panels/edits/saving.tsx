@@ -4,12 +4,11 @@ import { confirm, Dialog } from '../../components/dialog';
 import { call } from '../../engine/client';
 import { choosePath } from '../../host/choose';
 import { showDialog } from '../../store/dialogs';
+import { baseName } from '../../store/session';
 import { useStudio } from '../../store/studio';
 import { runTask } from '../../store/tasks';
 import { toast } from '../../store/toasts';
 import { forgetEdits, setHistory, useEdits } from './store';
-
-export const baseName = (path: string): string => path.split(/[\\/]/).at(-1)!;
 
 /** Asks where to write a stream, and suggests the open one's name with a suffix. */
 export function chooseOutput(title: string, suffix: string): Promise<string | undefined> {

@@ -6,10 +6,9 @@ import { call } from '../../engine/client';
 import { useStudio } from '../../store/studio';
 import { dismissToast, reportError, toast, type Toast } from '../../store/toasts';
 
+/** It is also the window's own copy of the edits, for an engine that has been started anew. */
 export const useEdits = create<{ history: EditHistory | undefined }>(() => ({ history: undefined }));
 
-/** The window's own copy of the edits, for an engine that has been started anew. */
-let lastChanged: EditHistory | undefined;
 let offer: Toast | undefined;
 let queue: Promise<unknown> = Promise.resolve();
 
@@ -20,11 +19,12 @@ function queued<T>(work: () => Promise<T>): Promise<T> {
   return result;
 }
 
-export function setHistory(history: EditHistory): void {
-  if (history.problem && history.problem !== lastChanged?.problem) toast('warning', history.problem);
+export function setHistory(history: EditHistory | undefined): void {
+  if (history?.problem && history.problem !== useEdits.getState().history?.problem) toast('warning', history.problem);
   if (offer) dismissToast(offer);
-  lastChanged = history;
   useEdits.setState({ history });
+  // The menus and the close guard are worked out anew when this store changes.
+  useStudio.setState({});
 }
 
 /** Gives whether it changed anything, and rejects with the reason if it is refused. A function makes the edit when its turn has come. */
@@ -52,30 +52,35 @@ export async function forgetEdits(): Promise<void> {
   setHistory(await call(editService.forget, {}));
 }
 
-export async function restoreAfterRestart(): Promise<void> {
-  const journal = lastChanged;
-  if (!journal || journal.steps.length === 0) return;
-  await queued(async () => setHistory(await call(editService.restore, { journal })));
+export const restoreAfterRestart = (): Promise<void> =>
+  queued(async () => {
+    const journal = useEdits.getState().history;
+    setHistory(undefined);
+    setHistory(await (journal?.steps.length ? call(editService.restore, { journal }) : call(editService.history, {})));
+  });
+
+function offerRecovery(name: string, { problem, recoverable }: EditHistory): void {
+  if (problem) toast('warning', problem);
+  if (recoverable === 0) return;
+  offer = toast('info', `${name} was left with ${plural(recoverable, 'unsaved edit')}.`, {
+    title: 'Recover',
+    run: recover,
+  });
 }
 
 /** Follows the open file: its edits go when it is left or read again, and an earlier run may have left some. */
 export function followStream(): void {
   useStudio.subscribe(({ stream }, before) => {
     if (stream === before.stream) return;
-    if (!stream) return useEdits.setState({ history: undefined });
-    const isAnother = stream.id !== before.stream?.id;
-    queued(() => call(editService.history, {})).then((history) => {
+    const isAnother = stream?.id !== before.stream?.id;
+    if (isAnother) setHistory(undefined);
+    if (!stream) return;
+    queued(async () => {
+      const history = await call(editService.history, {});
+      // A new engine has no edits until the window gives them back.
+      if (history.engineId !== (useEdits.getState().history ?? history).engineId) return;
       useEdits.setState({ history });
-      const isRestart =
-        lastChanged?.fingerprint === history.fingerprint && lastChanged.isUnsaved && history.recoverable > 0;
-      if (!isRestart)
-        lastChanged = history.steps.length > 0 || lastChanged?.path !== stream.path ? history : lastChanged;
-      if (!isAnother || isRestart) return;
-      if (offer) dismissToast(offer);
-      if (history.problem) toast('warning', history.problem);
-      if (history.recoverable === 0) return;
-      const text = `${stream.name} was left with ${plural(history.recoverable, 'unsaved edit')}.`;
-      offer = toast('info', text, { title: 'Recover', run: recover });
-    }, reportError);
+      if (isAnother) offerRecovery(stream.name, history);
+    }).catch(reportError);
   });
 }

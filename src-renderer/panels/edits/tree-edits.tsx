@@ -131,9 +131,9 @@ const moveBy = (step: number, direction: string): TreeAction => ({
 });
 
 export const treeActions: TreeAction[] = [
-  { title: 'Add NAL unit…', appliesTo: (row) => isAtlasNal(row) || /^V3C_C?AD$/.test(row.name), run: addNal },
+  { title: 'Add NAL Unit…', appliesTo: (row) => isAtlasNal(row) || /^V3C_C?AD$/.test(row.name), run: addNal },
   {
-    title: 'Add SEI message…',
+    title: 'Add SEI Message…',
     appliesTo: (row) => isMessage(row) || (isAtlasNal(row) && row.name.endsWith('SEI')),
     run: addMessage,
   },
@@ -142,8 +142,8 @@ export const treeActions: TreeAction[] = [
     appliesTo: isNal,
     run: ({ address: { unit, nal = 0 } }) => applyEdit({ kind: 'copy-nal', unit, nal }),
   },
-  moveBy(-1, 'up'),
-  moveBy(1, 'down'),
+  moveBy(-1, 'Up'),
+  moveBy(1, 'Down'),
   {
     title: 'Remove',
     appliesTo: (row) => isNal(row) || isMessage(row),

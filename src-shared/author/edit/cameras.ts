@@ -46,6 +46,9 @@ export const intrinsicsOf = (change: Change): Elements => ({
 const depthOf = (change: Change): Elements => ({
   dq_norm_disp_low: change.normDispLow,
   dq_norm_disp_high: change.normDispHigh,
+  dq_linear_near: change.near,
+  dq_linear_far: change.far,
+  dq_depth_occ_threshold_default: change.occupancyThreshold,
 });
 
 const SHARING_FLAGS: Record<string, string> = {

@@ -1,5 +1,5 @@
 import { parseTree, type ParseError } from 'jsonc-parser';
-import { labelOf, valueAt, type ElementValue, type Path, type SyntaxValues } from '../../bits/field';
+import { labelOf, valueAt, type SyntaxValues } from '../../bits/field';
 import { walkTrace, type TraceNode } from '../../bits/trace';
 import { formatJson, locator, type TextSpan } from '../../document/json';
 import { InputError, invalid, StreamError } from '../../errors';
@@ -11,9 +11,7 @@ import { partAt, type PartPlace } from './parts';
 export interface Review {
   /** With `blocks`, the text cannot be applied. A value outside its range is an error that can. */
   problems: (TextSpan & { severity: Severity; message: string; blocks: boolean })[];
-  /** The elements that the syntax calls for and the text lacks, with the presets that they would get. */
-  missing: { path: Path; value: ElementValue }[];
-  /** What would be written, by the paths of the text: descriptors, ranges and meanings. Empty if something blocks. */
+  /** What would be written, by the paths of the text: descriptors, ranges, meanings and presets. Empty if something blocks. */
   trace: TraceNode[];
 }
 
@@ -59,20 +57,18 @@ export function reviewDocument(subject: Subject, place: PartPlace, text: string)
   try {
     const values = valuesOf(text);
     const { findings, trace } = part.replace(values);
-    const review: Review = { problems: findings.map((finding) => problemOf(finding, false)), missing: [], trace };
+    const review: Review = { problems: findings.map((finding) => problemOf(finding, false)), trace };
     walkTrace(trace, ({ name, indices, value, isDerived }, path) => {
       if (value === undefined || isDerived || valueAt(values, path) !== undefined) return;
-      review.missing.push({ path, value });
       const message = `${labelOf(name, indices)} is missing, and will be ${JSON.stringify(value)}`;
       review.problems.push(problemOf({ severity: 'note', rule: 'document.preset', message, path }, false));
     });
     return review;
   } catch (error) {
-    if (error instanceof StreamError) return { problems: [problemOf(error.finding, true)], missing: [], trace: [] };
+    if (error instanceof StreamError) return { problems: [problemOf(error.finding, true)], trace: [] };
     if (!(error instanceof InputError)) throw error;
     return {
       problems: [{ ...spanOfJsonFault(text), message: error.message, severity: 'error', blocks: true }],
-      missing: [],
       trace: [],
     };
   }

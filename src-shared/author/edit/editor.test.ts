@@ -108,8 +108,8 @@ describe('documents', () => {
     const text = editor
       .document(place)
       .replace('"asps_extended_projection_enabled_flag": 0', '"asps_extended_projection_enabled_flag": 1');
-    expect(editor.review(place, text).missing).toEqual([
-      { path: [ASPS, 'asps_max_number_projections_minus1'], value: 5 },
+    expect(editor.review(place, text).problems).toMatchObject([
+      { severity: 'note', message: 'asps_max_number_projections_minus1 is missing, and will be 5' },
     ]);
     editor.apply({ kind: 'document', ...place, text });
     expect(editor.document(place)).toContain('"asps_max_number_projections_minus1": 5');

@@ -31,6 +31,9 @@ const camera = z
     orthoHeight: z.number(),
     normDispLow: z.number(),
     normDispHigh: z.number(),
+    near: z.number(),
+    far: z.number(),
+    occupancyThreshold: index,
   })
   .partial();
 
