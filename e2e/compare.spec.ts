@@ -28,7 +28,7 @@ async function countPixels(where: Locator, isWanted: (red: number, green: number
 const isPurple = (red: number, green: number, blue: number) => red > 45 && red < 90 && green < 20 && blue > 60;
 const isGreenish = (red: number, green: number, blue: number) => green > 120 && green > red + 30 && green > blue;
 
-test('a patch that was moved in depth is found in the syntax, the atlas, the clouds and the metrics', async () => {
+test('a patch that was moved is found in the syntax, the atlas, the clouds and the metrics', async () => {
   cli(['dump', streams.vpcc, '-o', scratch('a.json')]);
   let before = 0;
   const text = readFileSync(scratch('a.json'), 'utf8').replace(

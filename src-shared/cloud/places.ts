@@ -3,7 +3,7 @@ import type { Vec3 } from '../atlas/view';
 /** Numbers the distinct positions from 0, in the order in which they first occur. */
 export function numberPlaces(positions: Float32Array): { placeOf: Int32Array; firstAt: Int32Array } {
   const count = positions.length / 3;
-  const shift = Math.clz32(2 * count + 1);
+  const shift = Math.clz32(count + (count >> 1) + 1);
   const slots = new Int32Array(2 ** (32 - shift)).fill(-1);
   const placeOf = new Int32Array(count);
   const firstAt = new Int32Array(count);

@@ -49,6 +49,10 @@ test.each(
       `element vertex 2\n${XYZ}${RGB('ushort')}`,
       '1 -2.5 300 2570 5140 7710\n4 5 6 0 32896 65535',
     ),
+    'big-endian floats and bytes': Buffer.concat([
+      Buffer.from(CLEAN.replace('ascii', 'binary_big_endian').replace(/(?<=end_header\n).*/s, '')),
+      Buffer.from('3f800000c0200000439600000a141e' + '4080000040a0000040c000000080ff', 'hex'),
+    ]),
     'little-endian, shuffled, with lists': binary('little'),
     'big-endian with a CRLF header': binary('big', '\r\n'),
     'a CR header before a byte 10': binary('big', '\r'),

@@ -54,8 +54,8 @@ export function readPly(file: Uint8Array, name: string): PointCloud {
   }
   for (const columns of wanted) {
     // Estimators mark a point for which they found no normal with NaN.
-    if (columns === normals) columns.values = columns.values.map((value) => (Number.isFinite(value) ? value : 0));
-    else requireAll(columns, Number.isFinite, 'a finite number', name);
+    if (columns === normals) zeroUnlessFinite(columns.values);
+    else requireAll(columns, -Number.MAX_VALUE, Number.MAX_VALUE, 'a finite number', name);
   }
 
   const attributes: PointAttribute[] = [];
@@ -82,6 +82,7 @@ function readElement(values: PlyValues, { name, count, properties }: PlyElement,
     const [stride, offset] = [columns?.properties.length ?? 0, columns?.properties.indexOf(property) ?? 0];
     return { type, lengthType, target: columns?.values, stride, offset };
   });
+  if (values.takeRows?.(count, steps)) return;
   const cutShort = (row: number): never => {
     throw new InputError(`${values.place()}: the file is cut short after ${row} of ${count} rows of ${quoted(name)}.`);
   };
@@ -99,14 +100,13 @@ function readElement(values: PlyValues, { name, count, properties }: PlyElement,
   }
 }
 
-function requireAll(
-  { properties, values }: Columns,
-  isGood: (value: number) => boolean,
-  what: string,
-  file: string,
-): void {
+function zeroUnlessFinite(values: Float32Array): void {
+  for (let at = 0; at < values.length; at++) if (!Number.isFinite(values[at])) values[at] = 0;
+}
+
+function requireAll({ properties, values }: Columns, least: number, most: number, what: string, file: string): void {
   for (let at = 0; at < values.length; at++) {
-    if (isGood(values[at]!)) continue;
+    if (values[at]! >= least && values[at]! <= most) continue;
     const { name } = properties[at % properties.length]!;
     throw new InputError(
       `${file}: ${name} of point ${Math.floor(at / properties.length)} is ${values[at]}, not ${what}.`,
@@ -123,7 +123,8 @@ function toBytes(columns: Columns, file: string): Uint8Array {
   const isDeep = type === 'ushort' && isAnyAbove(255);
   const full = isFraction ? 1 : isDeep ? 65_535 : 255;
   const lowest = type === 'char' ? -128 : 0;
-  requireAll(columns, (value) => value >= lowest && value <= full, `a colour from 0 to ${full}`, file);
+  requireAll(columns, lowest, full, `a colour from 0 to ${full}`, file);
+  if (type === 'uchar') return new Uint8Array(values);
   const bytes = new Uint8Array(values.length);
   for (let at = 0; at < values.length; at++) bytes[at] = Math.round((values[at]! * 255) / full);
   return bytes;

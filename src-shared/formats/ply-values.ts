@@ -1,11 +1,22 @@
 import { InputError } from '../errors';
 import { PLY_TYPES, quoted, type PlyHeader, type PlyType } from './ply-header';
 
+/** A property, and where its value of each row goes if it is wanted. */
+export interface PlyField {
+  type: PlyType;
+  lengthType: PlyType | undefined;
+  target: Float32Array | undefined;
+  stride: number;
+  offset: number;
+}
+
 /** The numbers behind a PLY header, one after the other. */
 export interface PlyValues {
   /** Undefined at the end of the file. */
   next(type: PlyType): number | undefined;
   endRow(): void;
+  /** Takes all the rows of an element at once if it can, which is several times as fast. */
+  takeRows?(count: number, fields: readonly PlyField[]): boolean;
   /** Whether more than blank space is left. */
   hasMore(): boolean;
   /** Names the file, and the line or byte reached. */
@@ -32,7 +43,7 @@ class BinaryValues implements PlyValues {
 
   next(type: PlyType): number | undefined {
     const { view, at, isLittle } = this;
-    this.at += type === 'float' ? 4 : type === 'uchar' ? 1 : PLY_TYPES[type];
+    this.at += PLY_TYPES[type];
     if (this.at > this.bytes.length) return undefined;
     switch (type) {
       case 'float':
@@ -56,6 +67,24 @@ class BinaryValues implements PlyValues {
       case 'uint64':
         return Number(view.getBigUint64(at, isLittle));
     }
+  }
+
+  takeRows(count: number, fields: readonly PlyField[]): boolean {
+    const { view, bytes, isLittle } = this;
+    const rowLength = fields.reduce((sum, { type }) => sum + PLY_TYPES[type], 0);
+    const end = this.at + count * rowLength;
+    const isUsual = ({ type, lengthType, target }: PlyField): boolean =>
+      !lengthType && (!target || type === 'float' || type === 'uchar');
+    if (end > bytes.length || !fields.every(isUsual)) return false;
+    for (const { type, target, stride, offset } of fields) {
+      const isFloat = type === 'float';
+      for (let from = this.at, to = offset; target && from < end; from += rowLength, to += stride) {
+        target[to] = isFloat ? view.getFloat32(from, isLittle) : bytes[from]!;
+      }
+      this.at += PLY_TYPES[type];
+    }
+    this.at = end;
+    return true;
   }
 
   endRow(): void {}

@@ -19,29 +19,40 @@ export function mergeDuplicates(cloud: PointCloud): MergedCloud {
   const count = firstAt.length;
   const merged = { count, positions: cloud.positions, colours: cloud.colours, normals: normalsOf(cloud), placeOf };
   if (count === cloud.count) return merged;
-  const firstOf = (values: Float32Array): Float32Array => {
-    const kept = new Float32Array(3 * count);
-    for (let i = 0; i < count; i++) for (let c = 0; c < 3; c++) kept[3 * i + c] = values[3 * firstAt[i]! + c]!;
-    return kept;
-  };
-  const meanOf = (colours: Uint8Array): Uint8Array => {
-    const sums = new Float64Array(3 * count);
-    const counts = new Uint32Array(count);
-    for (let i = 0; i < cloud.count; i++) {
-      counts[placeOf[i]!]!++;
-      for (let c = 0; c < 3; c++) sums[3 * placeOf[i]! + c]! += colours[3 * i + c]!;
-    }
-    const means = new Uint8Array(3 * count);
-    for (let i = 0; i < count; i++) for (let c = 0; c < 3; c++) means[3 * i + c] = sums[3 * i + c]! / counts[i]!;
-    return means;
-  };
   const { positions, colours, normals } = merged;
   return {
     ...merged,
-    positions: firstOf(positions),
-    colours: colours && meanOf(colours),
-    normals: normals && firstOf(normals),
+    positions: gather(positions, firstAt),
+    colours: colours && meanColours(colours, placeOf, firstAt),
+    normals: normals && gather(normals, firstAt),
   };
+}
+
+function gather(triples: Float32Array, points: Int32Array): Float32Array {
+  const kept = new Float32Array(3 * points.length);
+  for (let i = 0; i < points.length; i++) for (let c = 0; c < 3; c++) kept[3 * i + c] = triples[3 * points[i]! + c]!;
+  return kept;
+}
+
+function meanColours(colours: Uint8Array, placeOf: Int32Array, firstAt: Int32Array): Uint8Array {
+  // Links each point to another at its place, starting from the first; 0 ends the chain.
+  const next = new Int32Array(placeOf.length);
+  for (let i = 0; i < placeOf.length; i++) {
+    const first = firstAt[placeOf[i]!]!;
+    if (first === i) continue;
+    next[i] = next[first]!;
+    next[first] = i;
+  }
+  const means = new Uint8Array(3 * firstAt.length);
+  for (let place = 0; place < firstAt.length; place++) {
+    for (let c = 0; c < 3; c++) {
+      let sum = colours[3 * firstAt[place]! + c]!;
+      let count = 1;
+      for (let i = next[firstAt[place]!]!; i > 0; i = next[i]!, count++) sum += colours[3 * i + c]!;
+      means[3 * place + c] = count === 1 ? sum : sum / count;
+    }
+  }
+  return means;
 }
 
 /** The nearest points in another cloud: those of point i are `indices` from `starts[i]` to before `starts[i + 1]`. */
@@ -134,6 +145,8 @@ function planeErrors(
   return errors;
 }
 
+const squared = (value: number): number => value * value;
+
 /** Against the rounded mean colour of the nearest points, in BT.709 with the four decimals that MPEG's tools use. */
 function colourErrors(
   from: Uint8Array,
@@ -142,19 +155,23 @@ function colourErrors(
 ): Pick<PointErrors, 'y' | 'cb' | 'cr'> {
   const count = from.length / 3;
   const [y, cb, cr] = [new Float64Array(count), new Float64Array(count), new Float64Array(count)];
-  const difference = (i: number, c: number): number => {
-    let sum = 0;
-    for (let j = starts[i]!; j < starts[i + 1]!; j++) sum += to[3 * indices[j]! + c]!;
-    return from[3 * i + c]! - Math.floor(sum / (starts[i + 1]! - starts[i]!) + 0.5);
-  };
   for (let i = 0; i < count; i++) {
-    const red = difference(i, 0);
-    const green = difference(i, 1);
-    const blue = difference(i, 2);
-    y[i] = (0.2126 * red + 0.7152 * green + 0.0722 * blue) ** 2;
+    let red = 0;
+    let green = 0;
+    let blue = 0;
+    for (let j = starts[i]!; j < starts[i + 1]!; j++) {
+      red += to[3 * indices[j]!]!;
+      green += to[3 * indices[j]! + 1]!;
+      blue += to[3 * indices[j]! + 2]!;
+    }
+    const ties = starts[i + 1]! - starts[i]!;
+    red = from[3 * i]! - Math.floor(red / ties + 0.5);
+    green = from[3 * i + 1]! - Math.floor(green / ties + 0.5);
+    blue = from[3 * i + 2]! - Math.floor(blue / ties + 0.5);
+    y[i] = squared(0.2126 * red + 0.7152 * green + 0.0722 * blue);
     // Written in differences, so that a grey error leaves no rounding residue in chroma.
-    cb[i] = (0.1146 * (blue - red) + 0.3854 * (blue - green)) ** 2;
-    cr[i] = (0.4542 * (red - green) + 0.0458 * (red - blue)) ** 2;
+    cb[i] = squared(0.1146 * (blue - red) + 0.3854 * (blue - green));
+    cr[i] = squared(0.4542 * (red - green) + 0.0458 * (red - blue));
   }
   return { y, cb, cr };
 }

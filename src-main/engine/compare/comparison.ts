@@ -128,7 +128,7 @@ export class Comparison {
     frame: number,
     videos: Record<SideName, FrameVideo>,
     map: number,
-    use: (a: Picture, b: Picture) => T,
+    work: (a: Picture, b: Picture) => T,
   ): Promise<T | undefined> {
     const taken = await Promise.allSettled(
       SIDES.map((side) => this.surviving(side, frame, () => videos[side].take(map, this.options.signal))),
@@ -141,7 +141,7 @@ export class Comparison {
         if (doubt)
           this.report(side, frame, [invalid('video.damaged', `${videos[side].name} may be wrong: ${doubt}`).finding]);
       }
-      return held[0] && held[1] && use(held[0].picture, held[1].picture);
+      return held[0] && held[1] && work(held[0].picture, held[1].picture);
     } finally {
       for (const picture of held) picture?.release();
     }

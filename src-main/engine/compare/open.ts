@@ -88,11 +88,11 @@ export function openFiles(input: string, stream: Stream | undefined, options: Si
   return kind === 'sequence' ? sequenceSide(input) : picturesSide(input, stream, options);
 }
 
-/** Opens both sides for the time that `use` takes. */
+/** Opens both sides for the time that `work` takes. */
 export async function withSides<T>(
   inputs: readonly [string, string],
   options: SideOptions & StreamOptions,
-  use: (a: Side, b: Side) => Promise<T>,
+  work: (a: Side, b: Side) => Promise<T>,
 ): Promise<T> {
   const streams: (Stream | undefined)[] = [];
   try {
@@ -100,7 +100,7 @@ export async function withSides<T>(
     const [a, b] = inputs.map((input, i) =>
       streams[i] ? streamSide(streams[i]) : openFiles(input, streams[1 - i], options),
     );
-    return await use(a!, b!);
+    return await work(a!, b!);
   } finally {
     await Promise.all(streams.map((stream) => stream?.close()));
   }

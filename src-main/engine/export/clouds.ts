@@ -11,8 +11,9 @@ function exportClouds(
 ): Promise<void> {
   const { reconstruction = {}, patchIndex, normals } = options;
   const fileOf = frameFiles(pattern, run.frames.length);
+  for (const frame of run.frames) run.claim(fileOf(frame));
   return run.eachFrame(async (frame) => {
-    const input = { file: run.claim(fileOf(frame)), format, reconstruction, patchIndex, normals };
+    const input = { file: fileOf(frame), format, reconstruction, patchIndex, normals };
     return run.stream.runOnFrame(writeCloud, frame, input, run);
   });
 }

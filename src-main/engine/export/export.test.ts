@@ -180,12 +180,12 @@ describe.skipIf(!hasCorpus)('exports, opened by other readers', () => {
       position.getY(i),
       ...colours.array.subarray(3 * i, 3 * i + 3),
     ]);
-    const meanOf = (rows: number[][]) =>
-      rows[0].map((_, c) => rows.reduce((sum, row) => sum + row[c], 0) / rows.length);
+    const medianOf = (rows: number[][]) =>
+      rows[0].map((_, c) => rows.map((row) => row[c]).sort((a, b) => a - b)[rows.length >> 1]);
     // The figure is an orange fox, whose white legs and tail lie below and behind the middle of its coat.
     const [seen, expected] = [pixels, points].map((rows) => {
-      const coat = meanOf(rows.filter(([, , red, , blue]) => red > blue + 100));
-      const white = meanOf(rows.filter(([, , , , blue]) => blue > 180));
+      const coat = medianOf(rows.filter(([, , red, , blue]) => red > blue + 100));
+      const white = medianOf(rows.filter(([, , , , blue]) => blue > 180));
       return { colour: coat.slice(2), side: [0, 1].map((axis) => Math.sign(white[axis] - coat[axis])) };
     });
     expect(seen.side).toEqual(expected.side);

@@ -35,7 +35,7 @@ function picturesOf({ stream, frames }: ExportRun): Map<string, Wanted[]> {
   return videos;
 }
 
-/** A planar file for each video, and a new one wherever its format changes. */
+/** A planar file for each video, and a new one wherever its format changes or it has had a gap. */
 export async function exportYuv(run: ExportRun, folder: string): Promise<void> {
   const videos = picturesOf(run);
   if (videos.size === 0) throw new InputError(`${run.stream.name} carries no video.`);
@@ -47,7 +47,9 @@ export async function exportYuv(run: ExportRun, folder: string): Promise<void> {
     const take = () => wanted[next]?.track.take(wanted[next]!.picture, run.signal);
     let held = await take();
     async function* whileFormatIs(format: string): AsyncGenerator<Uint8Array> {
-      while (held && yuvFileName('', held.picture) === format) {
+      const start = next;
+      const isNextInLine = (): boolean => next === start || wanted[next]!.frame <= wanted[next - 1]!.frame + 1;
+      while (held && yuvFileName('', held.picture) === format && isNextInLine()) {
         const { track, frame } = wanted[next++]!;
         if (held.doubt) run.findings.push({ ...damagedVideo(track, held.doubt), frame });
         yield held.bytes;

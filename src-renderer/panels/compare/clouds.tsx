@@ -45,11 +45,16 @@ function CloudPane({
     (): Colouring => (showsTexture || !cloud.values ? { by: 'texture' } : { by: 'value', scale: errorScaleOf(data) }),
     [showsTexture, cloud, data],
   );
+  // The tint of a selected patch would pass for an error.
   const styles = useMemo(
     () =>
       metadata &&
-      stylesOf(metadata, side === 'a' ? selection : {}, { colourBy: 'texture', hidden: [], isIsolating: false }),
-    [metadata, side, selection],
+      stylesOf(metadata, side === 'a' && showsTexture ? selection : {}, {
+        colourBy: 'texture',
+        hidden: [],
+        isIsolating: false,
+      }),
+    [metadata, side, selection, showsTexture],
   );
   const scene = { metadata: data.metadata.a, cloud: clouds.a, findings: [] };
   const psnr = data.metrics?.frames[0]?.[side === 'a' ? 'aToB' : 'bToA'][measure]?.psnr;

@@ -76,8 +76,8 @@ const Differences = ({ differences }: Pick<DiffReport, 'differences'>): ReactNod
             <td>
               <button type="button" className="link" onClick={() => reveal(difference)}>
                 Frame {difference.frame}, {difference.stage}
-              </button>{' '}
-              {difference.subject}
+              </button>
+              <div>{difference.subject}</div>
               {difference.detail && <div className="muted">{difference.detail}</div>}
             </td>
             <td className="mono">{difference.a}</td>
