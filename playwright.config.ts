@@ -8,6 +8,6 @@ export default defineConfig({
   globalSetup: './e2e/support/display.ts',
   workers: 1,
   timeout: 120_000,
-  expect: { timeout: 30_000 },
+  expect: { timeout: 20_000 },
   reporter: 'list',
 });

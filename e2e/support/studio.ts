@@ -31,7 +31,7 @@ export class StudioPage {
 
   watch(page: Page) {
     this.page = page;
-    page.setDefaultTimeout(30_000);
+    page.setDefaultTimeout(20_000);
     page.on('console', (message) => message.type() === 'error' && this.errors.push(message.text()));
     page.on('pageerror', (error) => this.errors.push(error.stack ?? error.message));
   }
@@ -54,6 +54,14 @@ export class StudioPage {
       .filter({ has: this.page.getByText(title, { exact: true }) })
       .first()
       .click();
+  }
+
+  /** Drawing the scene in software is slow, so a spec that does not look at it closes it. */
+  async closePanels(...titles: string[]) {
+    for (const title of titles) {
+      const tab = this.page.locator('.dv-tab', { hasText: title });
+      if (await tab.count()) await tab.locator('.dv-default-tab-action').dispatchEvent('click');
+    }
   }
 
   async goToFrame(frame: number) {

@@ -63,7 +63,7 @@ export class StudioWindow {
     this.closed = new Promise((resolve) => window.on('closed', () => resolve(undefined))).then(() =>
       Promise.allSettled([frame.save(frame.value), this.engine.quit()]),
     );
-    this.loaded = window.loadURL(PAGE_URL);
+    this.loaded = window.loadURL(PAGE_URL).catch(console.error);
   }
 
   /** A file that the user gave outside the page. */

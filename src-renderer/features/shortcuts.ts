@@ -33,12 +33,16 @@ export const shortcutLabel = (shortcut: string): string =>
 
 export const acceleratorOf = (shortcut: string): string => partsOf(shortcut).join('+').replace('$mod', 'CmdOrCtrl');
 
+/** A button that has the focus only because it was clicked leaves the space bar to playback. */
+let cameByTab = false;
+
 /** Whether the focused control needs this key itself. */
 function isForControl({ target, key, code, ctrlKey, metaKey }: KeyboardEvent): boolean {
   if (!(target instanceof Element) || /^F\d+$/.test(key)) return false;
-  const isField = target.closest('input:not([type=checkbox]), textarea, select, .monaco-editor') !== null;
+  const isField = target.closest('input:not([type=checkbox]), textarea, .monaco-editor') !== null;
   if (ctrlKey || metaKey) return isField && /^(Key[ACVXYZ]|Arrow.*|Home|End|Backspace|Delete)$/.test(code);
-  return isField || ((code === 'Space' || key === 'Enter') && target.matches('button:focus-visible, input'));
+  if (target.matches('select') && /^(Arrow.*|Home|End)$/.test(key)) return true;
+  return isField || (cameByTab && code === 'Space' && target.matches('button, input, select'));
 }
 
 /** Runs commands by their shortcuts. A panel that handles a key itself prevents its default. */
@@ -46,7 +50,9 @@ export function listenForShortcuts(): void {
   const bindings = allCommands().flatMap((command) =>
     command.shortcut ? [{ command, press: parseKeybinding(command.shortcut)[0]! }] : [],
   );
+  addEventListener('pointerdown', () => (cameByTab = false), true);
   addEventListener('keydown', (event) => {
+    cameByTab ||= event.key === 'Tab';
     if (event.defaultPrevented || useDialogs.getState().dialogs.length > 0 || isForControl(event)) return;
     const binding = bindings.find(({ command, press }) => matchKeyBindingPress(event, press) && isEnabled(command));
     if (!binding) return;

@@ -29,7 +29,16 @@ function complete(canChangeFrame: boolean): void {
 /** Give the side that you know: a patch, a view, a sample, syntax or bits. The others follow. `{}` clears it. */
 export function select(selection: Selection): void {
   picked = selection;
-  useStudio.setState({ selection });
+  // The sides that the engine is about to replace stay until then, so that no panel blinks.
+  const { syntax, bits, patch, view } = useStudio.getState().selection;
+  const isOfFrame = selection.sample ?? selection.patch ?? selection.view;
+  const kept =
+    isOfFrame !== undefined
+      ? { syntax, bits }
+      : selection.syntax || selection.bits
+        ? { syntax, bits, patch, view }
+        : {};
+  useStudio.setState({ selection: { ...kept, ...selection } });
   complete(true);
 }
 

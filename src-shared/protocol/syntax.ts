@@ -43,6 +43,8 @@ export const syntaxService = defineService('syntax', {
   /** Without a parent, the units. */
   children: method(z.object({ parent: syntaxAddress.optional() })).returns<TreeRow[]>(),
   details: method(z.object({ address: syntaxAddress })).returns<RowDetails | undefined>(),
+  /** The coded elements anywhere in a structure. */
+  elements: method(z.object({ address: syntaxAddress })).returns<TreeRow[]>(),
   search: method(z.object({ query: z.string().max(500), most: index })).returns<SearchResult>(),
   text: method(z.object({ unit: index, nal: index.optional() })).returns<UnitText>(),
   bytes: method(z.object({ byteOffset: index, byteLength: index.max(MOST_BYTES_AT_ONCE) })).returns<Uint8Array>(),

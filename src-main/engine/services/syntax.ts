@@ -21,6 +21,14 @@ export default implement(syntaxService, {
   text: ({ unit, nal }, { session }) => unitText(treeOf(session), unit, nal),
   bytes: ({ byteOffset, byteLength }, { session }) => session.stream.bitstream.source.read(byteOffset, byteLength),
 
+  elements({ address }, { session }) {
+    const below = (parent: TreeRow['address']): TreeRow[] =>
+      treeOf(session)
+        .children(parent)
+        .flatMap((row) => (row.kind === 'element' ? [row] : below(row.address)));
+    return below(address).filter(({ bitCount }) => bitCount > 0);
+  },
+
   details({ address }, { session }) {
     const tree = treeOf(session);
     const ancestors = tree.lineage(address);

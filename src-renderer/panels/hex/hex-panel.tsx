@@ -89,9 +89,9 @@ export function HexPanel(): ReactNode {
   const { top, setTop, range } = useLongScroll(scroller, Math.max(0, lineCount - linesInView), LINE_HEIGHT);
   const { byteAt, error } = useBytes(top * perLine, (top + linesInView + 1) * perLine);
 
-  const [picked, setPicked] = useState(0);
-  const cursor =
-    !bits || (picked >= bits.bitOffset && picked < bits.bitOffset + bits.bitCount) ? picked : bits.bitOffset;
+  const [cursor, setCursor] = useState(bits?.bitOffset ?? 0);
+  if (bits && (cursor < bits.bitOffset || cursor >= bits.bitOffset + Math.max(1, bits.bitCount)))
+    setCursor(bits.bitOffset);
   const line = Math.floor(cursor / 8 / perLine);
   const target = `${cursor} ${bits?.bitCount} ${perLine} ${linesInView}`;
   const [followed, setFollowed] = useState('');
@@ -103,7 +103,7 @@ export function HexPanel(): ReactNode {
 
   function pick(wanted: number): void {
     const bitOffset = Math.max(0, Math.min(byteLength * 8 - 1, wanted));
-    setPicked(bitOffset);
+    setCursor(bitOffset);
     select({ bits: { bitOffset, bitCount: 1 } });
   }
 

@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { HistoryStep, PointHistory, SamplePosition } from '@shared/cloud/history';
+import type { SyntaxAddress } from '@shared/findings';
 import type { Selection } from '@shared/protocol/selection';
 import { streamService } from '@shared/protocol/stream';
 import { addressKey } from '@shared/stream/syntax-address';
@@ -9,6 +10,18 @@ import { useQuery } from '../../engine/use-query';
 import { useStudio } from '../../store/studio';
 import { sentenceOf } from '../../store/toasts';
 import { numbers, Section, SyntaxLink } from './parts';
+
+/** Most steps cite the same patch data. These are the elements of it that each step uses. */
+const PATCH_ELEMENTS: [step: RegExp, elements: RegExp][] = [
+  [/^patch$/, /_2d_|_ref_index|_patch_index|_points|_auxiliary/],
+  [/^patch coordinates$/, /_orientation|_lod_/],
+  [/^view (coordinates|position)$/, /_orientation|_lod_|_3d_offset_[uv]|_projection_id/],
+  [/^projection$/, /_3d_offset|_projection_id/],
+  [/^depth$/, /_3d_offset_d|_3d_range_d/],
+];
+
+const elementsFor = (step: string, { path }: SyntaxAddress): RegExp | undefined =>
+  path?.includes('patch_information_data') ? PATCH_ELEMENTS.find(([name]) => name.test(step))?.[1] : undefined;
 
 const Steps = ({ steps }: { steps: HistoryStep[] }): ReactNode =>
   steps.map(({ step, text, clause, values, syntax = [] }, i) => (
@@ -26,7 +39,7 @@ const Steps = ({ steps }: { steps: HistoryStep[] }): ReactNode =>
         ))}
       </p>
       {syntax.map((address, j) => (
-        <SyntaxLink key={`${j} ${addressKey(address)}`} address={address} />
+        <SyntaxLink key={`${j} ${addressKey(address)}`} address={address} only={elementsFor(step, address)} />
       ))}
     </li>
   ));

@@ -1,6 +1,6 @@
 import { Fragment, type ReactNode } from 'react';
 import type { SyntaxAddress } from '@shared/findings';
-import { syntaxService } from '@shared/protocol/syntax';
+import { syntaxService, type TreeRow } from '@shared/protocol/syntax';
 import { rowTitle, valueText } from '@shared/stream/syntax-text';
 import { formatNumber } from '../../components/format';
 import { useQuery } from '../../engine/use-query';
@@ -48,18 +48,22 @@ function showSyntax(syntax: SyntaxAddress): void {
   showPanel('stream');
 }
 
-export function SyntaxLink({ address }: { address: SyntaxAddress }): ReactNode {
+const RowLink = ({ row }: { row: TreeRow }): ReactNode => (
+  <button
+    className="link syntax-link"
+    title="Show it in the Stream tree and in Hex"
+    onClick={() => showSyntax(row.address)}
+  >
+    {rowTitle(row)}
+    {row.kind === 'element' && ` = ${valueText(row)}`}{' '}
+    <span className="muted">{row.bitCount > 0 ? `bit ${row.bitOffset}` : row.descriptor}</span>
+  </button>
+);
+
+/** Links to a structure or an element. With `only`, to those elements in it whose names match, if there are any. */
+export function SyntaxLink({ address, only }: { address: SyntaxAddress; only?: RegExp | undefined }): ReactNode {
   const row = useQuery(syntaxService.details, { address }, { isBackground: true }).data?.row;
-  if (!row) return null;
-  return (
-    <button
-      className="link syntax-link"
-      title="Show it in the Stream tree and in Hex"
-      onClick={() => showSyntax(row.address)}
-    >
-      {rowTitle(row)}
-      {row.kind === 'element' && ` = ${valueText(row)}`}{' '}
-      <span className="muted">{row.bitCount > 0 ? `bit ${row.bitOffset}` : row.descriptor}</span>
-    </button>
-  );
+  const elements = useQuery(syntaxService.elements, only && { address }, { isBackground: true }).data;
+  const matching = elements?.filter(({ name }) => only?.test(name)) ?? [];
+  return (matching.length > 0 || !row ? matching : [row]).map((each, i) => <RowLink key={i} row={each} />);
 }

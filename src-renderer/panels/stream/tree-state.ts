@@ -25,6 +25,7 @@ interface TreeState {
 }
 
 const ROOT = '';
+const MOST_CLOSED_PARENTS = 200;
 const FRESH: TreeState = { children: new Map(), toggled: new Map(), revealed: new Set() };
 const useTree = create<TreeState>(() => FRESH);
 export const useSearch = create(() => ({ query: '', wantsFocus: false }));
@@ -92,6 +93,15 @@ function flatten({ children, toggled, revealed }: TreeState): ShownRow[] {
   return shown;
 }
 
+/** Playing with a patch selected opens other rows in each frame. */
+function forgetClosed(open: ShownRow[]): void {
+  const { children, revealed } = useTree.getState();
+  if (children.size <= open.length + MOST_CLOSED_PARENTS) return;
+  const kept = new Set([ROOT, ...revealed, ...open.map(({ key }) => key)]);
+  for (const key of children.keys()) if (!kept.has(key)) asked.delete(key);
+  useTree.setState({ children: new Map([...children].filter(([key]) => kept.has(key))) });
+}
+
 /** The rows whose parents are open, which are fetched as they are needed. Nothing until the units have come. */
 export function useShownRows(): ShownRow[] | undefined {
   const tree = useTree();
@@ -100,7 +110,9 @@ export function useShownRows(): ShownRow[] | undefined {
   useEffect(() => {
     if (revision === undefined) return;
     load();
-    for (const { row, isOpen } of shown) if (isOpen) load(row.address);
+    const open = shown.filter(({ isOpen }) => isOpen);
+    for (const { row } of open) load(row.address);
+    forgetClosed(open);
   }, [shown, revision]);
   return tree.children.has(ROOT) ? shown : undefined;
 }
