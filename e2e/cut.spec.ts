@@ -5,7 +5,7 @@ import { cli } from '../test-support/cli';
 import { infoOf, streams } from './support/streams';
 import { desktopStudio } from './support/studio';
 
-const studio = desktopStudio(streams.vpcc);
+const studio = desktopStudio(streams.vpcc, [1280, 720]);
 
 const dialog = () => studio.page.getByRole('dialog');
 const inFolder = (name: string) => path.join(studio.folder, name);

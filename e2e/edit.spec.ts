@@ -1,11 +1,11 @@
-import { copyFileSync, readFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@playwright/test';
 import { cli } from '../test-support/cli';
 import { atlasOf, streams } from './support/streams';
 import { desktopStudio } from './support/studio';
 
-const studio = desktopStudio(streams.vpcc);
+const studio = desktopStudio(undefined, [1280, 720]);
 
 const button = (name: string | RegExp) => studio.page.getByRole('button', { name, exact: true });
 const treeRow = (text: string) => studio.page.getByRole('treeitem').filter({ hasText: text }).first();
@@ -18,6 +18,16 @@ async function openCopy(file: string, name: string) {
   await studio.open(copy);
   await studio.command('Show Edits');
   return copy;
+}
+
+/** Where only syntax matters, a stream without its video spares the drawing. */
+function withoutVideo() {
+  const [document, stream] = ['bare.json', 'bare.bin'].map((name) => path.join(studio.folder, name));
+  if (existsSync(stream)) return stream;
+  const { units, ...rest } = cli(['dump', streams.vpcc]).json();
+  writeFileSync(document, JSON.stringify({ ...rest, units: units.filter((unit: any) => !unit.payload) }));
+  cli(['build', document, '-o', stream]);
+  return stream;
 }
 
 async function saveAs(name: string) {
@@ -81,7 +91,7 @@ test('a patch is dragged, the cloud changes, and the saved stream has the change
 });
 
 test('keys move, turn and delete a patch, and undoing all gives the original bytes', async () => {
-  const original = await openCopy(streams.vpcc, 'keys.bin');
+  const original = await openCopy(withoutVideo(), 'keys.bin');
   if ((await button('Edit patches').getAttribute('aria-pressed')) !== 'true') await button('Edit patches').click();
   await studio.panel('patches').locator('.list-row').nth(1).click();
   const pane = studio.panel('atlas').getByRole('application').first();
@@ -94,7 +104,7 @@ test('keys move, turn and delete a patch, and undoing all gives the original byt
 
 test('the tree edits a value and adds an SEI message, and refuses what does not fit', async () => {
   const { page } = studio;
-  await openCopy(streams.vpcc, 'tree.bin');
+  await openCopy(withoutVideo(), 'tree.bin');
   await setLevel('300');
   await expect(page.getByText(/ptl_level_idc: 300 does not fit u\(8\)/)).toBeVisible();
   await setLevel('0x69');
@@ -112,7 +122,8 @@ test('the tree edits a value and adds an SEI message, and refuses what does not 
 
 test('a document shows errors as it is typed, completes, and is applied', async () => {
   const { page } = studio;
-  await openCopy(streams.vpcc, 'text.bin');
+  await openCopy(withoutVideo(), 'text.bin');
+  await studio.command('Switch Between Dark and Light');
   await studio.command('Show Text');
   await treeRow('V3C_VPS').click();
   await button('Edit as a document').click();
@@ -138,7 +149,7 @@ test('a document shows errors as it is typed, completes, and is applied', async 
 });
 
 test('edits outlive the engine and the program, and leaving or replacing the original is asked about', async () => {
-  const file = await openCopy(streams.vpcc, 'crash.bin');
+  const file = await openCopy(withoutVideo(), 'crash.bin');
   await setLevel('105');
   await expect(editRows()).toHaveCount(2);
   await studio.inMain(({ app }) =>
@@ -153,7 +164,7 @@ test('edits outlive the engine and the program, and leaving or replacing the ori
   await button('Cancel').click();
 
   await studio.quit();
-  await studio.launch(file);
+  await studio.launch(file, [1280, 720]);
   await expect(studio.page.getByText('crash.bin was left with 1 unsaved edit.')).toBeVisible();
   await button('Recover').last().click();
   await expect(studio.page.locator('.header')).toContainText(/edited.*3\.5/);
@@ -161,7 +172,7 @@ test('edits outlive the engine and the program, and leaving or replacing the ori
   await studio.answerDialogs(file);
   await studio.command('Save');
   await expect(studio.page.getByRole('dialog', { name: 'Replace the original?' })).toBeVisible();
-  expect(readFileSync(file).equals(readFileSync(streams.vpcc))).toBe(true);
+  expect(readFileSync(file).equals(readFileSync(withoutVideo()))).toBe(true);
   await button('Replace').click();
   await expect(studio.page.locator('.header')).not.toContainText('edited');
   expect(cli(['info', file, '--json']).json().profile.level).toBe('3.5');
