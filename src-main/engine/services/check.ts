@@ -6,6 +6,9 @@ import { requireNotInput, writeWhole } from '../files/atomic';
 import { implement, type CallContext } from '../host/implement';
 import { sessionState } from '../session';
 
+/** A table has room for more than a terminal, and the timeline marks only what is listed. */
+const MOST_ALIKE = 200;
+
 const examinedOf = sessionState('revision', (): { plain?: Checker; decoded?: Checker } => ({}));
 
 async function checkerOf(
@@ -16,6 +19,7 @@ async function checkerOf(
   if (!examined.decoded)
     examined[kind] ??= await examine(session.stream, {
       decode,
+      mostAlike: MOST_ALIKE,
       signal,
       progress: (done, total) => progress({ done, total }),
     });
@@ -27,6 +31,8 @@ export default implement(checkService, {
     const { checker, isDecoded } = await checkerOf(decode, context);
     return { report: checker.finish(assumptions), isDecoded };
   },
+
+  framing: (_, { session }) => session.stream.bitstream.containerFindings,
 
   async export({ assumptions, strict, format, path }, context) {
     const { stream, guard } = context.session;

@@ -35,7 +35,7 @@ function drawLimits(plot: uPlot, { cabSize, units }: HrdTest): void {
   const current =
     units.find((unit) => unit.frame === frame) ?? units.findLast((unit) => (unit.frame ?? Infinity) < frame);
   const x = current && plot.valToPos(current.removal, 'x', true);
-  if (x !== undefined) line('--highlight', [], x, bbox.top, x, bbox.top + bbox.height);
+  if (x !== undefined) line('--text', [], x, bbox.top, x, bbox.top + bbox.height);
   ctx.restore();
 }
 
@@ -127,6 +127,7 @@ export function BufferPlot({ test }: { test: HrdTest }): ReactNode {
       <div className="row buffer-legend">
         <i className="swatch" style={{ background: CAB_COLOUR }} /> Coded buffer (bits)
         <i className="swatch" style={{ background: DAB_COLOUR }} /> Decoded buffer (frames)
+        <i className="swatch limit" /> Limit
         <span className="spacer" />
         {time !== undefined && (
           <span className="mono">

@@ -19,6 +19,8 @@ export function CheckControls(): ReactNode {
           <progress aria-label="Progress of the check" value={running.progress?.done} max={running.progress?.total} />
           <IconButton icon={X} title="Cancel the check" onClick={running.cancel} />
         </span>
+      ) : !report ? (
+        <Button onClick={() => checkAgain(false)}>Check</Button>
       ) : isDecoded ? (
         <span className="muted">Video checked</span>
       ) : (

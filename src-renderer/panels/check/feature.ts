@@ -14,6 +14,7 @@ export default {
       component: lazy(() => import('./findings-panel')),
       area: 'centre-bottom',
       order: 20,
+      shortcut: '$mod+Digit6',
     },
     {
       id: 'conformance',

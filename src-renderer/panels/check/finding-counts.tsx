@@ -3,7 +3,7 @@ import { countFindings, describeCounts } from '@shared/check/report';
 import { formatCount } from '../../components/format';
 import { showPanel } from '../../store/layout';
 import { useStudio } from '../../store/studio';
-import { SeverityIcon } from './severity';
+import { SeverityIcon } from '../../components/severity';
 
 /** For the status bar. */
 export function FindingCounts(): ReactNode {

@@ -10,7 +10,7 @@ import { Table, type Column } from '../../components/table';
 import { selectFinding } from '../../store/selection';
 import { useStudio } from '../../store/studio';
 import { CheckControls } from './check-controls';
-import { SEVERITIES, SeverityIcon } from './severity';
+import { SEVERITIES, SeverityIcon } from '../../components/severity';
 import { useCheck, useStrict } from './store';
 import { Unchecked } from './unchecked';
 

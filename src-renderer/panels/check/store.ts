@@ -12,7 +12,7 @@ import { runTask } from '../../store/tasks';
 import { toast } from '../../store/toasts';
 
 interface CheckState {
-  /** The latest for this file; never strict. */
+  /** Of this revision; never strict. */
   report: CheckReport | undefined;
   isDecoded: boolean;
   assumptions: CheckAssumptions;
@@ -66,13 +66,20 @@ async function run(decode: boolean, { signal, onProgress }: CallOptions): Promis
 
 let checkedStream: number | undefined;
 
+/** A check reads the headers of the whole stream, which a larger one is spared until the user asks. */
+const MOST_BYTES_UNASKED = 2 ** 28;
+
 /** Checks each revision, without decoding its video. */
 export async function loadFindings(options: CallOptions): Promise<Finding[]> {
-  const streamId = useStudio.getState().stream?.id;
-  useCheck.setState(
-    streamId === checkedStream ? { isDecoded: false } : { ...BLANK, running: useCheck.getState().running },
-  );
-  checkedStream = streamId;
+  const { id, byteLength = 0 } = useStudio.getState().stream ?? {};
+  const { assumptions, running } = useCheck.getState();
+  running?.cancel();
+  useCheck.setState({ ...BLANK, ...(id === checkedStream && { assumptions }) });
+  checkedStream = id;
+  if (byteLength > MOST_BYTES_UNASKED) {
+    published = new Set(await call(checkService.framing, {}, options));
+    return [...published];
+  }
   await run(false, options);
   return currentFindings();
 }
@@ -85,7 +92,7 @@ export function assume(assumptions: CheckAssumptions): void {
   void checkAgain(false);
 }
 
-useStrict.subscribe(publish);
+useStrict.subscribe(() => useCheck.getState().report && publish());
 
 export const FORMATS: Record<ReportFormat, { title: string; extension: string }> = {
   text: { title: 'Text', extension: 'txt' },

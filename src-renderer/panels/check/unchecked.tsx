@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
-import { Button } from '../../components/controls';
 import { EmptyState, Pending } from '../../components/empty-state';
-import { checkAgain, useCheck } from './store';
+import { useCheck } from './store';
 
 /** Stands in for a report that is not there. */
 export const Unchecked = (): ReactNode =>
@@ -9,6 +8,6 @@ export const Unchecked = (): ReactNode =>
     <Pending query={{ error: undefined }} />
   ) : (
     <EmptyState title="The stream has not been checked">
-      <Button onClick={() => checkAgain(false)}>Check it</Button>
+      A very large stream, or one whose check was cancelled, is checked when you press Check.
     </EmptyState>
   );

@@ -133,7 +133,7 @@ function runTest(
   const ofTiming = [...timingFaults(units, times, dab)].filter(({ rule }) => isTimed || rule === 'hrd.dab-overflow');
   const isGuess = !isTimed && !isUsers && context.isFrameRateAssumed;
   for (const { rule, place, message, found: value, allowed } of ofCab) {
-    context.report.add(rule, place, `Type ${type}, schedule ${index}: ${message}`, {
+    context.report.add(rule, place, `${message} (Type ${type}${index > 0 ? `, schedule ${index}` : ''})`, {
       found: value,
       allowed,
       ...(isGuess && { severity: 'warning' }),
