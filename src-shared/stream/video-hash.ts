@@ -22,7 +22,7 @@ function checksum(samples: Samples, width: number): number {
 }
 
 /** H.274, 8.8.2: for each plane, as `PictureHash` holds it. */
-export function hashPicture(
+function hashPicture(
   picture: Picture,
   method: PictureHash['method'],
   md5Of: Md5 = (bytes) => bytesToHex(md5(bytes)),

@@ -1,9 +1,9 @@
 import type { Finding } from '../findings';
 import { nalRole } from '../syntax/video/nal-types';
 import type { ByteSource } from './byte-source';
-import { UNIT_HEADER_BYTES, type UnitEntry } from './units';
+import type { UnitEntry } from './units';
 import { AccessUnitBuilder, type AccessUnit } from './video-access-units';
-import { LENGTH_BYTES, sniffCodec, SNIFFED_BYTES } from './video-annexb';
+import { LENGTH_BYTES } from './video-annexb';
 import { nalsOfUnit } from './video-nals';
 import { VideoReader } from './video-reader';
 import { inOutputOrder, segmentOf, splitAtClosedPoints } from './video-segments';
@@ -59,7 +59,3 @@ export function indexVideo(source: ByteSource, units: readonly UnitEntry[], code
   }
   return index;
 }
-
-/** The codec that the start of a video unit shows, if it shows one for certain. */
-export const sniffUnitCodec = (source: ByteSource, { byteOffset, byteLength }: UnitEntry): Codec | undefined =>
-  sniffCodec(source.read(byteOffset + UNIT_HEADER_BYTES, Math.min(byteLength - UNIT_HEADER_BYTES, SNIFFED_BYTES)));

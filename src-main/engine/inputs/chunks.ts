@@ -8,7 +8,7 @@ import { someOf } from './folders';
 import type { Assembled, Member } from './input';
 
 /** The pattern, such as `dance-%04d.bit`, that gives each of two or more names for some number. */
-export function patternOf(names: readonly string[]): string | undefined {
+function patternOf(names: readonly string[]): string | undefined {
   const parts = names[0]!.replaceAll('%', '%%').split(/(\d+)/);
   const patterns = parts.flatMap((part, i) =>
     i % 2 === 0

@@ -5,7 +5,7 @@ import { writeStream } from '@shared/document/compose';
 import { cli } from '@test/cli';
 import { corpusFile, expectedOf, hasCorpus } from '@test/corpus';
 import { scratchFolder } from '@test/scratch';
-import { mivUnits, vpccUnits } from '@test/streams';
+import { idrTile, mivUnits, pTile, vpccUnits } from '@test/streams';
 import { openStream } from '../stream';
 
 /** Pictures of 4 by 2 in 4:2:0, each filled with one of `values`. */
@@ -92,14 +92,24 @@ describe('files named by TMIV', () => {
 describe('a folder given with --decoded', () => {
   const folder = () => folderOf({ 's.bin': vpccGroups([0, 1]) });
 
-  test('may have the files under another name, and a frame that they lack gets a finding', async () => {
+  test('may have the files under another name, and they serve only the groups that they reach', async () => {
     const stream = await open(
       folder(),
       's.bin',
       folderOf({ 'x_atlas0_geometry_from1_4x2_yuv420p.yuv': pictures([9]) }),
     );
     expect(await samplesOf(stream, 'geometry')).toEqual([undefined, 9]);
-    expect((await stream.decoded(0)).findings.map(({ rule }) => rule)).toEqual(['video.missing-picture']);
+    expect((await stream.decoded(0)).findings.map(({ rule }) => rule)).toEqual(['video.absent']);
+  });
+
+  test('gives a finding for a frame past the end of a file', async () => {
+    const bytes = writeStream(vpccUnits({ nals: [idrTile([]), pTile(1, [])] }));
+    const stream = await open(
+      folderOf({ 's.bin': bytes }),
+      's.bin',
+      folderOf({ 's_geo_c00_4x2_yuv420p.yuv': pictures([9]) }),
+    );
+    expect((await stream.decoded(1)).findings.map(({ rule }) => rule)).toEqual(['video.missing-picture']);
   });
 
   test.each([

@@ -138,11 +138,18 @@ function shareFrames(groups: readonly Group[], files: readonly YuvFile[], known:
   groups.forEach((group, i) => group.assumeFrameCount(Math.max(0, Math.min(period, total - i * period))));
 }
 
+/** A video may be in only some groups, as auxiliary video often is. */
+function reaches({ group: only, firstFrame = 0, pictureCount }: YuvFile, group: Group, id: VideoId): boolean {
+  const end = firstFrame + pictureCount / picturesPerFrameOf(group.vps!, id);
+  return only !== undefined || (firstFrame < group.firstFrame + group.frameCount && end > group.firstFrame);
+}
+
 function tracksOf(group: Group, groups: readonly Group[], files: readonly YuvFile[]): FileTrack[] {
   const videos = new Map<string, { id: VideoId; files: YuvFile[] }>();
   for (const file of files) {
     const id = isOfGroup(file, group, groups) && idIn(group, file);
-    if (id) videos.set(videoName(id), { id, files: [...(videos.get(videoName(id))?.files ?? []), file] });
+    if (id && reaches(file, group, id))
+      videos.set(videoName(id), { id, files: [...(videos.get(videoName(id))?.files ?? []), file] });
   }
   return [...videos.values()].map((video) => trackOf(group, video.id, video.files));
 }
