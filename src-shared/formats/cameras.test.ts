@@ -106,7 +106,8 @@ describe('pose traces', () => {
 
   test.each([
     ['1,2,3,4,5,6', 'no header line'],
-    ['X,Y,Z,Yaw,Pitch,Roll\n', 'no poses'],
+    ['X,Y,Z,Yaw,Pitch,Roll\n# a remark', 'no poses'],
+    ['X,Y,Z,Yaw,Pitch,Roll\n#DIV/0!,2,3,4,5,6', 'X is "#DIV/0!"'],
     ['X,Y,Z,Yaw,Pitch,Roll\n1,2,3,4,5', 'line 2: Roll is missing'],
     ['X,Y,Z,Yaw,Pitch,Roll\n1,2,3,4,5,6,5', 'line 2 has 7 values'],
     ['X,Y,Z,Yaw,Pitch,Roll\n1,2,abc,4,5,6', 'Z is "abc"'],

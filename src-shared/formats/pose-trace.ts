@@ -42,7 +42,7 @@ export function parsePoseTrace(source: Uint8Array | string, file: string): Pose[
   if (!header) throw new InputError(`${file} is not a pose trace: it has no header line with ${COLUMNS.join(',')}.`);
   const poses = lines.flatMap((text, line): Pose[] => {
     const cells = cellsOf(text, header.separator);
-    if (line <= header.line || cells.every((cell) => cell === '') || cells[0]!.startsWith('#')) return [];
+    if (line <= header.line || cells.every((cell) => cell === '') || /^\s*#(\s|$)/.test(text)) return [];
     const place = `${file}, line ${line + 1}`;
     if (cells.slice(header.width).some((cell) => cell !== ''))
       throw new InputError(

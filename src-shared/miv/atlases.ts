@@ -132,7 +132,7 @@ function findingsOf({ common, index }: FrameMetadata, atlases: MivAtlas[]): Find
   const findings: Finding[] = [];
   const add = (severity: Finding['severity'], rule: string, message: string, place?: Partial<Finding>): void =>
     void findings.push({ severity, rule, message, frame: index, ...place });
-  if (!common) add('error', 'miv.no-views', 'no view parameters are in force, so no sample can be placed');
+  if (!common) add('error', 'view.none', 'no view parameters are in force, so no sample can be placed');
   const ids = new Set(common?.views.map(({ id }) => id));
   for (const atlas of atlases) {
     const { atlasId, asps, patches } = atlas.frame;
@@ -140,7 +140,7 @@ function findingsOf({ common, index }: FrameMetadata, atlases: MivAtlas[]): Find
     if (stray)
       add(
         'error',
-        'miv.unknown-view',
+        'miv.patch-view',
         `patch ${stray.index} names view ${stray.projectionId}, which is not among the views`,
         { ...stray.address, atlas: atlasId, patch: stray.index },
       );
@@ -149,7 +149,7 @@ function findingsOf({ common, index }: FrameMetadata, atlases: MivAtlas[]): Find
     if (asps.asps_miv_2_extension?.asme_colorized_geometry_enabled_flag)
       add(
         'warning',
-        'miv.colourized-geometry',
+        'unsupported.colourized-geometry',
         `atlas ${atlasId} has colourized geometry, of which only the luma plane is used`,
         { atlas: atlasId },
       );
@@ -176,7 +176,7 @@ function findingsOf({ common, index }: FrameMetadata, atlases: MivAtlas[]): Find
   )
     add(
       'warning',
-      'miv.axes',
+      'unsupported.axes',
       'the VUI gives other axes than x forward, y left and z up; positions are not converted',
       { clause: 'MIV H.2.1' },
     );

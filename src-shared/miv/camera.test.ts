@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
+import { near } from '@test/miv';
 import type { Camera } from '../atlas/view';
 import { project, scenePoint, unproject, viewPoint } from './camera';
 import { depthLaw } from './depth';
 import { anglesOf, compose, quaternionOf, rotate } from './rotation';
 
-const near = (values: number[], digits = 6) => values.map((value) => expect.closeTo(value, digits));
 const size = { width: 200, height: 100 };
 const perspective = { ...size, projection: 'perspective', focal: [100, 50], principalPoint: [90, 40] } as Camera;
 const sphere = {

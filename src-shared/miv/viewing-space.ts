@@ -168,6 +168,8 @@ export class ViewingSpace {
   constructor(
     private readonly syntax: ViewingSpaceSyntax,
     views: readonly View[],
+    /** False if the stream asks that the picture be left as it is outside the space. */
+    readonly fades: boolean,
   ) {
     this.shapes = syntax.elementary_shape.map((shape: ElementaryShape) => ({
       isPath: shape.es_primitive_shape_operation === 1,
@@ -204,11 +206,18 @@ export class ViewingSpace {
   }
 }
 
-/** The viewing space that is in force at a frame, if there is one. */
+/** Tables F.4 to F.6 */
+const [ALL_CLASSES, VHM_RENDER] = [0, 1];
+
+/** The viewing space that is in force at a frame, if any. Of the handling options (F.3.4), that for all devices holds. */
 export function viewingSpaceOf({ common, atlases }: FrameMetadata): ViewingSpace | undefined {
-  const sei = findSei(
-    [...atlases, ...(common ? [common] : [])].flatMap(({ activeSei }) => activeSei),
-    'viewing_space',
-  ).at(-1);
-  return sei && new ViewingSpace(sei.payload, common?.views ?? []);
+  const messages = [...atlases, ...(common ? [common] : [])].flatMap(({ activeSei }) => activeSei);
+  const space = findSei(messages, 'viewing_space').at(-1)?.payload;
+  const handling = findSei(messages, 'viewing_space_handling').at(-1)?.payload;
+  const method = handling?.vs_handling_method?.find(
+    (_, h) =>
+      handling.vs_handling_device_class![h] === ALL_CLASSES &&
+      handling.vs_handling_application_class![h] === ALL_CLASSES,
+  );
+  return space && new ViewingSpace(space, common?.views ?? [], method !== VHM_RENDER);
 }

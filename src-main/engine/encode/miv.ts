@@ -35,7 +35,10 @@ export async function encodeMiv(
 
   // Pruning a frame, and coding its two components, count for a step each.
   let done = 0;
-  const advance = (steps: number): void => options.progress?.(Math.round((done += steps)), 3 * frames.length);
+  function advance(steps: number): void {
+    done += steps;
+    options.progress?.(Math.round(done), 3 * frames.length);
+  }
 
   const surveys: ViewSurvey[][] = [];
   const atOnce = Math.min(

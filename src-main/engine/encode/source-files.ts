@@ -18,10 +18,14 @@ const formatOf = (source: SourceCamera, kind: Kind): PictureFormat => ({
   ...source[kind],
 });
 
+export function viewFileName(source: SourceCamera, kind: Kind): string {
+  const format = formatOf(source, kind);
+  return `${source.name}_${kind}_${format.width}x${format.height}_${pixelFormatOf(format)}.yuv`;
+}
+
 /** A file with TMIV's name for it, or that name with `.xz`: beside the sequence file, or in a folder of the same name. */
 export function findViewFile(sequenceFile: string, source: SourceCamera, kind: Kind): string {
-  const format = formatOf(source, kind);
-  const name = `${source.name}_${kind}_${format.width}x${format.height}_${pixelFormatOf(format)}.yuv`;
+  const name = viewFileName(source, kind);
   if (path.basename(name) !== name)
     throw new InputError(`${sequenceFile}: the camera name ${source.name} cannot be part of a file name.`);
   const { dir, name: stem } = path.parse(sequenceFile);

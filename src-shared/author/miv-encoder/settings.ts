@@ -2,11 +2,11 @@ export const BLOCK_SIZE = 8;
 
 /** The quantisers of the two videos. */
 export const MIV_RATES = {
-  r1: { texture: 42, geometry: 24 },
-  r2: { texture: 37, geometry: 20 },
-  r3: { texture: 32, geometry: 16 },
-  r4: { texture: 27, geometry: 12 },
-  r5: { texture: 22, geometry: 6 },
+  r1: { texture: 42, geometry: 28 },
+  r2: { texture: 37, geometry: 24 },
+  r3: { texture: 32, geometry: 20 },
+  r4: { texture: 27, geometry: 15 },
+  r5: { texture: 22, geometry: 10 },
 } as const;
 
 /** The largest picture of HEVC's level 5, which hardware decoders take. */

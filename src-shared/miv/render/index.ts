@@ -25,7 +25,7 @@ import { sourcesOf, toleranceOf } from './sources';
 export interface RenderOptions extends Pick<ReconstructionOptions, 'stages' | 'entities'> {
   /** Whether to fill what no view shows, which is otherwise black. By default it is filled. */
   inpaint?: boolean | undefined;
-  /** Whether to fade to black outside the viewing space. By default it fades. */
+  /** Whether to fade to black outside the viewing space. By default it does, unless the stream asks otherwise. */
   fade?: boolean | undefined;
   /** Also gives `Viewport.pixel`, for this one. */
   pixel?: { x: number; y: number } | undefined;
@@ -92,13 +92,16 @@ export function renderViewport(decoded: DecodedFrame, camera: Camera, options: R
   if (holes.length === canvas.disparity.length)
     tell('warning', 'miv.nothing-in-sight', 'the camera sees nothing of the scene, so the picture is black');
   blacken(canvas, holes, colour);
-  const inclusion = options.fade === false ? 1 : (viewingSpaceOf(metadata)?.inclusion(camera) ?? 1);
+  const space = viewingSpaceOf(metadata);
+  const inclusion = space?.inclusion(camera) ?? 1;
   if (inclusion < 1) {
-    fade(canvas, colour, inclusion);
+    const isFaded = space!.fades && options.fade !== false;
+    if (isFaded) fade(canvas, colour, inclusion);
+    const effect = isFaded ? `, so the picture is faded to ${Math.round(100 * inclusion)}%` : '';
     tell(
       'warning',
       'miv.viewing-space',
-      `the camera is ${inclusion > 0 ? 'at the edge of' : 'outside'} the viewing space, so the picture is faded to ${Math.round(100 * inclusion)}%`,
+      `the camera is ${inclusion > 0 ? 'at the edge of' : 'outside'} the viewing space${effect}`,
     );
   }
   return {

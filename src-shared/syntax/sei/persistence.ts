@@ -50,6 +50,7 @@ interface Payloads {
   geometry_smoothing: GeometrySmoothing;
   attribute_smoothing: AttributeSmoothing;
   viewing_space: ViewingSpace;
+  viewing_space_handling: Partial<Record<`vs_handling_${'device_class' | 'application_class' | 'method'}`, number[]>>;
   geometry_upscaling_parameters: GeometryUpscaling;
 }
 
