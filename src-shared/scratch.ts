@@ -4,13 +4,12 @@ const kept = new Map<string, Numbers>();
 
 /**
  * Working memory that a thread keeps from frame to frame, since new pages cost more than the work done in them. The
- * array has at least `length` elements. When it must grow, the first `keep` stay; the others are left over or 0.
+ * array has at least `length` elements. They are left over from its last use, or 0.
  */
-export function scratch<T extends Numbers>(name: string, Type: new (length: number) => T, length: number, keep = 0): T {
+export function scratch<T extends Numbers>(name: string, Type: new (length: number) => T, length: number): T {
   const old = kept.get(name) as T | undefined;
   if (old && old.length >= length) return old;
   const grown = new Type(Math.ceil(length * 1.5));
-  if (old) grown.set(old.subarray(0, keep));
   kept.set(name, grown);
   return grown;
 }

@@ -78,7 +78,7 @@ function allocate<T>(Type: NumbersType<T>, length: number): T {
 
 const kept = new Map<string, Numbers>();
 
-/** As `scratch`, but in the kernels' memory. */
+/** As `scratch`, but in the kernels' memory. When it must grow, its first `keep` elements stay. */
 export function kernelArray<T extends Numbers>(name: string, Type: NumbersType<T>, length: number, keep = 0): T {
   const old = kept.get(name) as T | undefined;
   if (old && old.length >= length) return old;
