@@ -26,7 +26,8 @@ export function allCommands(): Command[] {
       isEnabled: (studio) => studio.stream !== undefined && panelsFor(studio).includes(panel),
       run: () => showPanel(panel.id),
     }));
-  const place = ({ menu, section = '5' }: Command): string => `${menu ? MENUS.indexOf(menu) : MENUS.length} ${section}`;
+  const place = ({ menu, section = '5' }: Command): string =>
+    `${menu ? MENUS.indexOf(menu) : MENUS.length} ${section.replace(/^[89]/, 'z$&')}`;
   return [...contributions('commands').flat(), ...showing].sort((a, b) => place(a).localeCompare(place(b)));
 }
 

@@ -30,7 +30,7 @@ export interface Command {
   id: string;
   title: string;
   menu?: MenuName;
-  /** Commands of one section stand together in their menu, and sections in the order of their names. */
+  /** Commands of one section stand together in their menu, and sections by name; those from `8` come last. */
   section?: string;
   /** As tinykeys writes it: `$mod+Shift+KeyE`. It rests while the user types in a field, unless it has `$mod`. */
   shortcut?: string;

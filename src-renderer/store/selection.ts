@@ -43,9 +43,9 @@ export function select(selection: Selection): void {
 }
 
 /** Goes to what a finding is about. */
-export function selectFinding({ frame, unit, nal, path, bitOffset, bitCount = 1, atlas = 0, patch }: Finding): void {
+export function selectFinding({ frame, unit, nal, path, bitOffset, bitCount, atlas = 0, patch }: Finding): void {
   if (frame !== undefined) setFrame(frame);
-  const bits = bitOffset === undefined ? undefined : { bitOffset, bitCount };
+  const bits = bitOffset === undefined ? undefined : { bitOffset, bitCount: bitCount || 1 };
   if (unit !== undefined && path) select({ syntax: { unit, nal, path }, bits });
   else if (patch !== undefined) select({ patch: { atlas, index: patch } });
   else if (bits) select({ bits });

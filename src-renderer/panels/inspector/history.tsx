@@ -15,7 +15,6 @@ import { numbers, Section, SyntaxLink } from './parts';
 const PATCH_ELEMENTS: [step: RegExp, elements: RegExp][] = [
   [/^patch$/, /_2d_|_ref_index|_patch_index|_points|_auxiliary/],
   [/^patch coordinates$/, /_orientation|_lod_/],
-  [/^view (coordinates|position)$/, /_orientation|_lod_|_3d_offset_[uv]|_projection_id/],
   [/^projection$/, /_3d_offset|_projection_id/],
   [/^depth$/, /_3d_offset_d|_3d_range_d/],
 ];
