@@ -42,20 +42,20 @@ export async function openSequence(
   folder: TemporaryFolder,
   options: EncodeOptions,
 ): Promise<SequenceInput> {
-  const use = (input: string): string => {
+  const admit = (input: string): string => {
     options.signal?.throwIfAborted();
     options.allow?.(input);
     requireNotInput(output, [input]);
     return input;
   };
-  const { frameRate, frameCount, sources } = parseSequence(readWhole(use(file)), file);
+  const { frameRate, frameCount, sources } = parseSequence(readWhole(admit(file)), file);
   const { first = 0, last = frameCount - 1 } = options.frames ?? {};
   if (Math.max(first, last) >= frameCount)
     throw new InputError(`There is no frame ${Math.max(first, last)}: ${file} has frames 0 to ${frameCount - 1}.`);
   const views: SequenceInput['views'] = [];
   for (const source of chosenOf(sources, file, options.views)) {
     const open = async (kind: 'texture' | 'depth'): Promise<string> => {
-      const found = use(findViewFile(file, source, kind));
+      const found = admit(findViewFile(file, source, kind));
       const plain = found.endsWith('.xz') ? await unpackXz(found, folder) : found;
       requireFrames(plain, source, kind, last + 1);
       return plain;

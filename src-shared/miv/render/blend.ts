@@ -1,6 +1,7 @@
 import { aim } from '../rays';
 import type { Raster } from '../samples';
 import { DISPARITY, SUM_COUNT, WEIGHT, type Canvas, type Contribution } from './canvas';
+import { interpolateCubic } from './cubic';
 import { LAYER_STRIDE, NEXT_SURFACE, type DepthLayers } from './depth-layers';
 import type { Source, Tolerance } from './sources';
 import type { Tiles } from './tiles';
@@ -22,8 +23,6 @@ const SHARPNESS = 1.5;
 const BESIDE_COVER = 0.6;
 /** Views that agree end the search once they outweigh the next one so many times. */
 const OUTWEIGHED = 2;
-/** The slope of the cubic filter at its first zero. */
-const CUBIC = -0.75;
 /** Samples near an edge have the colour of both sides, so a view that has the point in the clear counts more. */
 const EDGE_WEIGHT = 0.15;
 /** At an edge, the samples behind the surface hold some of its colour too. */
@@ -33,6 +32,7 @@ const BEHIND_WEIGHT = 0.25;
 class Blender {
   private readonly point = new Float64Array(4);
   private readonly inView = new Float64Array(3);
+  private readonly place = new Float64Array(3);
   private readonly found = new Float64Array(COVERAGE + 1);
   private readonly surfaces = new Float64Array(3);
   private readonly sums = new Float64Array(SUM_COUNT);
@@ -127,7 +127,7 @@ class Blender {
 
   /** Asks each source about what lies behind a pixel at the disparity in `point`, and leaves the answer in `found`. */
   private lookUp(sources: Source[], x: number, y: number): void {
-    const { inView, found } = this;
+    const { inView, found, place } = this;
     aim(this.canvas.rays, x, y, this.point);
     const { disparity, luma, chroma } = this.raster;
     let transfer: Transfer | undefined;
@@ -165,27 +165,14 @@ class Blender {
           Math.abs(disparity[at + 2 * stride - 1]! - expected) < wide &&
           Math.abs(disparity[at + 2 * stride + 2]! - expected) < wide;
         if (isClear && !this.log) {
-          const a0 = CUBIC * a * (1 - a) * (1 - a);
-          const a3 = CUBIC * a * a * (1 - a);
-          const a2 = a * a * (3 - 2 * a) - a0;
-          const a1 = 1 - a0 - a2 - a3;
-          const b0 = CUBIC * b * (1 - b) * (1 - b);
-          const b3 = CUBIC * b * b * (1 - b);
-          const b2 = b * b * (3 - 2 * b) - b0;
-          const b1 = 1 - b0 - b2 - b3;
-          const r0 = at - stride;
-          const r2 = at + stride;
-          const r3 = r2 + stride;
-          sumLuma +=
-            weight *
-            (b0 * (a0 * luma[r0 - 1]! + a1 * luma[r0]! + a2 * luma[r0 + 1]! + a3 * luma[r0 + 2]!) +
-              b1 * (a0 * luma[at - 1]! + a1 * luma[at]! + a2 * luma[at + 1]! + a3 * luma[at + 2]!) +
-              b2 * (a0 * luma[r2 - 1]! + a1 * luma[r2]! + a2 * luma[r2 + 1]! + a3 * luma[r2 + 2]!) +
-              b3 * (a0 * luma[r3 - 1]! + a1 * luma[r3]! + a2 * luma[r3 + 1]! + a3 * luma[r3 + 2]!));
+          place[0] = a;
+          place[1] = b;
+          interpolateCubic(luma, at, stride, place);
+          sumLuma += weight * place[2]!;
           const c0 = chroma[at]!;
           const c1 = chroma[at + 1]!;
-          const c2 = chroma[r2]!;
-          const c3 = chroma[r2 + 1]!;
+          const c2 = chroma[at + stride]!;
+          const c3 = chroma[at + stride + 1]!;
           const w3 = weight * a * b;
           const w2 = weight * b - w3;
           const w1 = weight * a - w3;

@@ -3,6 +3,7 @@ import { depthLaw } from '../depth';
 import { aim } from '../rays';
 import { OPAQUE, type Raster } from '../samples';
 import { DISPARITY, SUM_COUNT, WEIGHT, type Canvas } from './canvas';
+import { interpolateCubic } from './cubic';
 import { warpSources } from './mesh';
 import { toleranceOf, type Source } from './sources';
 
@@ -15,6 +16,7 @@ const layerDisparity = ({ sheet: { view, patch, levelBitDepth } }: Source): numb
 class Compositor {
   private readonly point = new Float64Array(4);
   private readonly inView = new Float64Array(3);
+  private readonly place = new Float64Array(3);
   private readonly sums = new Float64Array(SUM_COUNT);
 
   constructor(
@@ -24,7 +26,7 @@ class Compositor {
 
   /** Opacities add up until they reach 1, as in TMIV; this is not the "over" operator. */
   compositeRow(sources: Source[], layers: number[], y: number, left: number, right: number): void {
-    const { canvas, sums, point, inView } = this;
+    const { canvas, sums, point, inView, place } = this;
     const { luma, chroma, opacity } = this.raster;
     for (let x = left, pixel = y * canvas.width + left; x < right; x++, pixel++) {
       sums[0] = sums[1] = sums[2] = sums[WEIGHT] = 0;
@@ -48,11 +50,17 @@ class Compositor {
           OPAQUE;
         if (alpha === 0) continue;
         const taken = Math.min(alpha, 1 - sums[WEIGHT]!);
+        const isSharp = this.isInterior(at, stride);
+        if (isSharp) {
+          place[0] = a;
+          place[1] = b;
+          interpolateCubic(luma, at, stride, place);
+        }
         for (let corner = 0; corner < 4; corner++) {
           const sample = at + (corner & 1) + (corner >> 1) * stride;
           const share =
             ((corner & 1 ? a : 1 - a) * (corner >> 1 ? b : 1 - b) * opacity![sample]! * taken) / (OPAQUE * alpha);
-          sums[0]! += share * luma[sample]!;
+          sums[0]! += share * (isSharp ? place[2]! : luma[sample]!);
           sums[1]! += share * (chroma[sample]! & 0xffff);
           sums[2]! += share * (chroma[sample]! >>> 16);
           if (pixel === canvas.watched) canvas.contributions.push({ source, at: sample, share });
@@ -66,6 +74,17 @@ class Compositor {
       if (sums[WEIGHT]! > LEAST_OPACITY) canvas.put(pixel, sums);
       else if (pixel === canvas.watched) canvas.contributions.length = 0;
     }
+  }
+
+  /** Whether all the samples of a cubic filter are about as opaque as each other, so that their colours count alike. */
+  private isInterior(at: number, stride: number): boolean {
+    const opacity = this.raster.opacity!;
+    const own = opacity[at]!;
+    for (let row = at - stride; row <= at + 2 * stride; row += stride) {
+      for (let sample = row - 1; sample <= row + 2; sample++)
+        if (2 * Math.abs(opacity[sample]! - own) >= own) return false;
+    }
+    return true;
   }
 
   /** Sets `point` to where a pixel's ray meets the plane or sphere whose disparity is in `inView`, if it does. */
