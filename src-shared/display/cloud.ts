@@ -42,10 +42,9 @@ function keptPoints({ count, origins }: PointCloud, mostPoints: number): Uint32A
     return kept;
   }
   const step = Math.ceil(Math.sqrt(ratio));
-  const kept = new Uint32Array(mostPoints);
+  const kept = new Uint32Array(count);
   let length = 0;
-  for (let i = 0; i < count && length < mostPoints; i++)
-    if (origins.y[i]! % step === 0 && origins.x[i]! % step === 0) kept[length++] = i;
+  for (let i = 0; i < count; i++) if (origins.y[i]! % step === 0 && origins.x[i]! % step === 0) kept[length++] = i;
   return kept.subarray(0, length);
 }
 
@@ -116,3 +115,16 @@ export const positionOf = ({ positions }: DisplayCloud, point: number): Vec3 => 
   positions[3 * point + 2]!,
 ];
 export const mapOf = ({ colours }: DisplayCloud, point: number): number => colours[4 * point + 3]! & 15;
+
+/** The first point that a sample of a patch gave, if it was kept. */
+export function pointOfSample(
+  { origins, count }: DisplayCloud,
+  slot: number,
+  { x, y }: { x: number; y: number },
+): number | undefined {
+  if (!origins) return undefined;
+  const { slots, samples } = origins;
+  for (let i = slots.indexOf(slot); i >= 0 && i < count; i++)
+    if (samples[2 * i] === x && samples[2 * i + 1] === y && slots[i] === slot) return i;
+  return undefined;
+}

@@ -1,5 +1,5 @@
 import { ImageOff } from 'lucide-react';
-import { useEffect, useMemo, useReducer, type ReactNode } from 'react';
+import { memo, useEffect, useMemo, useReducer, type ReactNode } from 'react';
 import type { FrameMetadata } from '@shared/atlas/frame';
 import { displayService, type AtlasPictures } from '@shared/protocol/display';
 import { describeAtlas } from '@shared/syntax/v3c/components';
@@ -22,7 +22,7 @@ const lacksGeometry = ({ vps, atlases }: FrameMetadata): boolean =>
       !describeAtlas(vps, atlasId).geometry && !asps.asps_miv_extension?.asme_patch_constant_depth_flag,
   );
 
-function Atlases({ frame }: { frame: AtlasPictures }): ReactNode {
+const Atlases = memo(function Atlases({ frame }: { frame: AtlasPictures }): ReactNode {
   const { metadata } = frame;
   const { choice, framing, depthRange, plane } = useAtlasView();
   const look = useAtlasLook();
@@ -71,7 +71,7 @@ function Atlases({ frame }: { frame: AtlasPictures }): ReactNode {
       />
     </>
   );
-}
+});
 
 export default function AtlasPanel(): ReactNode {
   const { data, error, isLoading } = useFrames(

@@ -1,6 +1,6 @@
-import { Suspense, useMemo, type KeyboardEvent, type ReactNode } from 'react';
+import { memo, Suspense, useMemo, type KeyboardEvent, type ReactNode } from 'react';
 import type { Camera, View } from '@shared/atlas/view';
-import { mapOf, patchesOf, positionOf } from '@shared/display/cloud';
+import { mapOf, patchesOf, pointOfSample, positionOf } from '@shared/display/cloud';
 import { viewPoint } from '@shared/miv/camera';
 import { displayService, type SceneFrame } from '@shared/protocol/display';
 import { BusyBar } from '../../components/empty-state';
@@ -43,7 +43,7 @@ function ViewportFrustum({ length }: { length: number }): ReactNode {
   return camera && <Frustum camera={camera} length={length} colour={themeColour('--accent')} name="viewport" />;
 }
 
-function Scene({ frame }: { frame: SceneFrame }): ReactNode {
+const Scene = memo(function Scene({ frame }: { frame: SceneFrame }): ReactNode {
   const { metadata, cloud } = frame;
   const selection = useStudio((state) => state.selection);
   const theme = useStudio((state) => state.theme);
@@ -63,6 +63,11 @@ function Scene({ frame }: { frame: SceneFrame }): ReactNode {
   const selectedSlot = patches.findIndex(
     ({ atlas, patch }) => atlas === selection.patch?.atlas && patch.index === selection.patch.index,
   );
+  const marked = useMemo(() => {
+    if (selection.point) return selection.point.position;
+    const point = selection.sample && pointOfSample(cloud, selectedSlot, selection.sample);
+    return point === undefined ? undefined : positionOf(cloud, point);
+  }, [selection, cloud, selectedSlot]);
   const views = metadata.common?.views ?? NO_VIEWS;
   const ofViews = {
     views,
@@ -128,9 +133,7 @@ function Scene({ frame }: { frame: SceneFrame }): ReactNode {
             <Segments segments={frame.viewingSpace} colour={SPACE_COLOUR} opacity={0.7} isInFront />
           )}
           {guides.includes('viewport') && <ViewportFrustum length={ofViews.length} />}
-          {selection.point && (
-            <Tag at={selection.point.position} text="○" scale={1.5} colour={themeColour('--highlight')} />
-          )}
+          {marked && <Tag at={marked} text="○" scale={1.5} colour={themeColour('--highlight')} />}
         </group>
         <Suspense>
           {contributions('sceneLayer').map(({ Content }, i) => (
@@ -141,7 +144,7 @@ function Scene({ frame }: { frame: SceneFrame }): ReactNode {
       <SceneFooter frame={frame} styles={styles} colouring={colouring} />
     </>
   );
-}
+});
 
 export default function ScenePanel(): ReactNode {
   const options = useStudio((state) => state.reconstruction);

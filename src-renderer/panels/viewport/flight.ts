@@ -6,9 +6,10 @@ import { add, distance, scale } from '@shared/miv/vector';
 import { useViewport, type ViewportState } from './store';
 
 export function middleView(views: View[]): View | undefined {
-  const spreadOf = (view: View): number =>
-    view.isInpaint ? Infinity : views.reduce((sum, other) => sum + distance(view.position, other.position), 0);
-  return views.map((view) => ({ view, spread: spreadOf(view) })).sort((a, b) => a.spread - b.spread)[0]?.view;
+  const middle = scale(views.map(({ position }) => position).reduce(add, [0, 0, 0]), 1 / views.length);
+  return [...views].sort(
+    (a, b) => Number(a.isInpaint) - Number(b.isInpaint) || distance(a.position, middle) - distance(b.position, middle),
+  )[0];
 }
 
 /** A usual lens of another projection, as wide as the camera's picture. `depth` is how far the scene typically is. */

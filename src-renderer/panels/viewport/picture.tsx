@@ -1,5 +1,7 @@
 import { useEffect, useRef, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
+import { flushSync } from 'react-dom';
 import type { Camera } from '@shared/atlas/view';
+import type { SamplePosition } from '@shared/cloud/history';
 import { sourceOf } from '@shared/display/views';
 import { useSize } from '../../components/use-size';
 import { Notice } from '../../graphics/legend';
@@ -15,6 +17,9 @@ import { useViewport } from './store';
 const TURN_DEGREES = 3;
 /** As parts of the scene's typical depth. */
 const [SPEED, WHEEL_STEP, SLIDE_PER_WIDTH] = [0.12, 0.1, 0.3];
+
+const keyOf = (sample: SamplePosition | undefined): string | undefined =>
+  sample && `${sample.atlas} ${sample.x} ${sample.y}`;
 
 /** The synthesised picture, at its camera's size and scaled to fit, with flight and picking. */
 export function ViewportPicture({
@@ -32,8 +37,14 @@ export function ViewportPicture({
   const synthesiser = useRef<Synthesiser>(undefined);
   const size = useSize(stage);
   const [problem, setProblem] = useState<string>();
-  const [lastPick, setLastPick] = useState<{ at: Point; camera: Camera; sample: string | undefined }>();
-  const selected = useStudio(({ selection: { sample } }) => sample && `${sample.atlas} ${sample.x} ${sample.y}`);
+  const [lastPick, setLastPick] = useState<{
+    at: Point;
+    camera: Camera;
+    sample: string | undefined;
+    isHole?: boolean;
+  }>();
+  const wanted = useRef<Point>(undefined);
+  const selected = useStudio(({ selection }) => keyOf(selection.sample));
   const picked = lastPick?.camera === camera && lastPick.sample === selected ? lastPick : undefined;
 
   useEffect(() => () => synthesiser.current?.dispose(), []);
@@ -57,10 +68,16 @@ export function ViewportPicture({
 
   async function pick(at: Point): Promise<void> {
     if (!contains({ x: 0, y: 0, width: camera.width, height: camera.height }, at)) return;
+    // The mark moves at once, so that keys pressed before the GPU answers go on from there.
+    wanted.current = at;
+    setLastPick({ at, camera, sample: selected });
     const index = await synthesiser.current?.sampleAt(at);
+    if (wanted.current !== at) return;
     const found = index === undefined ? undefined : sourceOf(source, index);
-    setLastPick({ at, camera, sample: found && `${found.sample.atlas} ${found.sample.x} ${found.sample.y}` });
-    select(found ?? {});
+    flushSync(() => {
+      setLastPick({ at, camera, sample: keyOf(found?.sample), isHole: !found });
+      select(found ?? {});
+    });
   }
 
   function onPointerDown(down: PointerEvent): void {
@@ -103,7 +120,7 @@ export function ViewportPicture({
       )}
       {problem ? (
         <Notice title="The viewport cannot be drawn">{problem}</Notice>
-      ) : picked && !picked.sample ? (
+      ) : picked?.isHole ? (
         <Notice title={`Pixel ${picked.at.x}, ${picked.at.y} is a hole`}>No sample of any view lands on it.</Notice>
       ) : (
         children

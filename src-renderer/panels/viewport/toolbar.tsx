@@ -92,7 +92,7 @@ export function ViewportToolbar({ views, base }: { views: View[]; base: Camera }
             onChange={(event) => goToPose(event.target.valueAsNumber)}
           />
           <span className="mono muted">
-            pose {traceIndex} of {trace.length}
+            pose {traceIndex} of 0–{Math.max(0, trace.length - 1)}
           </span>
         </Toolbar>
       )}
