@@ -46,7 +46,7 @@ export interface HrdSetup {
   frameRate: number;
 }
 
-export function scheduleOf(unit: TimedUnit, { type, index, fallback, options }: HrdSetup): Schedule {
+function scheduleOf(unit: TimedUnit, { type, index, fallback, options }: HrdSetup): Schedule {
   const schedules = schedulesOf(unit.hrd, type);
   const { bitRate, cabSize, isCbr, isLowDelay } = schedules[Math.min(index, schedules.length - 1)] ?? fallback;
   return {
