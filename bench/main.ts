@@ -76,7 +76,7 @@ async function bench(file: string, { ffmpeg, runs }: Flags): Promise<void> {
   const floorRow = ['floor', `FFmpeg ${executable.version}`, seconds(median(floors)), 1, ''];
   console.log(table([[`median of ${runs}`, 'decoder', 'time', 'x floor', 'peak memory'], floorRow, ...rows]));
 
-  const stages = [];
+  const stages: Map<string, number>[] = [];
   for (const backEnd of backEnds) stages.push(await stageTimes(file, backEnd));
   const stageRows = [...stages[0]!.keys()].map((stage) => [
     stage,
