@@ -4,7 +4,7 @@ import { nodeAt } from '../../bits/trace';
 import type { Bitstream } from '../../stream/bitstream';
 import { memorySource, sliceSource, type ByteSource } from '../../stream/byte-source';
 import type { Group } from '../../stream/group';
-import { bytesOf, sampleStream } from '../../stream/sample-stream';
+import { sampleStream } from '../../stream/sample-stream';
 import { NalType } from '../../syntax/atlas/nal-types';
 import { splice } from '../splice';
 import type { Span } from './access-points';
@@ -71,21 +71,31 @@ export function atlasNalsIn(
 
 const LSB = ['atlas_tile_layer_rbsp', 'atlas_tile_header', 'ath_atlas_frm_order_cnt_lsb'];
 
-/**
- * A NAL sample stream. TMC2 lets the order count run on through IDR frames and takes it for the frame's index, so an
- * excerpt of such a stream has `rebase` taken off its counts.
- */
-export function atlasPayload(bitstream: Bitstream, nals: readonly ParsedNal[], rebase: number): ByteSource {
-  const items = nals.map(({ unit, nal, byteOffset, byteLength, value }) => {
-    const source = sliceSource(bitstream.source, byteOffset, byteLength);
-    const node = rebase > 0 && value.atlas_tile_layer_rbsp ? nodeAt(bitstream.nalSyntax(unit, nal), LSB) : undefined;
-    if (!node) return { source };
-    const range = 2 ** node.bitCount;
-    return {
-      source: memorySource(
-        splice(bytesOf(source), byteOffset, node, (Number(node.value) + range - (rebase % range)) % range),
-      ),
-    };
-  });
+/** TMC2 lets the order count run on through IDR frames and takes it for the frame's index, so an excerpt takes `rebase` off it. */
+export function rebasedTile(
+  bitstream: Bitstream,
+  { unit, nal, byteOffset, byteLength, value }: ParsedNal,
+  rebase: number,
+): Uint8Array | undefined {
+  const node = rebase > 0 && value.atlas_tile_layer_rbsp ? nodeAt(bitstream.nalSyntax(unit, nal), LSB) : undefined;
+  if (!node) return undefined;
+  const range = 2 ** node.bitCount;
+  return splice(
+    bitstream.source.read(byteOffset, byteLength),
+    byteOffset,
+    node,
+    (Number(node.value) + range - (rebase % range)) % range,
+  );
+}
+
+/** A NAL sample stream. `changed` has, by index, the bytes of those that do not stay as they are. */
+export function atlasPayload(
+  source: ByteSource,
+  nals: readonly ParsedNal[],
+  changed: readonly (Uint8Array | undefined)[],
+): ByteSource {
+  const items = nals.map(({ byteOffset, byteLength }, i) => ({
+    source: changed[i] ? memorySource(changed[i]) : sliceSource(source, byteOffset, byteLength),
+  }));
   return sampleStream(items, { sizePrecision: nals.at(-1)?.sizePrecision });
 }

@@ -57,12 +57,13 @@ function withAttributes(vps: Vps, kept: readonly number[]): Vps {
 export function chooseComponents(
   vps: Vps,
   choice: ComponentChoice,
-): { vps: Vps; headerOf: (header: V3cUnitHeader) => V3cUnitHeader | undefined } {
+): { vps: Vps; attributes: number[] | undefined; headerOf: (header: V3cUnitHeader) => V3cUnitHeader | undefined } {
   const ids = atlasesOf(vps, choice);
   const attributes = choice.attributes && [...new Set(choice.attributes)].sort((a, b) => a - b);
   const narrowed = { ...vps, vps_atlas_id: ids, vps_atlas_count_minus1: ids.length - 1 };
   return {
     vps: attributes ? withAttributes(narrowed, attributes) : narrowed,
+    attributes,
     headerOf(header) {
       const { vuh_atlas_id: atlas, vuh_attribute_index: attribute } = header;
       if (atlas !== undefined && !ids.includes(atlas)) return undefined;

@@ -97,6 +97,20 @@ test('attributes are numbered anew, in the VPS and in the unit headers', () => {
   expect(() => extract(stream, { attributes: [3] })).toThrow('There is no attribute 3: the stream has 0, 1, 2.');
 });
 
+test('SEI messages follow the attributes that stay', () => {
+  const vps = { vps_attribute_video_present_flag: [1], attribute_information: [{ ai_attribute_count: 3 }] };
+  const smoothing = { as_num_attributes_updated: 2, as_attribute_idx: [0, 2], as_threshold: [[11], [22]] };
+  const stream = openUnits(vpccUnits({ vps, nals: [seiNal('attribute_smoothing', smoothing), idr(0)] }));
+  const messageIn = (attributes: number[]) =>
+    open(extract(stream, { attributes })).frame(0).atlases[0]!.sei[0]!.message.attribute_smoothing;
+  expect(messageIn([1, 2])).toMatchObject({
+    as_num_attributes_updated: 1,
+    as_attribute_idx: [1],
+    as_threshold: [[22]],
+  });
+  expect(messageIn([])).toMatchObject({ as_num_attributes_updated: 0 });
+});
+
 test('V-PCC and MIV do not join, nor does a stream that is cut short', () => {
   const part = (bitstream: Bitstream) => ({ name: 'a', bitstream });
   const vpcc = openUnits(vpccUnits());

@@ -7,7 +7,8 @@ import type { UnitEntry } from '../../stream/units';
 import { isSei, isTile, NalType } from '../../syntax/atlas/nal-types';
 import { UnitType } from '../../syntax/v3c/unit';
 import { accessUnitsOf, atlasTimeline, cutPointsOf, videoTimeline, type Span } from './access-points';
-import { atlasNalsIn, atlasPayload } from './atlas-excerpt';
+import { atlasNalsIn, atlasPayload, rebasedTile } from './atlas-excerpt';
+import { seiForAttributes } from './attribute-sei';
 import { chooseComponents, type ComponentChoice } from './components';
 import { TemporalFilter } from './temporal-layers';
 import { streamOf, unitAt, unitOfVps, type Unit } from './units';
@@ -24,6 +25,9 @@ interface Excerpt {
   bitstream: Bitstream;
   group: Group;
   span: Span;
+  /** The old indices of those that stay; absent if all do. */
+  attributes: number[] | undefined;
+
   /** Absent where it would drop nothing. */
   filter: TemporalFilter | undefined;
 }
@@ -48,15 +52,16 @@ function rewriteVideo(excerpt: Excerpt, entry: UnitEntry): Rewritten | undefined
   };
 }
 
-function rewriteAtlas(excerpt: Excerpt, { header }: UnitEntry): Rewritten | undefined {
-  const { bitstream, group, span, filter } = excerpt;
-  const atlasId = header.vuh_atlas_id;
+function rewriteAtlas(excerpt: Excerpt, entry: UnitEntry): Rewritten | undefined {
+  const { bitstream, group, span, filter, attributes } = excerpt;
+  const atlasId = entry.header.vuh_atlas_id;
+  const isAlike = ({ header }: UnitEntry): boolean => holdsNals(header) && header.vuh_atlas_id === atlasId;
   const data = atlasId === undefined ? group.common : group.atlases.get(atlasId);
-  if (!data) return undefined;
+  if (!data || group.units.find(isAlike) !== entry) return undefined;
   const timeline = atlasTimeline(group, data);
   const accessUnits = accessUnitsOf(timeline, span);
   const nals = atlasNalsIn(bitstream, group, atlasId, accessUnits);
-  if (isWhole(excerpt) && nals.length === data.nals.length) return undefined;
+
   const lost = filter?.ofAtlas(data) ?? new Set();
   const isOfFrame = (type: number): boolean =>
     isTile(type) || isSei(type) || type === NalType.AUD || type === NalType.V3C_AUD || type >= NalType.CAF_IDR;
@@ -66,20 +71,21 @@ function rewriteAtlas(excerpt: Excerpt, { header }: UnitEntry): Rewritten | unde
   const runsOn =
     [...data.sets.asps.values()].every((asps) => !asps.asps_long_term_ref_atlas_frames_flag) &&
     data.frames.every(({ orderCount }, i) => orderCount === timeline[i]!.frame);
-  return {
-    units: group.units.filter(
-      (unit) => unit.header.vuh_unit_type === header.vuh_unit_type && unit.header.vuh_atlas_id === atlasId,
-    ),
-    payload: atlasPayload(bitstream, kept, runsOn ? span.start : 0),
-  };
+  const changed = kept.map(
+    (nal) =>
+      rebasedTile(bitstream, nal, runsOn ? span.start : 0) ??
+      (attributes && seiForAttributes(nal, group.vps!, attributes)),
+  );
+  if (isWhole(excerpt) && nals.length === data.nals.length && !changed.some(Boolean)) return undefined;
+  return { units: group.units.filter(isAlike), payload: atlasPayload(bitstream.source, kept, changed) };
 }
 
 /** The units of a stream that holds a span of one group, and stands alone. */
 function unitsOf(bitstream: Bitstream, group: Group, span: Span, selection: Selection): Unit[] {
-  const { vps, headerOf } = chooseComponents(group.vps!, selection);
+  const { vps, attributes, headerOf } = chooseComponents(group.vps!, selection);
   const { temporalLayer } = selection;
   const filter = temporalLayer === undefined ? undefined : new TemporalFilter(bitstream.source, group, temporalLayer);
-  const excerpt = { bitstream, group, span, filter: filter?.dropsAny ? filter : undefined };
+  const excerpt = { bitstream, group, span, attributes, filter: filter?.dropsAny ? filter : undefined };
   const done = new Set<UnitEntry>();
   const units = group.units.flatMap((entry) => {
     const header = headerOf(entry.header);

@@ -297,6 +297,10 @@ describe.skipIf(!hasCorpus)('reference streams', () => {
     let path: any;
     walkTrace(editor.bitstream.nalSyntax(3, 1), ({ name }, at) => (path = name === 'general_level_idc' ? at : path));
     expect(set(editor, 3, 1, path, 93)!.units).toEqual([3]);
+    expect([set(editor, 3, 1, path, 93), set(editor, 3, undefined, ['v3c_unit_header', 'vuh_map_index'], 0)]).toEqual([
+      undefined,
+      undefined,
+    ]);
     expect([nodeAt(editor.bitstream.nalSyntax(3, 1), path)!.value, pictures()]).toEqual([93, before]);
   });
 });

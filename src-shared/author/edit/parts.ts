@@ -2,6 +2,7 @@ import type { Path, SyntaxValues } from '../../bits/field';
 import { codedValues, nodeAt, type TraceNode } from '../../bits/trace';
 import { presets, write } from '../../bits/write';
 import { holdsNals } from '../../document/context';
+import { isSameBytes } from '../../document/dump';
 import { asNalDocument, asUnitDocument } from '../../document/schema';
 import type { UnitDocument } from '../../document/types';
 import { unwritten, within } from '../../document/writer';
@@ -40,9 +41,10 @@ export function headerPart({ bitstream }: Subject, unit: number): Part {
       const { bytes, value, findings, trace } = within([name], () =>
         write(v3c_unit_header, given, { fill: presets, trace: true }),
       );
+      const isSame = isSameBytes(bytes, bitstream.source.read(byteOffset, UNIT_HEADER_BYTES));
       const payload = sliceSource(bitstream.source, byteOffset + UNIT_HEADER_BYTES, byteLength - UNIT_HEADER_BYTES);
       return {
-        changes: new Map([[unit, joinSources([memorySource(bytes), payload])]]),
+        changes: new Map(isSame ? [] : [[unit, joinSources([memorySource(bytes), payload])]]),
         findings: [
           ...findings.map((finding) => ({ ...finding, path: [name, ...finding.path!] })),
           ...unwritten(values, { [name]: value }),
@@ -64,8 +66,12 @@ function videoNalPart({ bitstream }: Subject, index: VideoIndex, unit: number, n
     values: codedValues(trace),
     replace(values) {
       const written = writeVideoNal(bitstream.source, index, position, values, { fill: presets, trace: true });
+      const { byteOffset, byteLength } = index.nals[position]!;
+      const isSame = isSameBytes(written.bytes, bitstream.source.read(byteOffset, byteLength));
       return {
-        changes: changeVideoNals(bitstream, index, unit, (nals) => (nals[nal] = framedVideoNal(written.bytes))),
+        changes: isSame
+          ? new Map()
+          : changeVideoNals(bitstream, index, unit, (nals) => (nals[nal] = framedVideoNal(written.bytes))),
         findings: [...written.findings, ...unwritten(values, written.value)],
         trace: written.trace,
       };
