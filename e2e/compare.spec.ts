@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test, type Locator } from '@playwright/test';
 import { decode } from 'fast-png';
@@ -128,4 +128,20 @@ test('a cloud in metres is explained, and can be fitted onto the voxels', async 
   await expect(panel()).toContainText('the units differ');
   await panel().getByRole('button', { name: 'Fit B onto A' }).click();
   await expect(panel()).toContainText('A→B ∞ dB');
+});
+
+test('a MIV view is measured against a picture of it, in the other theme', async () => {
+  test.skip(!existsSync(streams.miv), 'there is no MIV stream');
+  await studio.command('Switch Between Dark and Light');
+  await studio.screenshot('compare-clouds-other-theme');
+  await studio.open(streams.miv);
+  const [{ id, width, height }] = atlasOf(streams.miv).views;
+  const source = scratch(`v${id}_texture_${width}x${height}_yuv420p.yuv`);
+  writeFileSync(source, Buffer.alloc(1.5 * width * height, 128));
+  await compareWith(source, 'file');
+  const [luma] = cli(['metrics', streams.miv, source, '--json']).json().views[0].mean;
+  await expect(panel().getByRole('status')).toContainText(`PSNR ${luma.psnr.toFixed(2)} dB · WS-PSNR`, {
+    timeout: 60_000,
+  });
+  await studio.screenshot('compare-view');
 });

@@ -36,3 +36,9 @@ export function matchPattern(pattern: string, names: readonly string[]): { name:
   });
   return matches.sort((a, b) => a.number - b.number);
 }
+
+/** A pattern that gives just this text. */
+export const literalPattern = (text: string): string => text.replaceAll('%', '%%');
+
+/** A stream's name without its extension, fit to start the names of files and patterns with. */
+export const stemOf = (name: string): string => name.replace(/\.\w{1,5}$/, '').replaceAll(/[%/\\:*?"<>|]/g, '_');

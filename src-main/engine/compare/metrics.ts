@@ -33,7 +33,7 @@ function partsOf(comparison: Comparison, wanted: MetricsOptions['parts']): reado
   return wanted ?? usual;
 }
 
-export function normalsFileOf(normals: Side | undefined, frame: number): string | undefined {
+function normalsFileOf(normals: Side | undefined, frame: number): string | undefined {
   if (normals && !normals.frames.includes(frame))
     throw new InputError(`${normals.name} has no normals for frame ${frame}.`);
   return normals?.cloudFile!(frame);

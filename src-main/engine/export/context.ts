@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { Finding } from '@shared/findings';
+import { stemOf } from '@shared/formats/pattern';
 import type { Cancellable } from '../abort';
 import { requireNotInput, writeWhole } from '../files/atomic';
 import type { Stream } from '../stream';
@@ -31,9 +32,8 @@ export class ExportRun {
     if (this.signal) setMaxListeners(0, this.signal);
   }
 
-  /** The stream's name without its extension, to start file names with. */
   get stem(): string {
-    return this.stream.name.replace(/\.\w{1,5}$/, '').replaceAll(/[%/\\:*?"<>|]/g, '_');
+    return stemOf(this.stream.name);
   }
 
   /** Gives the name back if the file may be written. */

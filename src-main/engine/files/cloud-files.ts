@@ -3,7 +3,7 @@ import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import type { PointCloud } from '@shared/cloud/point-cloud';
 import { InputError } from '@shared/errors';
-import { hasNumber, matchPattern } from '@shared/formats/pattern';
+import { hasNumber, literalPattern, matchPattern } from '@shared/formats/pattern';
 import { readPly } from '@shared/formats/ply-reader';
 import { LIMITS } from '@shared/limits';
 import { filesIn } from '../inputs/folders';
@@ -22,10 +22,9 @@ export const isFolder = (file: string): boolean => existsSync(file) && statSync(
 export const PLY_NAME = /\.ply(\.gz)?$/i;
 
 /** The series that a file belongs to, by the last number in its name: `f_0012.ply` gives `f_%04d.ply`. */
-export function seriesPatternOf(name: string): string | undefined {
+function seriesPatternOf(name: string): string | undefined {
   const [, start = '', digits, end = ''] = /^(.*?)(\d+)(\D*)$/s.exec(name) ?? [];
-  const escaped = (text: string): string => text.replaceAll('%', '%%');
-  return digits && `${escaped(start)}%${/^0./.test(digits) ? `0${digits.length}` : ''}d${escaped(end)}`;
+  return digits && `${literalPattern(start)}%${/^0./.test(digits) ? `0${digits.length}` : ''}d${literalPattern(end)}`;
 }
 
 function patternOfFolder(folder: string): string {

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { literalPattern, stemOf } from '@shared/formats/pattern';
 import { exportService, type ExportResult } from '@shared/protocol/export';
 import { confirm } from '../../components/dialog';
 import { plural } from '../../components/format';
@@ -17,21 +18,19 @@ export interface Destination {
   mayReplace: boolean;
 }
 
-const literal = (text: string): string => text.replaceAll('%', '%%');
-
 export async function chooseDestination(
   { kind, first, last }: ExportChoice,
   streamName: string,
   ending: string,
 ): Promise<Destination | undefined> {
   const { title, output } = KINDS[kind];
-  const stem = streamName.replace(/\.\w{1,5}$/, '').replaceAll(/[%/\\:*?"<>|]/g, '_');
+  const stem = stemOf(streamName);
   if (output === 'folder' || (output === 'series' && last > first)) {
     const folder = await choosePath({ kind: 'folder', title: `Export into a folder: ${title}` });
     if (folder === undefined) return undefined;
     const separator = folder.startsWith('/') ? '/' : '\\';
     return {
-      target: output === 'folder' ? folder : `${literal(folder)}${separator}${stem}_%04d${ending}`,
+      target: output === 'folder' ? folder : `${literalPattern(folder)}${separator}${stem}_%04d${ending}`,
       mayReplace: false,
     };
   }
@@ -45,7 +44,7 @@ export async function chooseDestination(
   });
   return file === undefined
     ? undefined
-    : { target: output === 'series' || kind === 'cameras' ? literal(file) : file, mayReplace: true };
+    : { target: output === 'series' || kind === 'cameras' ? literalPattern(file) : file, mayReplace: true };
 }
 
 function announce({ files, skipped, findings, notes }: ExportResult): void {
