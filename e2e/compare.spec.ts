@@ -11,7 +11,7 @@ const panel = () => studio.panel('compare');
 const tab = (name: string) => panel().getByRole('button', { name, exact: true }).click();
 const scratch = (name: string) => path.join(studio.folder, name);
 
-async function compareWith(target: string, kind: 'file' | 'folder') {
+async function compareWith(target: string, kind: 'File' | 'Folder') {
   await studio.answerDialogs(target);
   await studio.command(`Compare with a ${kind}…`);
   await expect(panel()).toContainText(`B: ${path.basename(target)}`);
@@ -37,7 +37,7 @@ test('a patch that was moved is found in the syntax, the atlas, the clouds and t
   );
   writeFileSync(scratch('b.json'), text);
   cli(['build', scratch('b.json'), '-o', scratch('moved.bin')]);
-  await compareWith(scratch('moved.bin'), 'file');
+  await compareWith(scratch('moved.bin'), 'File');
 
   await expect(panel().getByRole('status')).toHaveText('They part at frame 0, at the syntax stage.', {
     timeout: 90_000,
@@ -91,7 +91,7 @@ test('one sample off by 1 in decoded video is shown where it lies', async () => 
   const folder = scratch('decoded');
   mkdirSync(folder);
   cli(['export', streams.vpcc, '--yuv', folder]);
-  await compareWith(folder, 'folder');
+  await compareWith(folder, 'Folder');
   await expect(panel().getByRole('status')).toContainText('Identical: every video sample', { timeout: 90_000 });
 
   const file = path.join(
@@ -123,7 +123,7 @@ test('a cloud in metres is explained, and can be fitted onto the voxels', async 
     scratch('metres.ply'),
     readFileSync(scratch('voxels.ply'), 'utf8').replaceAll(/^(\d+) (\d+) (\d+)/gm, inMetres),
   );
-  await compareWith(scratch('metres.ply'), 'file');
+  await compareWith(scratch('metres.ply'), 'File');
   await tab('Clouds');
   await expect(panel()).toContainText('the units differ');
   await panel().getByRole('button', { name: 'Fit B onto A' }).click();
@@ -138,9 +138,9 @@ test('a MIV view is measured against a picture of it, in the other theme', async
   const [{ id, width, height }] = atlasOf(streams.miv).views;
   const source = scratch(`v${id}_texture_${width}x${height}_yuv420p.yuv`);
   writeFileSync(source, Buffer.alloc(1.5 * width * height, 128));
-  await compareWith(source, 'file');
+  await compareWith(source, 'File');
   const [luma] = cli(['metrics', streams.miv, source, '--json']).json().views[0].mean;
-  await expect(panel().getByRole('status')).toContainText(`PSNR ${luma.psnr.toFixed(2)} dB · WS-PSNR`, {
+  await expect(panel().getByRole('status').first()).toContainText(`PSNR ${luma.psnr.toFixed(2)} dB · WS-PSNR`, {
     timeout: 60_000,
   });
   await studio.screenshot('compare-view');

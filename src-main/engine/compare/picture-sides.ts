@@ -54,9 +54,6 @@ export function videoFolderSide(folder: string, stream: Stream): Side {
   const { bitstream, name, paths } = stream;
   const files = openDecodedFiles(bitstream, { name, paths, source: bitstream.source, close() {} }, folder)!;
   const names = files.paths.map((file) => parseVideoFileName(path.basename(file))!);
-  // A video that only some groups have, as auxiliary video may be, has no pictures in the others.
-  const isOfGroup = ({ id }: FileTrack, group: Group): boolean =>
-    stream.tracksOf(group).some((track) => videoName(track.id) === videoName(id));
   // TMC2 leaves several versions of a video, of which only one is read.
   const isEachRead =
     new Set(names.map(({ id, group, firstFrame }) => `${videoName(id)} ${group} ${firstFrame}`)).size === names.length;
@@ -65,7 +62,7 @@ export function videoFolderSide(folder: string, stream: Stream): Side {
     frames: framesFrom(0, stream.frameCount),
     isExcerpt: false,
     notes: [],
-    videosAt: videosFrom(stream, (group) => files.videosOf(group).filter((video) => isOfGroup(video, group))),
+    videosAt: videosFrom(stream, (group) => files.videosOf(group)),
     videoBytes: isEachRead ? files.paths.reduce((sum, file) => sum + statSync(file).size, 0) : undefined,
   };
 }

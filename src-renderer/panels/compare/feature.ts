@@ -9,15 +9,15 @@ export default {
   commands: [
     {
       id: 'compare.file',
-      title: 'Compare with a file…',
+      title: 'Compare with a File…',
       ...inMenu,
       shortcut: '$mod+KeyD',
       run: () => chooseOther('open'),
     },
-    { id: 'compare.folder', title: 'Compare with a folder…', ...inMenu, run: () => chooseOther('folder') },
+    { id: 'compare.folder', title: 'Compare with a Folder…', ...inMenu, run: () => chooseOther('folder') },
     {
       id: 'compare.original',
-      title: 'Compare with the unedited stream',
+      title: 'Compare with the Unedited Stream',
       ...inMenu,
       isEnabled: ({ stream }) => stream?.isEdited ?? false,
       run: () => compareWith('original'),
