@@ -41,7 +41,7 @@ async function lookThroughSecondView() {
   await flight().press('0');
 }
 
-async function useFile(item: string, file: string) {
+async function chooseFile(item: string, file: string) {
   await studio.answerDialogs(file);
   await viewport().getByLabel('Camera and pose trace files').click();
   await studio.page.getByRole('menuitem', { name: item }).click();
@@ -50,13 +50,13 @@ async function useFile(item: string, file: string) {
 
 async function loadCamera(camera: object) {
   writeFileSync(inFolder('loaded.json'), JSON.stringify(camera));
-  await useFile('Load a Camera…', inFolder('loaded.json'));
+  await chooseFile('Load a Camera…', inFolder('loaded.json'));
   await expect(viewport().getByLabel('Look through')).toHaveValue('-1');
 }
 
 /** What `render` gives on the CPU for the camera that the panel is showing. */
 async function rendered(file: string) {
-  await useFile('Save This Camera…', inFolder('camera.json'));
+  await chooseFile('Save This Camera…', inFolder('camera.json'));
   const { status, stderr } = cli([
     'render',
     file,
@@ -147,14 +147,14 @@ test('pose traces are recorded, saved, loaded and replayed', async () => {
   await flight().press('e');
   await studio.page.waitForTimeout(500);
   await record.click();
-  await useFile('Save the Pose Trace…', inFolder('poses.csv'));
+  await chooseFile('Save the Pose Trace…', inFolder('poses.csv'));
   const lines = readFileSync(inFolder('poses.csv'), 'utf8').trim().split(/\r?\n/);
   expect(lines[0]).toBe('X,Y,Z,Yaw,Pitch,Roll');
   expect(lines[1]).toMatch(/^0,0,0,/);
   expect(Number(lines.at(-1)!.split(',')[2])).toBeGreaterThan(0);
 
   writeFileSync(inFolder('given.csv'), 'X,Y,Z,Yaw,Pitch,Roll\n0,0,0,1,2,3\n0,0,0.25,4,5,6\n');
-  await useFile('Load a Pose Trace…', inFolder('given.csv'));
+  await chooseFile('Load a Pose Trace…', inFolder('given.csv'));
   await expect(viewport().getByLabel('Camera pose')).toContainText('turned 1.0 2.0 3.0');
   await viewport().getByLabel('Replay the pose trace').click();
   const height = atlasOf(streams.miv, 1).views[1].position[2] + 0.25;
@@ -188,12 +188,10 @@ test.describe('on the reference streams', () => {
         psnrOf(gpu, await rendered(file)),
         psnrOf(gpu, pixelsOfPng(readFileSync(corpusFile(`miv/${truth}`)))),
       ];
-      test
-        .info()
-        .annotations.push({
-          type: 'PSNR against render and the truth',
-          description: figures.map((each) => each.toFixed(1)).join(', '),
-        });
+      test.info().annotations.push({
+        type: 'PSNR against render and the truth',
+        description: figures.map((each) => each.toFixed(1)).join(', '),
+      });
       expect(figures[0]).toBeGreaterThan(30);
       // The corpus measures against a peak of 1023 in limited range, which reads 1.35 dB higher.
       expect(figures[1] + 1.35).toBeGreaterThan(psnrYAgainstTruth - 1);

@@ -25,7 +25,7 @@ let lastTicket = 0;
 useStudio.subscribe(({ stream }, before) => stream?.revision !== before.stream?.revision && cache.clear());
 
 /** Asks for a large result, which comes in parts so that no message holds up the window. */
-export async function receiveParcel<P extends { ticket: number }, R>(
+async function receiveParcel<P extends { ticket: number }, R>(
   method: Method<P, Parcel<R>>,
   params: NoInfer<Omit<P, 'ticket'>>,
   signal?: AbortSignal,

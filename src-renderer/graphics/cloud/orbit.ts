@@ -45,8 +45,7 @@ const offsetTarget = (orbit: Orbit, inCamera: Vec3): Vec3 => add(orbit.target, r
 export const eyeOf = (orbit: Orbit): Vec3 => offsetTarget(orbit, [-orbit.distance, 0, 0]);
 
 /** In pixels, for a picture of this height. */
-export const focalOf = (orbit: Orbit, height: number): number =>
-  height / 2 / Math.tan((RADIANS * orbit.fieldOfView) / 2);
+const focalOf = (orbit: Orbit, height: number): number => height / 2 / Math.tan((RADIANS * orbit.fieldOfView) / 2);
 
 export const turn = (orbit: Orbit, yaw: number, pitch: number): Orbit => ({
   ...orbit,

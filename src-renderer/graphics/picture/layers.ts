@@ -99,9 +99,9 @@ function lightnessUnder(layers: Layer[], picture: Size, at: Point, cache: PaintC
   }, 0);
 }
 
-const [LINE_HEIGHT, LEAST_CELL, LABELLED_CELL] = [11, 30, 50];
+const [LINE_HEIGHT, LEAST_CELL, LABELLED_CELL] = [10, 30, 50];
 
-/** Prints the values in each sample of the finest layer, once there is room for them. */
+/** Prints the values in each sample of the finest layer, once there is room for all of them. */
 export function drawValues(painter: Painter, layers: Layer[], picture: Size, cache: PaintCache): void {
   const rasters = layers.filter(({ isSilent }) => !isSilent).map(({ raster }) => raster);
   if (rasters.length === 0) return;
@@ -118,7 +118,8 @@ export function drawValues(painter: Painter, layers: Layer[], picture: Size, cac
   for (let row = Math.max(0, Math.floor(visible.y / height)); row * height < bottom; row++) {
     for (let column = Math.max(0, Math.floor(visible.x / width)); column * width < right; column++) {
       const at = { x: (column + 0.5) * width, y: (row + 0.5) * height };
-      const readings = readLayers(layers, picture, at).slice(0, Math.floor((cellHeight - 2) / LINE_HEIGHT));
+      const readings = readLayers(layers, picture, at);
+      if (readings.length * LINE_HEIGHT > cellHeight) continue;
       const middle = painter.place(at);
       context.fillStyle = 'rgb(128 128 128 / 0.3)';
       context.fillRect(middle.x - cellWidth / 2, middle.y - cellHeight / 2, cellWidth, 1);

@@ -15,7 +15,7 @@ export interface Layout {
 
 const SHARE = 500;
 
-export function boundsAround(points: Vec3[]): Bounds | undefined {
+function boundsAround(points: Vec3[]): Bounds | undefined {
   const finite = points.filter((point) => point.every(Number.isFinite));
   const end = (pick: (a: number, b: number) => number): Vec3 =>
     finite.reduce((a, b) => a.map((value, axis) => pick(value, b[axis]!)) as Vec3);

@@ -32,8 +32,9 @@ function Viewport({
 }): ReactNode {
   const { pose, fillsHoles, fades, warpsAllSamples } = useViewport();
   const camera = useMemo(() => (pose ? applyPose(base, pose) : base), [base, pose]);
-  const inclusion = viewingSpaceOf(frame.metadata)?.inclusion(camera) ?? 1;
-  const brightness = fades ? inclusion : 1;
+  const space = viewingSpaceOf(frame.metadata);
+  const inclusion = space?.inclusion(camera) ?? 1;
+  const brightness = fades && space?.fades ? inclusion : 1;
   const thinning = Math.ceil(Math.sqrt(frame.views.disparity.length / mostPointsDrawn()));
   const stride = warpsAllSamples ? 1 : thinning;
   const shot = useMemo(
