@@ -105,7 +105,7 @@ test('one sample off by 1 in decoded video is shown where it lies', async () => 
   writeFileSync(file, bytes);
   await panel().getByRole('button', { name: 'Read B again' }).click();
   await panel().getByRole('button', { name: 'Frame 0, video' }).click({ timeout: 90_000 });
-  await expect(panel().getByRole('status').first()).toContainText('1 differ');
+  await expect(panel().getByRole('status').first()).toContainText('1 sample differs');
   await expect(panel().getByLabel('Sample values')).toHaveText(
     new RegExp(`^x ${file.endsWith('le.yuv') ? 20 : 40} y 0 .*B−A -?1 $`),
   );

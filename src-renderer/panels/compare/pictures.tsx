@@ -6,7 +6,7 @@ import { planeSize, type Picture } from '@shared/nominal/picture';
 import { compareService, type ComparedPictures, type CompareSetting } from '@shared/protocol/compare';
 import { Select, Spacer, Toolbar } from '../../components/controls';
 import { BusyBar, EmptyState, Pending } from '../../components/empty-state';
-import { formatCount } from '../../components/format';
+import { plural } from '../../components/format';
 import type { ColourScale } from '../../graphics/colour-maps';
 import { Notice, ScaleLegend } from '../../graphics/legend';
 import { PictureView, type GroupedPane } from '../../graphics/picture/picture-view';
@@ -108,7 +108,7 @@ function Shown({ data }: { data: ComparedPictures }): ReactNode {
           <span role="status">
             {figures.differing === 0
               ? 'No sample of this plane differs'
-              : `${formatCount(figures.differing)} differ · PSNR ${psnrText(figures.psnr)} dB`}
+              : `${plural(figures.differing, 'sample differs', 'samples differ')} · PSNR ${psnrText(figures.psnr)} dB`}
             {figures.differing > 0 && figures.weighted && ` · WS-PSNR ${psnrText(figures.weighted.psnr)} dB`}
           </span>
         )}
