@@ -6,7 +6,7 @@ import { levelBitDepth, PatchReader, type Raster } from './samples';
 import { exactScratch } from '../scratch';
 
 /** Unoccupied samples on each side of a sheet, so that filters need not mind its edges. */
-export const BORDER = 2;
+const BORDER = 2;
 
 /** The used part of a patch, turned upright: its rows and columns are those of its view. */
 export interface Sheet extends ViewPatch {
