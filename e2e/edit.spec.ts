@@ -2,6 +2,7 @@ import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@playwright/test';
 import { cli } from '../test-support/cli';
+import { pixelsOfPng } from './support/pixels';
 import { atlasOf, streams } from './support/streams';
 import { desktopStudio } from './support/studio';
 
@@ -105,11 +106,6 @@ test('keys move, turn and delete a patch, and undoing all gives the original byt
 test('the tree edits a value and adds an SEI message, and refuses what does not fit', async () => {
   const { page } = studio;
   await openCopy(withoutVideo(), 'tree.bin');
-  await setLevel('300');
-  await expect(page.getByText(/ptl_level_idc: 300 does not fit u\(8\)/)).toBeVisible();
-  await setLevel('0x69');
-  await expect(treeRow('ptl_level_idc')).toContainText('level 3.5');
-  await treeRow('V3C_VPS').dblclick();
   await treeRow('V3C_AD').click({ button: 'right' });
   await page.getByRole('menuitem', { name: 'Add NAL Unit…' }).click();
   await page.getByRole('combobox', { name: 'Template' }).selectOption({ label: 'SEI: Time code' });
@@ -117,6 +113,11 @@ test('the tree edits a value and adds an SEI message, and refuses what does not 
   await studio.screenshot('edit-template');
   await button('Add').click();
   await expect(treeRow('NAL_PREFIX_NSEI')).toContainText('time code');
+  await page.getByRole('tree').press('Home');
+  await setLevel('300');
+  await expect(page.getByText(/ptl_level_idc: 300 does not fit u\(8\)/)).toBeVisible();
+  await setLevel('0x69');
+  await expect(treeRow('ptl_level_idc')).toContainText('level 3.5');
   expect(cli(['dump', await saveAs('tree-edited.bin')]).stdout).toMatch(/"ptl_level_idc": 105[^]*"time_code"/);
 });
 
@@ -130,7 +131,7 @@ test('a document shows errors as it is typed, completes, and is applied', async 
   const text = studio.panel('text');
   const line = text.locator('.view-line', { hasText: 'ptl_tier_flag' });
   await line.getByText('ptl_tier_flag').hover();
-  await expect(page.locator('.monaco-hover').first()).toContainText('V3C 8.4.4.2');
+  await expect(page.locator('.monaco-hover', { hasText: 'V3C 8.4.4.2' })).toBeInViewport();
   await studio.screenshot('edit-document-help');
   await line.click({ position: { x: 2, y: 5 } });
   for (const key of ['End', 'ArrowLeft', 'Backspace', '7']) await page.keyboard.press(key);
@@ -186,8 +187,35 @@ test('a MIV camera is changed in the table and with the gizmo', async () => {
   await page.keyboard.type('0.25');
   await page.keyboard.press('Enter');
   await expect(editRows()).toHaveCount(2);
-  await button('Move the selected camera').click();
+
+  // The middle of the gizmo is the middle of what switching it on changes in the picture.
+  const scene = page.getByLabel('3D scene');
+  const picture = async () => pixelsOfPng(await studio.settled().then(() => scene.screenshot()));
+  const plain = await picture();
+  await button('Turn the selected camera').click();
+  const { data, width, height } = await picture();
+  const channels = data.length / (width * height);
+  const changed = [...data.keys()]
+    .filter((i) => Math.abs(data[i] - plain.data[i]) > 40)
+    .map((i) => Math.floor(i / channels));
+  const middle = (values: number[]) =>
+    (values.reduce((a, b) => Math.min(a, b)) + values.reduce((a, b) => Math.max(a, b))) / 2;
+  const corner = (await scene.boundingBox())!;
+  const [x, y] = [
+    corner.x + middle(changed.map((i) => i % width)),
+    corner.y + middle(changed.map((i) => Math.floor(i / width))),
+  ];
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  await page.mouse.move(x + 14, y + 9, { steps: 2 });
+  await page.mouse.up();
+  await expect(editRows()).toHaveCount(3);
   await studio.screenshot('edit-gizmo');
+
   const [before, after] = [atlasOf(original).views, atlasOf(await saveAs('views-edited.bit')).views];
-  expect(after).toEqual([{ ...before[0], position: [0.25, ...before[0].position.slice(1)] }, ...before.slice(1)]);
+  expect(after[0].rotation).not.toEqual(before[0].rotation);
+  expect(after).toEqual([
+    { ...before[0], position: [0.25, ...before[0].position.slice(1)], rotation: after[0].rotation },
+    ...before.slice(1),
+  ]);
 });

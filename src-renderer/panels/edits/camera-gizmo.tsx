@@ -41,7 +41,7 @@ function Gizmo({ view, mode }: { view: View; mode: 'translate' | 'rotate' }): Re
         object={handle}
         mode={mode}
         space={mode === 'rotate' ? 'local' : 'world'}
-        size={0.8}
+        size={1.5}
         onMouseUp={commit}
       />
     </>

@@ -42,8 +42,12 @@ function TextEditor({ place: { unit, nal }, original }: { place: PartPlace; orig
   });
 
   useEffect(() => {
+    // A panel clips what it holds, so help and completions float above the whole window.
+    const widgets = document.body.appendChild(document.createElement('div'));
+    widgets.className = 'monaco-editor document-widgets';
     const created = monaco.editor.create(container.current!, {
       ...editorOptions,
+      overflowWidgetsDomNode: widgets,
       language: LANGUAGE,
       ariaLabel: 'The unit as a document',
       lineNumbersMinChars: 3,
@@ -64,6 +68,7 @@ function TextEditor({ place: { unit, nal }, original }: { place: PartPlace; orig
     return () => {
       editor.current = undefined;
       created.dispose();
+      widgets.remove();
     };
   }, []);
 

@@ -1,10 +1,4 @@
-import 'monaco-editor/features/bracketMatching/register';
-import 'monaco-editor/features/gotoError/register';
-import 'monaco-editor/features/hover/register';
-import 'monaco-editor/features/linesOperations/register';
-import 'monaco-editor/features/snippet/register';
-import 'monaco-editor/features/suggest/register';
-import 'monaco-editor/features/wordOperations/register';
+import './monaco-features';
 import type { Review } from '@shared/author/edit/documents';
 import type { TraceNode } from '@shared/bits/trace';
 import { monaco } from '../text/monaco';

@@ -22,6 +22,7 @@ function PatchValues(): ReactNode {
   const { patch, steps, mostOffset } = data;
   const ofBox = (key: keyof typeof patch.box, label: string, min: number): ReactNode => (
     <NumberField
+      width={48}
       label={label}
       value={patch.box[key]}
       min={min}
@@ -32,19 +33,20 @@ function PatchValues(): ReactNode {
   return (
     <>
       <strong>Patch {patch.index}</strong>
-      <Field label="Position (x, y)">
+      <Field label="Position">
         {ofBox('x', 'Patch x', 0)}
         {ofBox('y', 'Patch y', 0)}
       </Field>
-      <Field label="Size in the atlas">
+      <Field label="Size">
         {ofBox('width', 'Patch width', 1)}
         {ofBox('height', 'Patch height', 1)}
       </Field>
       {patch.type !== 'eom' && (
-        <Field label="3D offset (u, v, d)">
+        <Field label="Offset u, v, d">
           {(['offsetU', 'offsetV', 'offsetD'] as const).map((key) => (
             <NumberField
               key={key}
+              width={48}
               label={`3D offset ${key.at(-1)!.toLowerCase()}`}
               value={patch[key]}
               min={0}
