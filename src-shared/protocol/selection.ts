@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { index, samplePosition, syntaxAddress } from './schemas';
 import { defineService, method } from './service';
 
-export const selectionSchema = z.object({
+const selectionSchema = z.object({
   syntax: syntaxAddress.optional(),
   /** From the start of the file. */
   bits: z.object({ bitOffset: index, bitCount: index }).optional(),

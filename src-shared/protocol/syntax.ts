@@ -37,7 +37,7 @@ export interface UnitText {
   lines: { text: string; bitOffset: number; address: SyntaxAddress }[];
 }
 
-export const MOST_BYTES_AT_ONCE = 2 ** 16;
+const MOST_BYTES_AT_ONCE = 2 ** 16;
 
 export const syntaxService = defineService('syntax', {
   /** Without a parent, the units. */

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { corpusFile, hasCorpus } from '@test/corpus';
 import { bitstreamOf, idrTile, intra, mivUnits, openUnits, pTile, skip, vpccUnits } from '@test/streams';
@@ -98,6 +99,23 @@ test('statistics count patches and blocks, and give every bit of the file to a f
   expect([...isRandomAccess]).toEqual([1, 0, 1, 0]);
   expect(bitsPerPatch[0]).toBeGreaterThan(bitsPerPatch[1]!);
   expect(bits.atlas.reduce((a, b) => a + b)).toBe(bytes.length * 8);
+});
+
+test('a damaged stream can be walked, measured and selected in', () => {
+  const whole = writeStream([...units(), ...mivUnits()]);
+  const place = fc.integer({ min: 1, max: whole.length - 1 });
+  fc.assert(
+    fc.property(fc.array(fc.tuple(place, fc.nat(255)), { maxLength: 4 }), fc.option(place), (changes, length) => {
+      const bytes = whole.slice(0, length ?? undefined);
+      for (const [at, byte] of changes) bytes[at] = byte;
+      const damaged = new SyntaxTree(bitstreamOf(bytes));
+      const { frameCount } = damaged.bitstream;
+      expect(statisticsOf(damaged.bitstream).patches).toHaveLength(frameCount);
+      for (const { address } of rowsOf(damaged).filter((_, i) => i % 25 === 0))
+        expect(completeSelection(damaged, { syntax: address }, 0).frame).toBeLessThan(Math.max(1, frameCount));
+    }),
+    { seed: 1, numRuns: 150 },
+  );
 });
 
 describe.skipIf(!hasCorpus)('in the reference streams', () => {

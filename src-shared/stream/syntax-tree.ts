@@ -1,4 +1,6 @@
 import { LRUCache } from 'lru-cache';
+import type { Coder } from '../bits/coder';
+import { read } from '../bits/read';
 import { nodeAt, type TraceNode } from '../bits/trace';
 import type { SyntaxAddress } from '../findings';
 import type { TreeRow } from '../protocol/syntax';
@@ -58,20 +60,12 @@ const nodeRow = ({ unit, nal, path = [] }: SyntaxAddress, { children, ...node }:
 });
 
 /** 23090-5, C.2.1. It stands in front of the first unit, and is shown with it. */
-function streamHeader(byte: number): TraceNode {
-  const element = (name: string, bitOffset: number, bitCount: number, value: number): TraceNode => ({
-    name,
-    indices: [],
-    bitOffset,
-    bitCount,
-    descriptor: `u(${bitCount})`,
-    value,
-    isDerived: true,
-  });
-  const children = [
-    element('ssvh_unit_size_precision_bytes_minus1', 0, 3, byte >> 5),
-    element('ssvh_reserved_zero_5bits', 3, 5, byte & 31),
-  ];
+function streamHeader(bytes: Uint8Array): TraceNode {
+  const table = (s: Coder): void => {
+    s.u('ssvh_unit_size_precision_bytes_minus1', 3);
+    s.u('ssvh_reserved_zero_5bits', 5);
+  };
+  const children = read(table, bytes, { trace: true }).trace.map((node) => ({ ...node, isDerived: true as const }));
   return { name: 'sample_stream_v3c_header', indices: [], bitOffset: 0, bitCount: 8, children, isDerived: true };
 }
 
@@ -147,7 +141,7 @@ export class SyntaxTree {
   private trace(unit: number, nal: number | undefined): TraceNode[] {
     if (nal === undefined) {
       const { trace } = this.unit(unit);
-      return unit === 0 ? [streamHeader(this.bitstream.source.read(0, 1)[0]!), ...trace] : trace;
+      return unit === 0 ? [streamHeader(this.bitstream.source.read(0, 1)), ...trace] : trace;
     }
     const key = addressKey({ unit, nal });
     if (!this.nals.has(key)) this.nals.set(key, this.bitstream.nalSyntax(unit, nal));

@@ -15,7 +15,7 @@ export function useLongScroll(scroller: RefObject<HTMLElement | null>, lastTop: 
 
   useLayoutEffect(() => {
     const element = scroller.current!;
-    element.scrollTop = lastTop > 0 ? (top / lastTop) * range : 0;
+    element.scrollTo(0, lastTop > 0 ? (top / lastTop) * range : 0);
     ownPosition.current = element.scrollTop;
   }, [scroller, top, lastTop, range]);
 
