@@ -9,7 +9,9 @@ extraMetadata:
 files:
   - out/{main,preload,renderer}/**
   - resources/**
-  - '!**/node_modules/{electron,@electron,@electron-internal,werift}/**'
+  # All else is built in.
+  - '!**/node_modules/**'
+  - '**/node_modules/{ffmpeg-static,node-av,@seydx}/**'
 extraFiles:
   - LICENSE
   - NOTICE.md

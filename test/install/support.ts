@@ -40,16 +40,15 @@ const SWITCHES = [
 /** Starts a program that opens the window on the V-PCC sample, and looks into that window. */
 export async function expectWindow(program: string, args: string[], isElectron: boolean) {
   const home = scratchFolder();
-  const browserData = path.join(home, 'browser');
-  const switches = [...SWITCHES, `--user-data-dir=${browserData}`];
+  const userData = path.join(home, 'user');
   // The command line takes no switches for Chromium, so the Electron that it is shown is a script that adds them.
-  writeFileSync(path.join(home, 'electron'), `#!/bin/sh\nexec '${runtime}/electron' "$@" ${switches.join(' ')}\n`);
+  writeFileSync(path.join(home, 'electron'), `#!/bin/sh\nexec '${runtime}/electron' "$@" ${SWITCHES.join(' ')}\n`);
   chmodSync(path.join(home, 'electron'), 0o755);
-  const env = { ...cleanEnv(), V3C_STUDIO_HOME: browserData, ELECTRON_OVERRIDE_DIST_PATH: home };
-  const child = spawn(program, isElectron ? [...switches, ...args] : args, { cwd: home, env, stdio: 'ignore' });
+  const env = { ...cleanEnv(), V3C_STUDIO_HOME: userData, ELECTRON_OVERRIDE_DIST_PATH: home };
+  const child = spawn(program, isElectron ? [...SWITCHES, ...args] : args, { cwd: home, env, stdio: 'ignore' });
   const ended = once(child, 'exit');
   try {
-    const portFile = path.join(browserData, 'DevToolsActivePort');
+    const portFile = path.join(userData, 'electron', 'DevToolsActivePort');
     await expect
       .poll(() => existsSync(portFile) && readFileSync(portFile, 'utf8'), { timeout: 60_000 })
       .toMatch(/^\d+\n/);
