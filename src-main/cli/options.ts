@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { MIV_STAGES, VPCC_STAGES, type ReconstructionOptions, type Stage } from '@shared/cloud/options';
 import { InputError } from '@shared/errors';
+import { countFrom } from '@shared/math';
 import type { Codec } from '@shared/stream/video-types';
 import { openStream, type Stream, type StreamOptions } from '../engine/stream';
 
@@ -33,7 +34,7 @@ export const framesOption = (): Option =>
 export function framesOf(stream: Stream, range: FrameRange | undefined): number[] {
   const { first = 0, last = stream.frameCount - 1 } = range ?? {};
   if (range) for (const frame of [first, last]) stream.bitstream.groupOfFrame(frame);
-  return Array.from({ length: last - first + 1 }, (_, i) => first + i);
+  return countFrom(first, last - first + 1);
 }
 
 export interface StreamFlags {

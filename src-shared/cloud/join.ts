@@ -1,4 +1,5 @@
 import { requireWithin } from '../limits';
+import { sumOf } from '../math';
 import type { PointAttribute, PointCloud } from './point-cloud';
 
 type Numbers = PointAttribute['values'] | Uint32Array;
@@ -6,7 +7,7 @@ type Numbers = PointAttribute['values'] | Uint32Array;
 /** One cloud of several. Points of a cloud that lacks an attribute get zeros for it. */
 export function joinClouds(clouds: PointCloud[]): PointCloud {
   if (clouds.length === 1) return clouds[0]!;
-  const count = clouds.reduce((sum, cloud) => sum + cloud.count, 0);
+  const count = sumOf(clouds, (cloud) => cloud.count);
   requireWithin('points in a frame', count);
 
   /** In the widest type among the parts. */

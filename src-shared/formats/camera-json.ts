@@ -1,5 +1,6 @@
 import type { Camera, Intrinsics, Vec3, View } from '../atlas/view';
 import { InputError } from '../errors';
+import { sumOf, toDigits } from '../math';
 import { anglesOf, quaternionOf } from '../miv/rotation';
 import type { Chroma } from '../nominal/picture';
 import { JsonFields } from './json-fields';
@@ -157,7 +158,7 @@ export function parseSequence(source: Uint8Array | string, file: string): Sequen
 }
 
 /** Seven digits are all that the bitstream's single precision holds. */
-const tidy = (values: number[]): number[] => values.map((value) => Number(Number(value.toFixed(9)).toPrecision(7)));
+const tidy = (values: number[]): number[] => values.map((value) => toDigits(Number(value.toFixed(9)), 7));
 
 function intrinsicsJson(camera: Intrinsics): object {
   switch (camera.projection) {
@@ -188,9 +189,7 @@ const jsonText = (value: unknown): string => `${JSON.stringify(value, null, 2)}\
 export const formatCamera = (camera: Camera): string => jsonText(cameraJson('viewport', camera, DEFAULT_DEPTH_RANGE));
 
 export function formatSequence({ frameRate, frameCount, sources }: Sequence, contentName: string): string {
-  const centre = [0, 1, 2].map((axis) =>
-    sources.reduce((sum, { camera }) => sum + camera.position[axis]! / sources.length, 0),
-  );
+  const centre = [0, 1, 2].map((axis) => sumOf(sources, ({ camera }) => camera.position[axis]! / sources.length));
   return jsonText({
     Version: '4.0',
     Content_name: contentName,

@@ -3,6 +3,7 @@ import { toPatchPosition } from '../atlas/orientation';
 import { isInside } from '../atlas/placement';
 import type { HistoryStep, PointHistory, SampleHistory, SamplePosition } from '../cloud/history';
 import type { ReconstructionOptions } from '../cloud/options';
+import { toDigits } from '../math';
 import type { DecodedFrame } from '../nominal/decoded-frame';
 import { hasDepth, prepareFrame, type MivAtlas, type MivFrame } from './atlases';
 import { toScene, unproject } from './camera';
@@ -12,7 +13,7 @@ import { viewU, viewV, type ViewPatch } from './patches';
 import { sampleAt } from './planes';
 import { depthRangeOf, levelBitDepth, occupancyTest, textureValue } from './samples';
 
-const short = (value: number): number => Number(value.toPrecision(7));
+const short = (value: number): number => toDigits(value, 7);
 
 function upscalingStep({ geometry }: MivAtlas, x: number, y: number): HistoryStep[] {
   if (!geometry?.upscaling) return [];

@@ -2,6 +2,7 @@ import type { Vec3 } from '../atlas/view';
 import type { ReconstructionOptions } from '../cloud/options';
 import type { PointCloud, PointOrigins, Reconstruction } from '../cloud/point-cloud';
 import { requireWithin } from '../limits';
+import { sumOf } from '../math';
 import type { DecodedFrame } from '../nominal/decoded-frame';
 import { prepareFrame } from './atlases';
 import { textureToRgb } from './colour';
@@ -89,7 +90,7 @@ export function reconstructMiv(decoded: DecodedFrame, options: ReconstructionOpt
   const { texture } = frame;
   const { raster, sheets: all } = cutSheets(frame);
   const sheets = all.filter(({ hasDepth }) => hasDepth);
-  const count = sheets.reduce((sum, sheet) => sum + sheet.occupiedCount, 0);
+  const count = sumOf(sheets, (sheet) => sheet.occupiedCount);
   requireWithin('points in a frame', count);
   const opacity = raster.opacity && new Uint8Array(count);
   const cloud: PointCloud = {

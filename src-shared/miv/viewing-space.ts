@@ -1,5 +1,6 @@
 import type { FrameMetadata } from '../atlas/frame';
 import type { Camera, Quaternion, Vec3, View } from '../atlas/view';
+import { clamp } from '../math';
 import { findSei } from '../syntax/sei/persistence';
 import type { ElementaryShape, PrimitiveShape, ViewingSpace as ViewingSpaceSyntax } from '../syntax/sei/viewing-space';
 import { fromScene } from './camera';
@@ -119,7 +120,7 @@ function interpolate(primitives: Primitive[], point: Vec3): Primitive {
   const slid = primitives.slice(1).map((b, i): Primitive => {
     const a = primitives[i]!;
     const path = subtract(b.position, a.position);
-    const along = Math.max(0, Math.min(1, dot(subtract(point, a.position), path) / dot(path, path) || 0));
+    const along = clamp(dot(subtract(point, a.position), path) / dot(path, path) || 0, 0, 1);
     const [toA, toB] = [distance(point, a.position), distance(point, b.position)];
     const part = along === 0 || along === 1 ? along : toA / (toA + toB);
     return {

@@ -1,3 +1,5 @@
+import { clamp, sumOf } from '../math';
+
 /** Bytes that are read in slices, on demand, so that a file of any size opens at once. */
 export interface ByteSource {
   readonly byteLength: number;
@@ -11,7 +13,7 @@ export const memorySource = (bytes: Uint8Array): ByteSource => ({
 });
 
 export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  const whole = new Uint8Array(sumOf(parts, (part) => part.length));
   let at = 0;
   for (const part of parts) {
     whole.set(part, at);
@@ -23,7 +25,7 @@ export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
 /** A stretch of another source. */
 export const sliceSource = (source: ByteSource, start: number, byteLength: number): ByteSource => ({
   byteLength,
-  read: (byteOffset, wanted) => source.read(start + byteOffset, Math.max(0, Math.min(wanted, byteLength - byteOffset))),
+  read: (byteOffset, wanted) => source.read(start + byteOffset, clamp(wanted, 0, byteLength - byteOffset)),
 });
 
 /** Several sources, one behind the other. */

@@ -9,6 +9,7 @@ import type { Conventions, FrameMetadata, Toolset } from '../atlas/frame';
 import type { UnitPayload } from '../atlas/nal-stream';
 import { invalid } from '../errors';
 import type { Finding } from '../findings';
+import { countFrom, largestOf } from '../math';
 import { toolsetOf } from '../syntax/v3c/components';
 import { UnitType } from '../syntax/v3c/unit';
 import type { Vps } from '../syntax/v3c/vps';
@@ -127,7 +128,7 @@ export class Group {
   /** The frames of the group, from 0, at which every video sub-bitstream has a random access picture. */
   videoAccessPoints(): number[] {
     const videos = this.videos.filter(({ index }) => index.pictures.length > 0);
-    const frames = Array.from({ length: videos.length > 0 ? this.frameCount : 0 }, (_, frame) => frame);
+    const frames = countFrom(0, videos.length > 0 ? this.frameCount : 0);
     return frames.filter((frame) =>
       videos.every(
         ({ index, picturesPerFrame }) => index.pictures[frame * picturesPerFrame]?.isRandomAccess ?? frame === 0,
@@ -142,14 +143,14 @@ export class Group {
   private countFrames(): number {
     const { vps } = this;
     if (!vps) return 0;
-    const most = (counts: number[]): number => counts.reduce((a, b) => Math.max(a, b), 0);
     const inVideo = (): number =>
-      most(this.videos.map(({ index, picturesPerFrame }) => Math.ceil(index.pictures.length / picturesPerFrame)));
+      largestOf(this.videos.map(({ index, picturesPerFrame }) => Math.ceil(index.pictures.length / picturesPerFrame)));
     if (this.toolset === 'miv')
-      return inVideo() || most([...this.atlases.values()].map(({ frames }) => leastFrameCount(frames)));
+      return inVideo() || largestOf([...this.atlases.values()].map(({ frames }) => leastFrameCount(frames)));
     return (
-      most(vps.vps_atlas_id.map((id) => countAtlasFrames(this.payloads(UnitType.AD, id), this.optionsOf(vps, id)))) ||
-      inVideo()
+      largestOf(
+        vps.vps_atlas_id.map((id) => countAtlasFrames(this.payloads(UnitType.AD, id), this.optionsOf(vps, id))),
+      ) || inVideo()
     );
   }
 

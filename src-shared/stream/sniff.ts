@@ -1,4 +1,5 @@
 import { read } from '../bits/read';
+import { fromBigEndian } from '../bytes';
 import { InputError } from '../errors';
 import type { Finding } from '../findings';
 import { isPly } from '../formats/ply-header';
@@ -15,7 +16,7 @@ function itemsOf(source: ByteSource, start: number): { size: number; head: Uint8
   const items = [];
   for (let at = start + 1; items.length < 4 && at < source.byteLength;) {
     const bytes = source.read(at, precision + UNIT_HEADER_BYTES);
-    const size = bytes.subarray(0, precision).reduce((sum, byte) => sum * 256 + byte, 0);
+    const size = fromBigEndian(bytes.subarray(0, precision));
     at += precision + size;
     items.push({ size, head: bytes.subarray(precision), end: at });
   }

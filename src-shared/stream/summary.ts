@@ -1,4 +1,5 @@
 import type { Toolset } from '../atlas/frame';
+import { sumOf } from '../math';
 import type { PictureFormat } from '../nominal/picture';
 import { levelName, profileName } from '../syntax/v3c/profile';
 import { unitTypeName } from '../syntax/v3c/unit';
@@ -71,7 +72,7 @@ function videosOf(bitstream: Bitstream): VideoSummary[] {
         byteLength: 0,
       };
       video.frames += index.pictures.length;
-      video.byteLength += units.reduce((sum, unit) => sum + unit.byteLength, 0);
+      video.byteLength += sumOf(units, (unit) => unit.byteLength);
       videos.set(videoName(id), video);
     }
   }

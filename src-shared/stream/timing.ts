@@ -1,4 +1,5 @@
 import type { CodedFrame } from '../atlas/frame';
+import { sumOf } from '../math';
 import { lastAtOrBelow } from './byte-source';
 
 type Timed = Pick<CodedFrame, 'orderCount' | 'isRandomAccess'>;
@@ -17,7 +18,7 @@ const spanOf = (period: readonly Timed[]): number => period.at(-1)!.orderCount -
 
 /** The fewest frames that the atlas data alone calls for, for a stream that has no video to count. */
 export const leastFrameCount = (frames: readonly Timed[]): number =>
-  periodsOf(frames).reduce((sum, period) => sum + Math.max(spanOf(period), period.length), 0);
+  sumOf(periodsOf(frames), (period) => Math.max(spanOf(period), period.length));
 
 /**
  * Where each period begins. TMIV starts one at each random access picture of the video. A video may have more of

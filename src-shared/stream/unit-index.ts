@@ -1,4 +1,5 @@
 import { read } from '../bits/read';
+import { fromBigEndian } from '../bytes';
 import type { Finding } from '../findings';
 import { LIMITS } from '../limits';
 import { v3c_unit_header } from '../syntax/v3c/unit';
@@ -39,7 +40,7 @@ export function indexUnits(source: ByteSource): UnitIndex {
     const report = (rule: string, message: string, more?: Partial<Finding>): void =>
       void findings.push({ severity: 'error', rule, clause: 'V3C C.3.2', message, ...sizeField, ...more });
     const head = source.read(at, sizePrecision + UNIT_HEADER_BYTES);
-    const declaredLength = head.subarray(0, sizePrecision).reduce((sum, byte) => sum * 256 + byte, 0);
+    const declaredLength = fromBigEndian(head.subarray(0, sizePrecision));
     const byteOffset = at + sizePrecision;
     const unread = `${source.byteLength - at} byte(s) are left unread`;
 

@@ -1,6 +1,7 @@
 import type { SyntaxValues } from '../bits/field';
 import { StreamError } from '../errors';
 import type { Finding } from '../findings';
+import { sumOf } from '../math';
 import { numberAt, structAt } from '../syntax/video/elements';
 import { nalRole, type NalHeader } from '../syntax/video/nal-types';
 import { formatOf } from './video-format';
@@ -80,7 +81,7 @@ export class AccessUnitBuilder {
     const pictureHeader =
       reader.codec === 'vvc' ? (structAt(header, 'picture_header_structure') ?? reader.find('PH', 0)!.body) : header;
     const idIn = (values: SyntaxValues, name: string, prefixes: string[]): number =>
-      prefixes.reduce((id, prefix) => id + numberAt(values, `${prefix}${name}_parameter_set_id`), 0);
+      sumOf(prefixes, (prefix) => numberAt(values, `${prefix}${name}_parameter_set_id`));
     const pps = reader.find('PPS', idIn(pictureHeader, 'pic', ['', 'slice_', 'ph_']))!.body;
     const sps = reader.find('SPS', idIn(pps, 'seq', ['', 'pps_']))!;
     const slice = {

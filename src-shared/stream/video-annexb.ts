@@ -1,4 +1,5 @@
 import { read } from '../bits/read';
+import { fromBigEndian, toBigEndian } from '../bytes';
 import { unescapeNal } from '../syntax/video/emulation';
 import { nalRole, peekNalHeader } from '../syntax/video/nal-types';
 import { videoNalUnit } from '../syntax/video/nal-unit';
@@ -10,8 +11,7 @@ export const LENGTH_BYTES = 4;
 
 export const START_CODE = Uint8Array.of(0, 0, 0, 1);
 
-export const lengthAt = (bytes: Uint8Array, at: number): number =>
-  bytes.subarray(at, at + LENGTH_BYTES).reduce((sum, byte) => sum * 256 + byte, 0);
+export const lengthAt = (bytes: Uint8Array, at: number): number => fromBigEndian(bytes.subarray(at, at + LENGTH_BYTES));
 
 /** The NAL units of a byte stream, without start codes and the zeros round them. */
 export function splitAnnexB(bytes: Uint8Array): Uint8Array[] {
@@ -38,7 +38,7 @@ export const joinAnnexB = (nals: readonly Uint8Array[]): Uint8Array =>
   concatBytes(nals.flatMap((nal) => [START_CODE, nal]));
 
 export const joinLengthPrefixed = (nals: readonly Uint8Array[]): Uint8Array =>
-  concatBytes(nals.flatMap((nal) => [Uint8Array.from([24, 16, 8, 0], (shift) => nal.length >>> shift), nal]));
+  concatBytes(nals.flatMap((nal) => [toBigEndian(nal.length, LENGTH_BYTES), nal]));
 
 export const annexBToLengthPrefixed = (bytes: Uint8Array): Uint8Array => joinLengthPrefixed(splitAnnexB(bytes));
 

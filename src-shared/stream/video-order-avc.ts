@@ -1,4 +1,5 @@
 import type { SyntaxValues } from '../bits/field';
+import { sumOf } from '../math';
 import { numberAt, structAt } from '../syntax/video/elements';
 import { nearestOrderCount, sliceTypeOf, type PictureOrder, type Placing, type Slice } from './video-order';
 
@@ -12,10 +13,9 @@ const isReference = ({ nalHeader }: Slice): boolean => nalHeader.nal_ref_idc !==
 /** H.264, 8.2.1.2 */
 function expectedOrderCount(sps: SyntaxValues, frame: number, isKept: boolean): number {
   const cycle = (sps.offset_for_ref_frame ?? []) as number[];
-  const sum = (offsets: number[]): number => offsets.reduce((a, b) => a + b, 0);
   const count = cycle.length === 0 ? 0 : Math.max(0, isKept ? frame : frame - 1);
   const expected =
-    count === 0 ? 0 : Math.floor(count / cycle.length) * sum(cycle) + sum(cycle.slice(0, count % cycle.length));
+    count === 0 ? 0 : Math.floor(count / cycle.length) * sumOf(cycle) + sumOf(cycle.slice(0, count % cycle.length));
   return expected + (isKept ? 0 : numberAt(sps, 'offset_for_non_ref_pic'));
 }
 

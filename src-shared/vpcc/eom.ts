@@ -1,5 +1,6 @@
 // 23090-5, H.11.3
 import type { Patch } from '../atlas/frame';
+import { sumOf } from '../math';
 import { valueAt, type AtlasInput } from './atlas-input';
 import { Column } from './column';
 import type { Occupancy } from './occupancy';
@@ -93,7 +94,7 @@ export function addEomPoints(
     turnBack(points.positions, start, points.count, layout.projection, input.bitDepth3d);
   }
   // TMC2's counts are right only in their sum.
-  const expected = patch.eom!.reduce((sum, { pointCount }) => sum + pointCount, 0);
+  const expected = sumOf(patch.eom!, ({ pointCount }) => pointCount);
   if (sources.length !== expected) {
     const fault = `is for ${expected} EOM points, but the occupancy of its patches gives ${sources.length}`;
     input.findings.push(patchFault(patch, 'reconstruction.eom-count', 'V3C H.11.3', fault));

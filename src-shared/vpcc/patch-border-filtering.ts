@@ -1,5 +1,6 @@
 // 23090-5, H.10.2.2. As in TMC2, each patch is filtered alone, along its own axes and before any 45-degree turn.
 import { requireWithin } from '../limits';
+import { sumOf } from '../math';
 import { exactScratch } from '../scratch';
 import type { Plane } from './atlas-input';
 import type { Occupancy } from './occupancy';
@@ -88,7 +89,7 @@ export function filterPatchBorders(
   const margin = precision >= 8 ? 16 : 8;
   requireWithin(
     'samples in an atlas or picture',
-    layouts.reduce((sum, layout) => sum + areaOf(layout, margin), 0),
+    sumOf(layouts, (layout) => areaOf(layout, margin)),
   );
   const images = layouts.map((layout) => new PatchImage(layout, margin, mask, geometry));
   return images.map((image) => {

@@ -1,6 +1,7 @@
 // 23090-5, H.20.3: the filter instances in force. Where there are several, the last is used, as in TMC2.
 import type { AtlasFrame } from '../atlas/frame';
 import type { SyntaxAddress } from '../findings';
+import { countFrom } from '../math';
 import { findSei } from '../syntax/sei/persistence';
 
 export interface BorderFilter {
@@ -96,7 +97,7 @@ export function attributeTransformOf({ activeSei }: AtlasFrame, attribute: numbe
   if (!sei) return undefined;
   const { payload, address } = sei;
   const j = payload.atp_attribute_idx!.lastIndexOf(attribute);
-  const channels = Array.from({ length: payload.atp_dimension_minus1![j]! + 1 }, (_, c) => c);
+  const channels = countFrom(0, payload.atp_dimension_minus1![j]! + 1);
   return {
     scales: channels.map((c) => (payload.atp_attribute_scale_minus1?.[j]?.[c] ?? 0) + 1),
     offsets: channels.map((c) => payload.atp_attribute_offset?.[j]?.[c] ?? 0),

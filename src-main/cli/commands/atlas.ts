@@ -1,4 +1,5 @@
 import { table } from '@shared/formats/table';
+import { toDigits } from '@shared/math';
 import { reportFrame, type FrameReport } from '@shared/stream/atlas-report';
 import type { Stream } from '../../engine/stream';
 import type { CommandDefinition } from '../command';
@@ -7,7 +8,7 @@ import { print, reportFindings } from '../output';
 
 const PATCH_KEYS = ['type', 'mode', 'tile', 'x', 'y', 'w', 'h', 'u', 'v', 'd', 'projectionId', 'orientation'] as const;
 
-const short = (values: readonly number[]): string => values.map((value) => Number(value.toPrecision(6))).join(' ');
+const short = (values: readonly number[]): string => values.map((value) => toDigits(value, 6)).join(' ');
 
 function asText({ index, atlases, views }: FrameReport): string {
   const atlasParts = atlases.map(({ id, width, height, patches }) => {

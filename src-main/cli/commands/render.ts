@@ -5,6 +5,7 @@ import { parseCamera } from '@shared/formats/camera-json';
 import { hasNumber } from '@shared/formats/pattern';
 import { parsePoseTrace, type Pose } from '@shared/formats/pose-trace';
 import { table } from '@shared/formats/table';
+import { countFrom } from '@shared/math';
 import type { PixelHistory } from '@shared/miv/render/pixel-history';
 import { exportViewports } from '../../engine/export/viewports';
 import { requireNotInput } from '../../engine/files/atomic';
@@ -59,7 +60,7 @@ function picturesOf(stream: Stream, { frame, frames, output, poseTrace }: Flags,
   const { first = 0, last = poses.length - 1 } = range ?? {};
   if (Math.max(first, last) >= poses.length)
     throw new InputError(`${poseTrace} has no pose ${Math.max(first, last)}: its poses are 0 to ${poses.length - 1}.`);
-  return Array.from({ length: last - first + 1 }, (_, i) => first + i);
+  return countFrom(first, last - first + 1);
 }
 
 function pixelText({ position, sources }: PixelHistory): string {

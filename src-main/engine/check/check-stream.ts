@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { Checker } from '@shared/check/checker';
 import type { CheckOptions, CheckReport } from '@shared/check/report';
+import { sumOf } from '@shared/math';
 import { mapInOrder, type Cancellable } from '../abort';
 import { THREAD_COUNT } from '../pool';
 import type { Stream } from '../stream';
@@ -27,7 +28,7 @@ export async function examine(stream: CheckedStream, options: StreamCheckOptions
     const tracks = stream.tracksOf(group);
     const use = checker.add(group, tracks.length > group.videos.length);
     if (!use || !decode) continue;
-    const pictureCount = tracks.reduce((sum, track) => sum + track.pictureCount, 0);
+    const pictureCount = sumOf(tracks, (track) => track.pictureCount);
     let done = 0;
     const onPicture = (): void =>
       progress?.(group.firstFrame + Math.floor((group.frameCount * ++done) / pictureCount), bitstream.frameCount);

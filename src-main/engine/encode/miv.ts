@@ -5,6 +5,7 @@ import { atlasData, parameterSet, viewParameters } from '@shared/author/miv-enco
 import { orderViews } from '@shared/author/miv-encoder/view-order';
 import { videoUnit } from '@shared/document/compose';
 import type { UnitDocument } from '@shared/document/types';
+import { sumOf } from '@shared/math';
 import { mapInOrder } from '../abort';
 import paintJob from '../jobs/paint-views';
 import pruneJob from '../jobs/prune-views';
@@ -43,7 +44,7 @@ export async function encodeMiv(
   const surveys: ViewSurvey[][] = [];
   const atOnce = Math.min(
     THREAD_COUNT,
-    Math.ceil(PRUNING_SAMPLES / cameras.reduce((sum, { width, height }) => sum + width * height, 0)),
+    Math.ceil(PRUNING_SAMPLES / sumOf(cameras, ({ width, height }) => width * height)),
   );
   for await (const own of mapInOrder(
     frames,

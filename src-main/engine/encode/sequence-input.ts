@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '@shared/errors';
 import { parseSequence, type SourceCamera } from '@shared/formats/camera-json';
+import { countFrom } from '@shared/math';
 import { requireNotInput, writeWhole } from '../files/atomic';
 import { readWhole } from '../files/save-stream';
 import type { TemporaryFolder } from '../files/temporary';
@@ -62,5 +63,5 @@ export async function openSequence(
     };
     views.push({ id: sources.indexOf(source), source, texture: await open('texture'), depth: await open('depth') });
   }
-  return { frameRate, frames: Array.from({ length: last - first + 1 }, (_, i) => first + i), views };
+  return { frameRate, frames: countFrom(first, last - first + 1), views };
 }

@@ -7,6 +7,7 @@ import { atlasHashMessage } from '@shared/check/hash/atlas-hash';
 import { nalOf, videoUnit, writeStream } from '@shared/document/compose';
 import type { NalDocument, UnitDocument } from '@shared/document/types';
 import { InputError } from '@shared/errors';
+import { toDigits } from '@shared/math';
 import { Bitstream } from '@shared/stream/bitstream';
 import { memorySource } from '@shared/stream/byte-source';
 import { NalType } from '@shared/syntax/atlas/nal-types';
@@ -80,7 +81,7 @@ function hashedAtlasUnits(
 function notesOn(grid: VoxelGrid, attributes: ReadonlySet<string>): string[] {
   const notes = [...attributes].map((name) => `The points' ${name} is not coded.`);
   if (isPlain(grid)) return notes;
-  const transform = `position = (${grid.offset.map((value) => Number(value.toPrecision(6))).join(', ')}) + ${Number(grid.scale.toPrecision(6))} * voxel`;
+  const transform = `position = (${grid.offset.map((value) => toDigits(value, 6)).join(', ')}) + ${toDigits(grid.scale, 6)} * voxel`;
   return [...notes, `The clouds were put on a grid of ${grid.bitDepth} bits, and the stream signals ${transform}.`];
 }
 

@@ -1,6 +1,7 @@
+import { toBigEndian } from '@shared/bytes';
 import { InputError } from '@shared/errors';
 import type { Finding } from '@shared/findings';
-import { fillPattern, matchPattern } from '@shared/formats/pattern';
+import { fillPattern, literalPattern, matchPattern } from '@shared/formats/pattern';
 import { joinSources, memorySource, sliceSource, type ByteSource } from '@shared/stream/byte-source';
 import { requireV3cStream } from '@shared/stream/sniff';
 import { indexUnits, type UnitIndex } from '@shared/stream/unit-index';
@@ -9,7 +10,7 @@ import type { Assembled, Member } from './input';
 
 /** The pattern, such as `dance-%04d.bit`, that gives each of two or more names for some number. */
 function patternOf(names: readonly string[]): string | undefined {
-  const parts = names[0]!.replaceAll('%', '%%').split(/(\d+)/);
+  const parts = literalPattern(names[0]!).split(/(\d+)/);
   const patterns = parts.flatMap((part, i) =>
     i % 2 === 0
       ? []
@@ -34,9 +35,7 @@ function reframed(source: ByteSource, index: UnitIndex, precision: number): Byte
   if (index.sizePrecision === precision && index.findings.length === 0)
     return [sliceSource(source, 1, source.byteLength - 1)];
   return index.units.flatMap(({ byteOffset, byteLength }) => [
-    memorySource(
-      Uint8Array.from({ length: precision }, (_, i) => Math.floor(byteLength / 256 ** (precision - 1 - i)) % 256),
-    ),
+    memorySource(toBigEndian(byteLength, precision)),
     sliceSource(source, byteOffset, byteLength),
   ]);
 }

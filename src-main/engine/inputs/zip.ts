@@ -1,6 +1,7 @@
 import { constants, gunzipSync, inflateRawSync } from 'node:zlib';
 import { InputError, messageOf } from '@shared/errors';
 import { requireWithin } from '@shared/limits';
+import { clamp } from '@shared/math';
 import { concatBytes, memorySource, sliceSource, type ByteSource } from '@shared/stream/byte-source';
 import { isV3cStream } from '@shared/stream/sniff';
 import type { Member } from './input';
@@ -73,7 +74,7 @@ function entriesIn(directory: Buffer): Entry[] {
 function packedBytesOf(source: ByteSource, { headerOffset, packedSize }: Entry): ByteSource {
   const header = bufferAt(source, headerOffset, 30);
   const start = headerOffset + 30 + header.readUInt16LE(26) + header.readUInt16LE(28);
-  return sliceSource(source, start, Math.max(0, Math.min(packedSize, source.byteLength - start)));
+  return sliceSource(source, start, clamp(packedSize, 0, source.byteLength - start));
 }
 
 /** In the frame of a gzip file, so that zlib checks the CRC and the size. */

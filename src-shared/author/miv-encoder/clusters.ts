@@ -1,3 +1,4 @@
+import { largestOf } from '../../math';
 import type { Shape } from '../packing';
 
 /** Blocks of a view that become one patch, and the corner of their rectangle, in blocks. */
@@ -15,7 +16,7 @@ const SMALL_AREA = 24;
 function clustersOfBlocks(blocks: Block[]): Cluster[] {
   const extent = (axis: 0 | 1): [number, number] => {
     const first = blocks.reduce((least, block) => Math.min(least, block[axis]), Infinity);
-    return [first, blocks.reduce((most, block) => Math.max(most, block[axis]), 0) - first + 1];
+    return [first, largestOf(blocks, (block) => block[axis]) - first + 1];
   };
   const [[x, width], [y, height]] = [extent(0), extent(1)];
   if (width * height > SMALL_AREA && blocks.length < LEAST_FILL * width * height) {

@@ -1,5 +1,6 @@
 import type { Camera } from '../../atlas/view';
 import { InputError } from '../../errors';
+import { sumOf } from '../../math';
 import type { Size } from '../../miv/planes';
 import { Packer, type Placement } from '../packing';
 import { clustersOf, type Cluster } from './clusters';
@@ -85,8 +86,7 @@ export function layOut(
   groups: readonly ViewSurvey[][],
   bitDepth: number,
 ): { sizes: Size[]; layouts: GroupLayout[] } {
-  const blockCount = (surveys: ViewSurvey[]): number =>
-    surveys.reduce((sum, { kept }) => sum + kept.reduce((a, b) => a + b, 0), 0);
+  const blockCount = (surveys: ViewSurvey[]): number => sumOf(surveys, ({ kept }) => sumOf(kept));
   const limits = atlasLimits(cameras, Math.max(...groups.map(blockCount)));
   const packed = groups.map((surveys) => pack(cameras, surveys, limits));
   const sizes = Array.from({ length: Math.max(...packed.map(({ length }) => length)) }, (_, atlas) => ({

@@ -1,4 +1,5 @@
 import type { Camera } from '../../atlas/view';
+import { sumOf } from '../../math';
 import { rotate } from '../../miv/rotation';
 import { distance } from '../../miv/vector';
 
@@ -16,7 +17,7 @@ function separation(a: Camera, b: Camera): number {
  */
 export function orderViews(cameras: readonly Camera[]): { order: number[]; basicCount: number } {
   const basicCount = Math.max(1, Math.round(cameras.length / 3));
-  const remoteness = cameras.map((camera) => cameras.reduce((sum, other) => sum + separation(camera, other), 0));
+  const remoteness = cameras.map((camera) => sumOf(cameras, (other) => separation(camera, other)));
   const order = [remoteness.indexOf((basicCount === 1 ? Math.min : Math.max)(...remoteness))];
   const gaps = cameras.map(() => Infinity);
   while (order.length < cameras.length) {

@@ -1,4 +1,5 @@
 import { requireWithin } from '../../limits';
+import { largestOf, sumOf } from '../../math';
 import { PARTITION_UNIT } from '../../syntax/atlas/tile-information';
 import { Packer, type Placement, type Shape } from '../packing';
 import type { ProjectedPatch } from './projection';
@@ -31,7 +32,6 @@ export interface AtlasSizes {
   auxiliaryHeight: number;
 }
 
-const largest = (values: number[]): number => values.reduce((a, b) => Math.max(a, b), 0);
 const wholeUnits = (samples: number): number => Math.ceil(samples / PARTITION_UNIT) * PARTITION_UNIT;
 
 function shapeOf({ width, height, maps: [near] }: ProjectedPatch): Required<Shape> {
@@ -74,14 +74,12 @@ export function layOut(segmented: readonly SegmentedFrame[]): { sizes: AtlasSize
       .map((patch) => ({ patch, shape: shapeOf(patch) }))
       .sort((a, b) => b.shape.width * b.shape.height - a.shape.width * a.shape.height),
   );
-  const area = largest(
-    shaped.map((patches) => patches.reduce((sum, { shape }) => sum + shape.width * shape.height, 0)),
-  );
+  const area = largestOf(shaped.map((patches) => sumOf(patches, ({ shape }) => shape.width * shape.height)));
   const width = wholeUnits(
     BLOCK_SIZE *
-      largest([1, Math.sqrt(area), ...shaped.flat().map(({ shape }) => Math.min(shape.width, shape.height))]),
+      largestOf([1, Math.sqrt(area), ...shaped.flat().map(({ shape }) => Math.min(shape.width, shape.height))]),
   );
-  const auxiliaryWidth = wholeUnits(Math.max(1, Math.sqrt(3 * largest(segmented.map(({ raw }) => raw.length)))));
+  const auxiliaryWidth = wholeUnits(Math.max(1, Math.sqrt(3 * largestOf(segmented.map(({ raw }) => raw.length)))));
   let rows = 1;
   const frames = segmented.map((frame, i) => {
     const packer = new Packer(width / BLOCK_SIZE);
@@ -89,7 +87,7 @@ export function layOut(segmented: readonly SegmentedFrame[]): { sizes: AtlasSize
     rows = Math.max(rows, packer.height);
     return { cloud: frame.cloud, patches, rawPatches: rawPatchesOf(frame, auxiliaryWidth / BLOCK_SIZE) };
   });
-  const auxiliaryRows = largest(frames.flatMap(({ rawPatches }) => rawPatches.map(({ y, height }) => y + height)));
+  const auxiliaryRows = largestOf(frames.flatMap(({ rawPatches }) => rawPatches.map(({ y, height }) => y + height)));
   // The occupancy video may be a quarter as large, and x265 takes no picture smaller than 64 samples.
   const least = 4 * PARTITION_UNIT;
   const sizes = {

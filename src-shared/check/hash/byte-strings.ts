@@ -2,6 +2,7 @@
 import { blockToPatch } from '../../atlas/block-to-patch';
 import type { AtlasFrame, Box, Patch, Tile } from '../../atlas/frame';
 import { homeOf } from '../../atlas/placement';
+import { sumOf } from '../../math';
 import type { Asps } from '../../syntax/atlas/asps';
 import type { HashForm } from './digests';
 
@@ -33,7 +34,7 @@ function sequenceParameters(
   auxiliaryWidth: number,
   form: HashForm,
 ): number[] {
-  const auxiliaryHeight = tiles.reduce((sum, tile) => sum + (tile.auxiliaryBox?.height ?? 0), 0);
+  const auxiliaryHeight = sumOf(tiles, (tile) => tile.auxiliaryBox?.height ?? 0);
   const vpcc = asps.asps_vpcc_extension;
   const thickness = vpcc?.asps_vpcc_surface_thickness_minus1 ?? (form === 'text' ? 0 : 3);
   return [

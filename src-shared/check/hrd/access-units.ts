@@ -1,3 +1,4 @@
+import { sumOf } from '../../math';
 import { isCra, NalType } from '../../syntax/atlas/nal-types';
 import type { AtlasFrameTiming, BufferingPeriod } from '../../syntax/sei/timing';
 import type { HrdParameters } from '../../syntax/vui/hrd';
@@ -32,9 +33,6 @@ export const timingSeiOf = ({ sei }: NalRun): Pick<TimedUnit, 'period' | 'timing
   period: sei.map((message) => child(message, 'buffering_period')).find(Boolean) as TimedUnit['period'],
   timing: sei.map((message) => child(message, 'atlas_frame_timing')).find(Boolean) as TimedUnit['timing'],
 });
-
-const sumOf = <T>(items: readonly T[], value: (item: T) => number): number =>
-  items.reduce((sum, item) => sum + value(item), 0);
 
 /** In decoding order. `firstTurn` is that of the group's first frame. */
 export function timedUnitsOf(group: CheckedGroup, { accessUnits }: CheckedAtlas, firstTurn: number): TimedUnit[] {

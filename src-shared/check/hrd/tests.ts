@@ -1,3 +1,4 @@
+import { largestOf } from '../../math';
 import type { LevelUse } from '../level/use';
 import type { ReporterOf } from '../rule';
 import type hrd from '../rules/hrd';
@@ -145,7 +146,6 @@ function runTest(
       context.report.add(rule, place, message, { found: value, allowed });
     measureIntervals(units, times, context.use);
   }
-  const most = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), 0);
   return {
     atlas,
     type,
@@ -154,9 +154,9 @@ function runTest(
     timingFrom: isTimed ? 'stream' : 'frame rate',
     ...buffered[0]!.schedule,
     initialDelay: times[0]!.nominalRemoval,
-    cabPeak: Math.round(most(cab.peaks.map(({ bits }) => bits))),
-    dabPeak: most(dab) + 1,
-    dabSize: most(units.map(({ dabSize }) => dabSize)),
+    cabPeak: Math.round(largestOf(cab.peaks.map(({ bits }) => bits))),
+    dabPeak: largestOf(dab) + 1,
+    dabSize: largestOf(units.map(({ dabSize }) => dabSize)),
     faultCount: ofCab.length + ofTiming.length,
     units: times.map((time, n) => ({
       frame: units[n]!.place.frame,

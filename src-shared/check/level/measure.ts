@@ -1,4 +1,5 @@
 import type { AtlasFrame } from '../../atlas/frame';
+import { sumOf } from '../../math';
 import { bitDepthTable, occupancyThreshold } from '../../nominal/bit-depth';
 import type { Picture } from '../../nominal/picture';
 import { videoName } from '../../stream/video-types';
@@ -7,8 +8,6 @@ import type { CheckedAtlas, CheckedGroup } from '../checked-group';
 import { below } from '../rule';
 import { placeOfPicture } from '../videos';
 import type { LevelUse } from './use';
-
-const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
 function measureAtlas(
   { vps }: CheckedGroup,
@@ -35,8 +34,8 @@ function measureAtlas(
       use.note(`${type}Patches`, patches.length, place);
       use.accrue(`${type}PatchRate`, patches.length, place);
       if (type === 'projected') continue;
-      const points = sum(
-        patches.map(({ rawPointCount, eom = [] }) => rawPointCount ?? sum(eom.map(({ pointCount }) => pointCount))),
+      const points = sumOf(
+        patches.map(({ rawPointCount, eom = [] }) => rawPointCount ?? sumOf(eom.map(({ pointCount }) => pointCount))),
       );
       use.note(`${type}Points`, points, place);
       use.accrue(`${type}PointRate`, points, place);
@@ -73,6 +72,6 @@ export function projectedPointCount(
   for (let i = 0; i < samples.length; i++) if (table[samples[i]!]! > threshold) occupied++;
   const pointsOfMap = (map: number): number =>
     asps.asps_map_pixel_deinterleaving_flag?.[map] || asps.asps_plr_information?.plri_map_present_flag[map] ? 2 : 1;
-  const perSample = sum(Array.from({ length: asps.asps_map_count_minus1 + 1 }, (_, map) => pointsOfMap(map)));
+  const perSample = sumOf(Array.from({ length: asps.asps_map_count_minus1 + 1 }, (_, map) => pointsOfMap(map)));
   return Math.round((occupied * width * height) / samples.length) * perSample;
 }

@@ -1,3 +1,4 @@
+import { largestOf } from '../../math';
 import { videoName } from '../../stream/video-types';
 import type { Vui } from '../../syntax/vui/vui';
 import type { CheckedAtlas, CheckedGroup } from '../checked-group';
@@ -52,12 +53,12 @@ function checkPromises(
   const sizes = child(vui, 'max_coded_video_resolution');
   for (const { id, index } of group.videos.filter((video) => sizes && video.id.atlas === atlas)) {
     for (const side of ['width', 'height'] as const) {
-      const min = index.segments.reduce((most, { format }) => Math.max(most, format[side]), 0);
+      const min = largestOf(index.segments, ({ format }) => format[side]);
       report.expect('vui.resolution', sizes, `mcv_${id.component}_${side}`, { min }, `for video ${videoName(id)}`);
     }
   }
   const layouts = [...new Set(frames.map(({ afps }) => afps.atlas_frame_tile_information))];
-  const min = layouts.reduce((most, afti) => Math.max(most, afti.afti_num_tiles_in_atlas_frame_minus1), 0);
+  const min = largestOf(layouts, (afti) => afti.afti_num_tiles_in_atlas_frame_minus1);
   report.expect('vui.tiles', vui, 'vui_max_num_tiles_per_atlas_minus1', { min }, `as a frame has ${min + 1} tiles`);
   if (layouts.some((afti) => !isSameContent(afti, layouts[0])))
     report.expect('vui.tiles', vui, 'vui_fixed_atlas_tile_structure_flag', 0, 'as the tiling changes');

@@ -1,5 +1,6 @@
 import type { Camera, Vec3 } from '../../atlas/view';
 import type { SamplePosition } from '../../cloud/history';
+import { sumOf } from '../../math';
 import { scenePoint } from '../camera';
 import { atlasPosition } from '../sheets';
 import type { Canvas } from './canvas';
@@ -21,7 +22,7 @@ export interface PixelHistory {
 
 export function describePixel({ watched, width, disparity, contributions }: Canvas, camera: Camera): PixelHistory {
   if (disparity[watched] === 0) return { sources: [] };
-  const total = contributions.reduce((sum, { share }) => sum + share, 0);
+  const total = sumOf(contributions, ({ share }) => share);
   const sources = new Map<number, PixelSource>();
   for (const { source, at, share } of contributions.filter((entry) => entry.share > 0)) {
     const { sheet } = source;

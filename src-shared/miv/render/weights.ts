@@ -1,4 +1,5 @@
 import type { Camera, Intrinsics } from '../../atlas/view';
+import { sumOf } from '../../math';
 import { RADIANS, rotate } from '../rotation';
 import { distance, dot, subtract } from '../vector';
 
@@ -24,7 +25,7 @@ const LEAST_WEIGHT = 1e-4;
 /** How much each view counts in a viewport, the best one 1: more if it is near, and less if it is coarse. */
 export function viewWeights(views: readonly Camera[], camera: Camera): number[] {
   const offsets = views.map((view) => offsetOf(view, camera));
-  const softening = 0.01 * offsets.reduce((sum, offset) => sum + (offset || 0) / views.length, 0) || 1;
+  const softening = 0.01 * sumOf(offsets, (offset) => (offset || 0) / views.length) || 1;
   const weights = views.map(
     (view, i) => Math.min(1, resolutionOf(view) / resolutionOf(camera)) ** 2 / (offsets[i]! + softening) ** 1.5 || 0,
   );

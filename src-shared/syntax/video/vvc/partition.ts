@@ -1,13 +1,14 @@
 import type { Coder } from '../../../bits/coder';
 import type { SyntaxValues } from '../../../bits/field';
 import { invalid } from '../../../errors';
+import { sumOf } from '../../../math';
 import { bounded, numberAt } from '../elements';
 
 /** H.266, 6.5.1: the explicit sizes, then the last of them as often as it fits, then what is left. */
 function divide(total: number, sizesMinus1: number[]): number[] {
   const sizes = sizesMinus1.map((size) => size + 1);
   const step = sizes.at(-1) ?? total;
-  for (let left = total - sizes.reduce((a, b) => a + b, 0); left > 0; left -= step) sizes.push(Math.min(step, left));
+  for (let left = total - sumOf(sizes); left > 0; left -= step) sizes.push(Math.min(step, left));
   return sizes;
 }
 
