@@ -5,6 +5,9 @@ import { countFrom } from '@shared/math';
 import type { Codec } from '@shared/stream/video-types';
 import { openStream, type Stream, type StreamOptions } from '../engine/stream';
 
+/** `groupSize` is `group-size` on the command line. */
+export const kebabCase = (name: string): string => name.replaceAll(/[A-Z]/g, (c) => `-${c.toLowerCase()}`);
+
 export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text.trim())) throw new InvalidArgumentError('It must be a whole number, 0 or more.');
   return Number(text);
@@ -78,15 +81,15 @@ export const streamOptionsOf = ({ ffmpeg, decoder, decoded, patchSize, patchOrig
 /** A command walks forwards through a stream, so it gains little from keeping pictures. */
 const CACHE_BYTES = 32 * 2 ** 20;
 
-/** Opens a stream for the time that `use` takes. */
+/** Opens a stream for the time that `work` takes. */
 export async function withStream<T>(
   file: string,
   flags: StreamFlags,
-  use: (stream: Stream) => Promise<T> | T,
+  work: (stream: Stream) => Promise<T> | T,
 ): Promise<T> {
   const stream = await openStream(file, { ...streamOptionsOf(flags), cacheBytes: CACHE_BYTES });
   try {
-    return await use(stream);
+    return await work(stream);
   } finally {
     await stream.close();
   }
@@ -99,9 +102,7 @@ export interface ReconstructionFlags {
   entities?: number[];
 }
 
-const STAGES = new Map(
-  [...VPCC_STAGES, ...MIV_STAGES].map((stage) => [stage.replaceAll(/[A-Z]/g, (c) => `-${c.toLowerCase()}`), stage]),
-);
+const STAGES = new Map([...VPCC_STAGES, ...MIV_STAGES].map((stage) => [kebabCase(stage), stage]));
 
 function parseStages(text: string, earlier: Stage[] = []): Stage[] {
   const stageOf = (name: string): Stage => {

@@ -4,6 +4,11 @@ export interface Cancellable {
   signal?: AbortSignal | undefined;
 }
 
+/** The options of work that is long enough to tell how far it has come. */
+export interface LongWork extends Cancellable {
+  progress?: ((done: number, total: number) => void) | undefined;
+}
+
 /** Gives the function that stops listening. One signal may stand for hundreds of pictures and jobs at once. */
 export function onAbort(signal: AbortSignal | undefined, listener: () => void): () => void {
   if (signal) setMaxListeners(0, signal);

@@ -53,11 +53,11 @@ export class FrameSource {
     }));
   }
 
-  /** The frame's pictures lie in shared memory that is used again once `use` has ended. */
+  /** The frame's pictures lie in shared memory that is used again once `work` has ended. */
   async lend<T>(
     index: number,
     signal: AbortSignal | undefined,
-    use: (frame: DecodedFrame) => T | Promise<T>,
+    work: (frame: DecodedFrame) => T | Promise<T>,
   ): Promise<T> {
     const group = this.bitstream.groupOfFrame(index);
     const tracks = this.tracksOf(group);
@@ -82,7 +82,7 @@ export class FrameSource {
         const doubt = taken.find((picture) => picture.doubt)?.doubt;
         if (doubt) findings.push(damagedVideo(track, doubt));
       });
-      return await use({
+      return await work({
         metadata: group.frame(index),
         videos,
         findings: findings.map((finding) => ({ ...finding, frame: index })),

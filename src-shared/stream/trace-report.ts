@@ -4,7 +4,7 @@ import { unitTypeName } from '../syntax/v3c/unit';
 import type { Bitstream } from './bitstream';
 
 /** One line for each structure and element: bit position in the file, length in bits, descriptor, name and value. */
-export function traceLines(nodes: readonly TraceNode[], depth = 0): string[] {
+function traceLines(nodes: readonly TraceNode[], depth = 0): string[] {
   return nodes.flatMap(({ name, indices, bitOffset, bitCount, children, descriptor = '', value, meaning }) => {
     const label = labelOf(name, indices);
     const start = `${String(bitOffset).padStart(10)} ${String(bitCount).padStart(7)} ${descriptor.padEnd(8)} ${'  '.repeat(depth)}${label}`;

@@ -4,7 +4,7 @@ import { InputError } from '@shared/errors';
 import { HASH_TYPES } from '@shared/syntax/sei/hash';
 import { encode } from '../../engine/encode';
 import type { CommandDefinition } from '../command';
-import { framesOption, wholeNumber } from '../options';
+import { framesOption, kebabCase, wholeNumber } from '../options';
 import { print, printJson, progressLine } from '../output';
 
 interface Flags {
@@ -14,8 +14,7 @@ interface Flags {
   json?: boolean;
 }
 
-const flagOf = (key: PropertyKey | undefined): string =>
-  `--${String(key).replaceAll(/[A-Z]/g, (c) => `-${c.toLowerCase()}`)}`;
+const flagOf = (key: PropertyKey | undefined): string => `--${kebabCase(String(key))}`;
 
 const define: CommandDefinition = (command, run) =>
   command

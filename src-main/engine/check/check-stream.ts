@@ -2,16 +2,14 @@ import { setImmediate } from 'node:timers/promises';
 import { Checker } from '@shared/check/checker';
 import type { CheckOptions, CheckReport } from '@shared/check/report';
 import { sumOf } from '@shared/math';
-import { mapInOrder, type Cancellable } from '../abort';
+import { mapInOrder, type LongWork } from '../abort';
 import { THREAD_COUNT } from '../pool';
 import type { Stream } from '../stream';
 import { checkTrack } from './pictures';
 
-export interface StreamCheckOptions extends CheckOptions, Cancellable {
+export interface StreamCheckOptions extends CheckOptions, LongWork {
   /** False leaves the video undecoded, so that picture hashes and the number of projected points are not checked. */
   decode?: boolean | undefined;
-  /** In frames. */
-  progress?: ((done: number, total: number) => void) | undefined;
 }
 
 type CheckedStream = Pick<Stream, 'bitstream' | 'tracksOf'>;

@@ -1,9 +1,8 @@
 import type { EncodingChoices } from '@shared/author/encoding-choices';
-import type { Cancellable } from '../abort';
+import type { LongWork } from '../abort';
 
-export interface EncodeOptions extends EncodingChoices, Cancellable {
+export interface EncodeOptions extends EncodingChoices, LongWork {
   ffmpeg?: string | undefined;
-  progress?(done: number, total: number): void;
   /** Refuses, by throwing, a file that may not be read. */
   allow?(file: string): unknown;
 }
