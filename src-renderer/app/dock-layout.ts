@@ -13,12 +13,14 @@ const useLayouts = remembered(
   {},
 );
 
-/** The first layout, with the share of the width that each column has. */
-const COLUMNS: [top: Area, bottom: Area, share: number][] = [
-  ['left', 'left-bottom', 0.31],
-  ['centre', 'centre-bottom', 0.38],
-  ['right', 'right-bottom', 0.31],
+/** The first layout. */
+const COLUMNS: [top: Area, bottom: Area][] = [
+  ['left', 'left-bottom'],
+  ['centre', 'centre-bottom'],
+  ['right', 'right-bottom'],
 ];
+/** Beyond this width, the room goes to the pictures rather than to the tree. */
+const WIDEST_TREE = 620;
 const TOP_SHARE = 0.61;
 
 let dock: DockviewApi | undefined;
@@ -33,9 +35,11 @@ function firstLayout({ width, height }: DockviewApi): SerializedDockview {
       ? [{ type: 'leaf', size: share * height, data: { id: area, views, activeView: views[0] } }]
       : [];
   };
-  const columns = COLUMNS.map(([top, bottom, share]) => ({
+  const left = Math.min(WIDEST_TREE, 0.31 * width);
+  const widths = [left, 0.55 * (width - left), 0.45 * (width - left)];
+  const columns = COLUMNS.map(([top, bottom], i) => ({
     type: 'branch',
-    size: share * width,
+    size: widths[i],
     data: [...leaf(top, TOP_SHARE), ...leaf(bottom, 1 - TOP_SHARE)],
   })).filter(({ data }) => data.length > 0);
   return {

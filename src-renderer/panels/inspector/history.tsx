@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import type { Toolset } from '@shared/atlas/frame';
 import type { HistoryStep, PointHistory, SamplePosition } from '@shared/cloud/history';
 import type { SyntaxAddress } from '@shared/findings';
 import type { Selection } from '@shared/protocol/selection';
@@ -12,21 +13,29 @@ import { sentenceOf } from '../../store/toasts';
 import { numbers, Section, SyntaxLink } from './parts';
 
 /** Most steps cite the same patch data. These are the elements of it that each step uses. */
-const PATCH_ELEMENTS: [step: RegExp, elements: RegExp][] = [
-  [/^patch$/, /_2d_|_ref_index|_patch_index|_points|_auxiliary/],
-  [/^patch coordinates$/, /_orientation|_lod_/],
-  [/^projection$/, /_3d_offset|_projection_id/],
-  [/^depth$/, /_3d_offset_d|_3d_range_d/],
-];
+const PATCH_ELEMENTS: Record<Toolset, Record<string, RegExp>> = {
+  vpcc: {
+    patch: /_2d_|_ref_index|_patch_index|_points|_auxiliary/,
+    'patch coordinates': /_orientation|_lod_/,
+    projection: /_3d_offset|_projection_id/,
+  },
+  miv: {
+    block: /_2d_/,
+    patch: /_orientation|_lod_|_3d_offset_[uv]|_projection_id|_entity/,
+    depth: /_3d_offset_d|_3d_range_d/,
+  },
+};
 
-const elementsFor = (step: string, { path }: SyntaxAddress): RegExp | undefined =>
-  path?.includes('patch_information_data') ? PATCH_ELEMENTS.find(([name]) => name.test(step))?.[1] : undefined;
+function elementsFor(step: string, { path }: SyntaxAddress): RegExp | undefined {
+  const toolset = useStudio.getState().stream?.toolset;
+  return toolset && path?.includes('patch_information_data') ? PATCH_ELEMENTS[toolset][step] : undefined;
+}
 
 const Steps = ({ steps }: { steps: HistoryStep[] }): ReactNode =>
   steps.map(({ step, text, clause, values, syntax = [] }, i) => (
     <li key={i} data-step={step}>
       <h4>
-        {step} <small>{clause}</small>
+        <span>{step}</span> <small>{clause}</small>
       </h4>
       <p>{sentenceOf(text)}</p>
       <p className="step-values">

@@ -3,6 +3,8 @@ import 'monaco-editor/features/clipboard/register';
 import 'monaco-editor/features/codicon/register';
 import 'monaco-editor/features/find/register';
 import 'monaco-editor/features/folding/register';
+// Monaco takes features only before its first use, so the document editor's are loaded here too.
+import '../edits/monaco-features';
 import * as monaco from 'monaco-editor/editor/editor.api';
 // oxlint-disable-next-line import/default -- Vite makes the default export
 import EditorWorker from 'monaco-editor/editor/editor.worker?worker';
