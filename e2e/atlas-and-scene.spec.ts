@@ -357,9 +357,9 @@ test.describe('on the reference streams', () => {
 
   test('refused video is explained in place, with the patches still drawn', async () => {
     await studio.open(corpusFile('vpcc/lossless-ctc-eom-raw.bin'));
-    await expect(atlas().getByRole('region', { name: 'Geometry' })).toContainText('screen content coding');
+    await expect(atlas()).toContainText('screen content coding');
     await expect(scene()).toContainText('screen content coding');
-    expect(placesOf(await pixelsOf(pane('Geometry')), isLike(SKY)).length).toBeGreaterThan(200);
+    expect(placesOf(await pixelsOf(atlas().locator('canvas')), isLike(SKY)).length).toBeGreaterThan(200);
     expect(placesOf(await scenePixels()).length).toBeGreaterThan(500);
   });
 });

@@ -98,7 +98,7 @@ export class Painter {
   }
 
   /** As many of the lines as fit and cover no earlier label, in a corner of what can be seen of the box. */
-  label(box: Box, lines: string[], colour = '#fff', corner: 'top' | 'bottom' = 'top'): void {
+  label(box: Box, lines: string[], corner: 'top' | 'bottom' = 'top'): void {
     if (!overlaps(box, this.visible)) return;
     const { context } = this;
     const [x, y, width, height] = this.rectangle(box);
@@ -115,7 +115,7 @@ export class Painter {
       this.labels.push(taken);
       context.fillStyle = SHADE;
       context.fillRect(left, lineTop, line.width, LINE_HEIGHT);
-      context.fillStyle = colour;
+      context.fillStyle = '#fff';
       context.fillText(line.text, left + 2, lineTop + LINE_HEIGHT / 2 + 0.5);
     });
   }

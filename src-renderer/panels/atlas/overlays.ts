@@ -72,7 +72,7 @@ function drawAxes(painter: Painter, patch: Patch): void {
 
 export const AXIS_LEGEND = [
   { colour: '#ff9a6b', title: 'u axis' },
-  { colour: '#9fd6ff', title: 'v axis' },
+  { colour: '#ffffff', title: 'v axis' },
 ];
 
 export function drawAtlasOverlays(painter: Painter, { frame, atlas, isAuxiliary, look, selection }: Overlaid): void {
@@ -91,13 +91,13 @@ export function drawAtlasOverlays(painter: Painter, { frame, atlas, isAuxiliary,
     const box = isAuxiliary ? tile.auxiliaryBox : tile.box;
     if (!box) continue;
     painter.outline(box, { colour: `rgb(255 255 255 / ${atlas.tiles.length > 1 ? 0.9 : 0.3})`, dash: [6, 4] });
-    if (atlas.tiles.length > 1) painter.label(box, [`tile ${tile.id} ${tile.type ?? 'absent'}`], '#fff', 'bottom');
+    if (atlas.tiles.length > 1) painter.label(box, [`tile ${tile.id} ${tile.type ?? 'absent'}`], 'bottom');
   }
   for (const patch of patches) {
     const lines = [String(patch.index), ...(look.property === 'index' ? [] : [category(patch).title])];
     const { width, height } = patch.box;
     if (shows('labels') && Math.min(width, height) * painter.framing.zoom >= LEAST_LABELLED_PIXELS)
-      painter.label(patch.box, lines);
+      painter.label(patch.box, lines, shows('axes') ? 'bottom' : 'top');
     if (shows('axes') && patch.type === 'projected') drawAxes(painter, patch);
   }
   for (const { atlas: id, patch: index, box } of shows('references') ? frame.references : []) {

@@ -3,6 +3,7 @@ import type { AtlasFrame } from '@shared/atlas/frame';
 import type { AtlasPictures } from '@shared/protocol/display';
 import type { Selection } from '@shared/protocol/selection';
 import { describeAtlas } from '@shared/syntax/v3c/components';
+import { runCommand } from '../../features/commands';
 import { contributions } from '../../features/feature';
 import '../../graphics/extensions';
 import { Notice, ScaleLegend } from '../../graphics/legend';
@@ -61,7 +62,7 @@ function paneOf(atlas: AtlasFrame, layers: AtlasLayer[], { frame, look, selectio
   const { metadata } = frame;
   const { width, height } = sizeOf(atlas, layers);
   const name = layers.map(({ title }) => title).join(' + ') || 'Patches';
-  const lacking = layers.find(({ problem }) => problem);
+  const lacking = layers.findLast(({ problem }) => problem);
   const rasters = layers.flatMap(({ raster }) => raster ?? []).reverse();
   const pane = {
     key: `${atlas.atlasId} ${layers.map(({ id }) => id.component).join()}`,
@@ -72,7 +73,14 @@ function paneOf(atlas: AtlasFrame, layers: AtlasLayer[], { frame, look, selectio
     details: detailsOf(layers),
     layers: rasters.map((raster, i) => ({ raster, opacity: i === 0 ? 1 : look.opacity / i })),
     notice: lacking && (
-      <Notice title={`No ${lacking.title.toLowerCase()} picture`}>{sentenceOf(lacking.problem)}</Notice>
+      <Notice
+        title={rasters.length === 0 && layers.length > 1 ? 'No pictures' : `No ${lacking.title.toLowerCase()} picture`}
+      >
+        {sentenceOf(lacking.problem)}
+        <button type="button" className="link" onClick={() => runCommand('file.settings')}>
+          Decoder settings…
+        </button>
+      </Notice>
     ),
   };
 
@@ -103,11 +111,11 @@ function paneOf(atlas: AtlasFrame, layers: AtlasLayer[], { frame, look, selectio
   };
 }
 
-/** A pane for each picture, or for each atlas if they are blended. An atlas without pictures still shows its patches. */
+/** A pane for each picture, or for each atlas if they are blended. An atlas without pictures shows its patches in one. */
 export function panesOf(atlases: AtlasFrame[], layers: AtlasLayer[], shown: Shown): GroupedPane[] {
   return atlases.flatMap((atlas) => {
     const own = layers.filter(({ id }) => id.atlas === atlas.atlasId);
-    const stacks = shown.look.isBlended || own.length === 0 ? [own] : own.map((layer) => [layer]);
+    const stacks = shown.look.isBlended || own.every(({ picture }) => !picture) ? [own] : own.map((layer) => [layer]);
     return stacks.map((stack) => paneOf(atlas, stack, shown));
   });
 }

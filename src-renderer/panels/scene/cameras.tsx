@@ -38,6 +38,12 @@ function outlineOf(camera: Camera, length: number): Segment[] {
   ];
 }
 
+/** Orthographic views are as wide as the scene, and many of them would hide it. The selected one keeps its size. */
+const shrunk = (view: View, length: number): Camera =>
+  view.projection === 'orthographic'
+    ? { ...view, orthoWidth: length, orthoHeight: (length * view.orthoHeight) / view.orthoWidth }
+    : view;
+
 const axisEnd = (camera: Camera, axis: number, length: number): Vec3 =>
   toScene(camera, [0, 1, 2].map((i) => (i === axis ? length : 0)) as Vec3);
 
@@ -73,7 +79,7 @@ export function Frusta({
   const lettered = selected ?? views[0];
   const { outlines, axes } = useMemo(
     () => ({
-      outlines: views.flatMap((view) => (view === selected ? [] : outlineOf(view, length))),
+      outlines: views.flatMap((view) => (view === selected ? [] : outlineOf(shrunk(view, length), length))),
       axes: [0, 1, 2].map((axis) =>
         views.map((view): Segment => [view.position, axisEnd(view, axis, length * (view === lettered ? 1.4 : 0.4))]),
       ),

@@ -130,7 +130,7 @@ const Scene = memo(function Scene({ frame }: { frame: SceneFrame }): ReactNode {
           {guides.includes('frusta') && views.length > 0 && <Frusta {...ofViews} />}
           {guides.includes('graph') && views.length > 0 && <PruningGraph {...ofViews} />}
           {guides.includes('space') && frame.viewingSpace && (
-            <Segments segments={frame.viewingSpace} colour={SPACE_COLOUR} opacity={0.7} isInFront />
+            <Segments segments={frame.viewingSpace} colour={SPACE_COLOUR} opacity={0.45} isInFront />
           )}
           {guides.includes('viewport') && <ViewportFrustum length={ofViews.length} />}
           {marked && <Tag at={marked} text="○" scale={1.5} colour={themeColour('--highlight')} />}
