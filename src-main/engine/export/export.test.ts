@@ -180,10 +180,13 @@ describe.skipIf(!hasCorpus)('exports, opened by other readers', () => {
       position.getY(i),
       ...colours.array.subarray(3 * i, 3 * i + 3),
     ]);
+    // The far side is shaded, so only the points in front count.
+    const byDepth = [...points.keys()].sort((a, b) => position.getZ(a) - position.getZ(b));
+    const inFront = [...new Map(byDepth.map((i) => [points[i].slice(0, 2).join(), points[i]])).values()];
     const medianOf = (rows: number[][]) =>
       rows[0].map((_, c) => rows.map((row) => row[c]).sort((a, b) => a - b)[rows.length >> 1]);
     // The figure is an orange fox, whose white legs and tail lie below and behind the middle of its coat.
-    const [seen, expected] = [pixels, points].map((rows) => {
+    const [seen, expected] = [pixels, inFront].map((rows) => {
       const coat = medianOf(rows.filter(([, , red, , blue]) => red > blue + 100));
       const white = medianOf(rows.filter(([, , , , blue]) => blue > 180));
       return { colour: coat.slice(2), side: [0, 1].map((axis) => Math.sign(white[axis] - coat[axis])) };

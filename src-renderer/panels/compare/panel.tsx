@@ -75,7 +75,7 @@ const WhichVideo = ({ videos }: { videos: string[] }): ReactNode => (
 function Comparing({ setting }: { setting: CompareSetting }): ReactNode {
   const query = useQuery(compareService.describe, setting);
   const chosen = useCompare((state) => state.tab);
-  const other = query.data && 'name' in query.data ? query.data : undefined;
+  const other = !query.data || 'videos' in query.data ? undefined : query.data;
   const tabs = (Object.keys(TABS) as Tab[]).filter((tab) => other && TABS[tab].suits(other));
   const tab = tabs.includes(chosen) ? chosen : tabs[0];
   const Content = tab && TABS[tab].Content;
