@@ -1,9 +1,10 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import path from 'node:path';
-import { chromium, expect as expectOfPage } from '@playwright/test';
 import { afterAll, beforeAll, expect } from 'vitest';
+import { WebSocket } from 'ws';
 import { scratchFolder } from '@test/scratch';
 import startDisplay from '../../e2e/support/display';
 
@@ -29,38 +30,42 @@ export function useDisplay() {
   afterAll(() => stop?.());
 }
 
-const SWITCHES = [
-  '--no-sandbox',
-  '--use-gl=angle',
-  '--use-angle=swiftshader',
-  '--ignore-gpu-blocklist',
-  '--remote-debugging-port=0',
-];
+const SOFTWARE_GL = ['--no-sandbox', '--use-gl=angle', '--use-angle=swiftshader', '--ignore-gpu-blocklist'];
+
+async function freePort(): Promise<number> {
+  const server = createServer();
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const { port } = server.address() as { port: number };
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** Through the DevTools protocol, since Playwright cannot attach to an Electron that it has not started. */
+async function windowText(port: number): Promise<string> {
+  const targets = await (await fetch(`http://127.0.0.1:${port}/json/list`)).json();
+  const socket = new WebSocket(targets.find(({ type }) => type === 'page').webSocketDebuggerUrl);
+  await once(socket, 'open');
+  socket.send(JSON.stringify({ id: 1, method: 'Runtime.evaluate', params: { expression: 'document.body.innerText' } }));
+  const [reply] = await once(socket, 'message');
+  socket.close();
+  return JSON.parse(reply).result.result.value;
+}
 
 /** Starts a program that opens the window on the V-PCC sample, and looks into that window. */
 export async function expectWindow(program: string, args: string[], isElectron: boolean) {
-  const home = scratchFolder();
-  const userData = path.join(home, 'user');
+  const [home, port] = [scratchFolder(), await freePort()];
+  const switches = [...SOFTWARE_GL, `--remote-debugging-port=${port}`];
   // The command line takes no switches for Chromium, so the Electron that it is shown is a script that adds them.
-  writeFileSync(path.join(home, 'electron'), `#!/bin/sh\nexec '${runtime}/electron' "$@" ${SWITCHES.join(' ')}\n`);
+  writeFileSync(path.join(home, 'electron'), `#!/bin/sh\nexec '${runtime}/electron' "$@" ${switches.join(' ')}\n`);
   chmodSync(path.join(home, 'electron'), 0o755);
-  const env = { ...cleanEnv(), V3C_STUDIO_HOME: userData, ELECTRON_OVERRIDE_DIST_PATH: home };
-  const child = spawn(program, isElectron ? [...SWITCHES, ...args] : args, { cwd: home, env, stdio: 'ignore' });
+  const env = { ...cleanEnv(), V3C_STUDIO_HOME: path.join(home, 'user'), ELECTRON_OVERRIDE_DIST_PATH: home };
+  const child = spawn(program, isElectron ? [...switches, ...args] : args, { cwd: home, env, stdio: 'ignore' });
   const ended = once(child, 'exit');
   try {
-    const portFile = path.join(userData, 'electron', 'DevToolsActivePort');
-    await expect
-      .poll(() => existsSync(portFile) && readFileSync(portFile, 'utf8'), { timeout: 60_000 })
-      .toMatch(/^\d+\n/);
-    const browser = await chromium.connectOverCDP(`http://127.0.0.1:${parseInt(readFileSync(portFile, 'utf8'))}`);
-    await expect.poll(() => browser.contexts()[0]?.pages().length, { timeout: 60_000 }).toBe(1);
-    const [page] = browser.contexts()[0].pages();
-    await expectOfPage(page.getByRole('treeitem').first()).toContainText('VPS', { timeout: 60_000 });
     // Points need the engine's process, its worker threads and a video decoder.
-    await expectOfPage(page.locator('[data-panel="scene"]')).toContainText(/[1-9][\d,]{4,} points/, {
-      timeout: 60_000,
-    });
-    await browser.close();
+    await expect
+      .poll(() => windowText(port), { timeout: 90_000, interval: 500 })
+      .toMatch(/V3C_VPS[^]*[1-9][\d,]{4,}\s+points/);
   } finally {
     child.kill();
     await ended;
