@@ -54,12 +54,12 @@ export async function stageTimes(file: string, ffmpeg: string): Promise<Map<stri
     note(stage, (performance.now() - start) / 1000);
     return result;
   };
-  const withStream = async (use: (stream: Stream) => Promise<void>): Promise<void> => {
+  const withStream = async (work: (stream: Stream) => Promise<void>): Promise<void> => {
     const start = performance.now();
     const stream = await openStream(file, { ffmpeg, cacheBytes: 0 });
     if (stream.frameCount === 0) throw new Error('The stream has no frames.');
     note('opening, frames counted', (performance.now() - start) / 1000);
-    await use(stream).finally(() => stream.close());
+    await work(stream).finally(() => stream.close());
   };
 
   await withStream(async (stream) => {

@@ -6,9 +6,9 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { cli } from '@test/cli';
 import { scratchFolder } from '@test/scratch';
 import { readCloudFile } from '../../src-main/engine/files/cloud-files';
-import { expectWindow, run, runtime, useDisplay } from './support';
+import { expectWindow, run, runtime, provideDisplay } from './support';
 
-useDisplay();
+provideDisplay();
 
 const sources = {
   'a packed tarball': (folder: string) =>

@@ -3,9 +3,9 @@ import path from 'node:path';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '@test/scratch';
-import { expectWindow, run, runtime, useDisplay } from './support';
+import { expectWindow, run, runtime, provideDisplay } from './support';
 
-useDisplay();
+provideDisplay();
 
 test.skipIf(!runtime)('the Linux folder target opens a stream', async () => {
   const output = scratchFolder();

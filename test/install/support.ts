@@ -24,7 +24,7 @@ export const run = (program: string, args: string[], cwd: string) =>
     maxBuffer: 2 ** 28,
   });
 
-export function useDisplay() {
+export function provideDisplay() {
   let stop;
   beforeAll(async () => void (stop = await startDisplay()));
   afterAll(() => stop?.());
