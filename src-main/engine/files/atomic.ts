@@ -1,5 +1,15 @@
 import { randomBytes } from 'node:crypto';
-import { closeSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
+import {
+  chmodSync,
+  closeSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from 'node:fs';
 import path from 'node:path';
 import { InputError } from '@shared/errors';
 
@@ -23,15 +33,27 @@ export function fileError(error: unknown, action: 'read' | 'write', file: string
   return new InputError(`Cannot ${action} ${file}: ${CAUSES[String(error.code)] ?? error.message}.`);
 }
 
+/** What a rename must replace: the file behind any links, with its permissions. It must never be a device or a pipe. */
+function destinationOf(target: string): { file: string; mode?: number } {
+  const stats = statSync(target, { throwIfNoEntry: false });
+  if (!stats) return { file: path.resolve(target) };
+  if (stats.isFile()) return { file: realpathSync(target), mode: stats.mode };
+  throw new InputError(
+    `Cannot write ${target}: it is a ${stats.isDirectory() ? 'folder' : 'device or a pipe'}, not a file.`,
+  );
+}
+
 /** Has `produce` write a file beside `target`, which replaces `target` only if all went well. */
 export async function replaceFile(target: string, produce: (temporary: string) => Promise<void> | void): Promise<void> {
-  const folder = path.dirname(path.resolve(target));
-  const temporary = path.join(folder, `.v3c-studio-${randomBytes(6).toString('hex')}${path.extname(target)}`);
   try {
+    const { file, mode } = destinationOf(target);
+    const folder = path.dirname(file);
+    const temporary = path.join(folder, `.v3c-studio-${randomBytes(6).toString('hex')}${path.extname(target)}`);
     mkdirSync(folder, { recursive: true });
     try {
       await produce(temporary);
-      renameSync(temporary, target);
+      if (mode !== undefined) chmodSync(temporary, mode);
+      renameSync(temporary, file);
     } finally {
       rmSync(temporary, { force: true });
     }
