@@ -36,7 +36,7 @@ const timeKey = (key: KeyboardEventInit, expected: Record<string, string>) =>
 
 async function play(what: string) {
   const { page } = studio;
-  await page.getByRole('button', { name: 'Play' }).click();
+  await page.getByRole('button', { name: 'Play', exact: true }).click();
   const tasks = await page.evaluate(async () => {
     const durations: number[] = [];
     new PerformanceObserver((list) => durations.push(...list.getEntries().map(({ duration }) => duration))).observe({

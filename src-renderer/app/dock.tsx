@@ -2,15 +2,34 @@ import 'dockview-react/dist/styles/dockview.css';
 import './dock.css';
 import { DockviewReact, type DockviewApi, type IDockviewPanelProps } from 'dockview-react';
 import { LayoutDashboard } from 'lucide-react';
-import { Suspense, useLayoutEffect, useState, useSyncExternalStore, type ReactNode } from 'react';
+import {
+  startTransition,
+  Suspense,
+  useEffect,
+  useLayoutEffect,
+  useState,
+  useSyncExternalStore,
+  type ReactNode,
+} from 'react';
 import { Button } from '../components/controls';
 import { EmptyState, ErrorBoundary, Pending } from '../components/empty-state';
 import { contributions } from '../features/feature';
+import { nextPaint } from '../store/playback';
 import { useStudio } from '../store/studio';
 import { manageDock, resetLayout } from './dock-layout';
 
+const LOADING = <Pending query={{ error: undefined }} />;
+
+/** False until the window has been painted once with a new stream, so that its tree does not wait for the pictures. */
+function useTurn(streamId: number | undefined): boolean {
+  const [paintedId, setPaintedId] = useState<number>();
+  useEffect(() => void nextPaint().then(() => startTransition(() => setPaintedId(streamId))), [streamId]);
+  return paintedId === streamId;
+}
+
 function PanelFrame({ api }: IDockviewPanelProps): ReactNode {
   const streamId = useStudio((state) => state.stream?.id);
+  const isTurn = useTurn(streamId) || api.id === 'stream';
   const isVisible = useSyncExternalStore(
     (onChange) => {
       const listener = api.onDidVisibilityChange(onChange);
@@ -25,9 +44,7 @@ function PanelFrame({ api }: IDockviewPanelProps): ReactNode {
   return (
     <section className="panel" data-panel={panel.id} aria-label={panel.title} tabIndex={-1}>
       <ErrorBoundary key={streamId}>
-        <Suspense fallback={<Pending query={{ error: undefined }} />}>
-          <panel.component />
-        </Suspense>
+        <Suspense fallback={LOADING}>{isTurn ? <panel.component /> : LOADING}</Suspense>
       </ErrorBoundary>
     </section>
   );

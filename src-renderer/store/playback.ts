@@ -15,7 +15,8 @@ export function holdPlayback(work: Promise<unknown>): void {
   held.add(ended);
 }
 
-const nextPaint = (): Promise<unknown> => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+export const nextPaint = (): Promise<unknown> =>
+  new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
 
 const RATE_WINDOW_MS = 2000;
 let currentRun = 0;

@@ -65,6 +65,8 @@ export function pickRow({ key, row, isOpen }: ShownRow): void {
 useStudio.subscribe(({ stream, selection: { syntax } }, before) => {
   if (stream?.revision !== before.stream?.revision) asked = new Set();
   if (stream?.id !== before.stream?.id) useTree.setState(FRESH);
+  // Asked for at once, so that the engine answers it before the other panels' heavier work.
+  if (stream) load();
   if (!syntax || syntax === before.selection.syntax || addressKey(syntax) === pickedHere) return;
   pickedHere = undefined;
   const steps = stepsTo(syntax);
@@ -109,7 +111,6 @@ export function useShownRows(): ShownRow[] | undefined {
   const shown = useMemo(() => flatten(tree), [tree]);
   useEffect(() => {
     if (revision === undefined) return;
-    load();
     const open = shown.filter(({ isOpen }) => isOpen);
     for (const { row } of open) load(row.address);
     forgetClosed(open);
