@@ -63,6 +63,7 @@ function occupiedSample(file: string) {
 }
 
 async function clickSample(title: string, { picture, x, y }) {
+  await studio.settled();
   await pane(title).click({ position: await placeOfSample(pane(title), picture, x, y) });
   // A pixel may cover several samples: the arrow keys go the rest of the way.
   await studio.page.mouse.move(0, 0);

@@ -170,7 +170,12 @@ export const resolveShader = /* glsl */ `
     for (int far = 1; far < 16384; far += 1 + far / 8) {
       ivec2 at = from + far * way;
       if (any(lessThan(at, ivec2(0))) || any(greaterThanEqual(at, ivec2(size)))) break;
-      if (isFilled(at)) return vec4(at, far, abs(texelFetch(nearest, at, 0).r));
+      if (!isFilled(at)) continue;
+      // The steps grow, so the last one may have gone past the hole's edge.
+      int edge = far;
+      while (edge > 1 && isFilled(from + (edge - 1) * way)) edge--;
+      at = from + edge * way;
+      return vec4(at, edge, abs(texelFetch(nearest, at, 0).r));
     }
     return vec4(0.0);
   }
