@@ -72,7 +72,8 @@ export interface ComparedClouds extends Remarks {
 }
 
 export const compareService = defineService('compare', {
-  describe: method(setting).returns<OtherDescription | { videos: string[] }>(),
+  /** Gives `videos` to choose from if it is not clear which a YUV file holds. */
+  describe: method(setting).returns<{ other?: OtherDescription; videos?: string[] }>(),
   diff: method(setting.extend({ all: z.boolean() })).returns<DiffReport>(),
   tree: method(
     setting.extend({ frame: index, open: z.array(z.string()).optional(), onlyDifferences: z.boolean() }),

@@ -115,7 +115,15 @@ export default implement(compareService, {
     try {
       const comparison = new Comparison(...(await argumentsOf(setting, context)));
       const { b, hasVideos, hasClouds } = comparison;
-      return { name: b.name, hasSyntax: b.stream !== undefined, hasVideos, hasViews: hasViews(comparison), hasClouds };
+      return {
+        other: {
+          name: b.name,
+          hasSyntax: b.stream !== undefined,
+          hasVideos,
+          hasViews: hasViews(comparison),
+          hasClouds,
+        },
+      };
     } catch (error) {
       if (error instanceof UnclearVideo && error.videos.length > 0) return { videos: error.videos };
       throw error;

@@ -75,10 +75,10 @@ const WhichVideo = ({ videos }: { videos: string[] }): ReactNode => (
 function Comparing({ setting }: { setting: CompareSetting }): ReactNode {
   const query = useQuery(compareService.describe, setting);
   const chosen = useCompare((state) => state.tab);
-  const other = !query.data || 'videos' in query.data ? undefined : query.data;
+  const other = query.data?.other;
   const tabs = (Object.keys(TABS) as Tab[]).filter((tab) => other && TABS[tab].suits(other));
   const tab = tabs.includes(chosen) ? chosen : tabs[0];
-  const Content = tab && TABS[tab].Content;
+  const shown = tab && TABS[tab];
   return (
     <>
       <Toolbar>
@@ -100,9 +100,9 @@ function Comparing({ setting }: { setting: CompareSetting }): ReactNode {
         <IconButton icon={RefreshCw} title="Read B again" onClick={readAgain} />
         <IconButton icon={X} title="Stop comparing" onClick={() => compareWith(undefined)} />
       </Toolbar>
-      {Content ? (
-        <Content setting={setting} />
-      ) : query.data && 'videos' in query.data ? (
+      {shown ? (
+        <shown.Content setting={setting} />
+      ) : query.data?.videos ? (
         <WhichVideo videos={query.data.videos} />
       ) : (
         <Pending query={query} />
