@@ -116,7 +116,7 @@ test('the tree edits a value and adds an SEI message, and refuses what does not 
   await page.getByRole('tree').press('Home');
   await setLevel('300');
   await expect(page.getByText(/ptl_level_idc: 300 does not fit u\(8\)/)).toBeVisible();
-  await setLevel('0x69');
+  await setInTree(['ptl_level_idc'], '0x69');
   await expect(treeRow('ptl_level_idc')).toContainText('level 3.5');
   expect(cli(['dump', await saveAs('tree-edited.bin')]).stdout).toMatch(/"ptl_level_idc": 105[^]*"time_code"/);
 });
