@@ -7,6 +7,7 @@ import type { Reconstruction } from '@shared/cloud/point-cloud';
 import { messageOf } from '@shared/errors';
 import type { RenderOptions, Viewport } from '@shared/miv/render';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
+import { copyPicture } from '@shared/nominal/picture';
 import { Bitstream } from '@shared/stream/bitstream';
 import type { ByteSource } from '@shared/stream/byte-source';
 import type { Group } from '@shared/stream/group';
@@ -78,17 +79,14 @@ export class Stream {
       ...lent,
       videos: lent.videos.map((video) => ({
         ...video,
-        pictures: video.pictures.map((picture) => ({
-          ...picture,
-          planes: picture.planes.map((plane) => plane.slice()),
-        })),
+        pictures: video.pictures.map(copyPicture),
       })),
     }));
   }
 
-  /** Lends a frame without copying it. Its pictures are overwritten after `use` has ended. */
-  withDecoded<T>(frame: number, { signal }: Cancellable, use: (frame: DecodedFrame) => T | Promise<T>): Promise<T> {
-    return this.frames.lend(frame, signal, use);
+  /** Lends a frame without copying it. Its pictures are overwritten after `work` has ended. */
+  withDecoded<T>(frame: number, { signal }: Cancellable, work: (frame: DecodedFrame) => T | Promise<T>): Promise<T> {
+    return this.frames.lend(frame, signal, work);
   }
 
   /** Runs a job on a worker thread, with the decoded frame in shared memory as `frame` of its input. */

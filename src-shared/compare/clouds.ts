@@ -1,5 +1,6 @@
 import { numberPlaces } from '../cloud/places';
 import type { PointAttribute, PointCloud } from '../cloud/point-cloud';
+import { sumOf, toDigits } from '../math';
 import { ABSENT, type Mismatch } from './report';
 
 const valuesOf = ({ colours, attributes }: PointCloud): PointAttribute[] => [
@@ -8,7 +9,7 @@ const valuesOf = ({ colours, attributes }: PointCloud): PointAttribute[] => [
 ];
 
 const tuple = (values: PointAttribute['values'], dimension: number, point: number): string =>
-  `(${Array.from(values.subarray(dimension * point, dimension * (point + 1)), (value) => Number(value.toPrecision(9))).join(', ')})`;
+  `(${Array.from(values.subarray(dimension * point, dimension * (point + 1)), (value) => toDigits(value, 9)).join(', ')})`;
 
 /** The points of one cloud at each place, as linked lists in their own order. */
 function listsOf(placeOf: Int32Array, places: number): { heads: Int32Array; next: Int32Array; counts: Int32Array } {
@@ -44,7 +45,7 @@ export function cloudDifference(a: PointCloud, b: PointCloud): Mismatch | undefi
   const surplus = ours.counts.map((count, place) => count - theirs.counts[place]!);
   const uneven = surplus.findIndex((count) => count !== 0);
   if (uneven >= 0) {
-    const onlyInA = surplus.reduce((sum, count) => sum + Math.max(0, count), 0);
+    const onlyInA = sumOf(surplus, (count) => Math.max(0, count));
     return {
       subject: `points at ${position(uneven)}`,
       a: ours.counts[uneven]!,

@@ -64,3 +64,9 @@ export function metricsRows({ clouds, videos, views }: MetricsReport): Cell[][] 
     ...[...videos, ...views].flatMap(pictureRows),
   ];
 }
+
+/** In the window the faults of either side are told beside the result, since the Findings panel is about A alone. */
+export const notesOf = ({ notes, findings }: Pick<DiffReport, 'notes' | 'findings'>): string[] => [
+  ...notes,
+  ...findings.filter(({ severity }) => severity !== 'note').map(({ message }) => `${message}.`),
+];

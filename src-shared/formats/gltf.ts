@@ -1,5 +1,6 @@
 import { extentOf } from '../cloud/places';
 import type { PointCloud } from '../cloud/point-cloud';
+import { sumOf } from '../math';
 import { concatBytes } from '../stream/byte-source';
 
 const FLOAT = 5126;
@@ -80,7 +81,7 @@ export function glbChunks(cloud: PointCloud, options: GltfOptions = {}): Uint8Ar
   const text = JSON.stringify(describe(cloud, attributes, options.isZUp ?? false));
   const json = new TextEncoder().encode(text.padEnd(4 * Math.ceil(text.length / 4)));
   const data = attributes.map(({ values }) => bytesOf(values));
-  const sizeOf = (parts: Uint8Array[]): number => parts.reduce((sum, { length }) => sum + length, 0);
+  const sizeOf = (parts: Uint8Array[]): number => sumOf(parts, ({ length }) => length);
   const chunks = [
     words(json.length, 0x4e4f534a),
     json,

@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import { sumOf } from '../math';
 import { PLY_TYPES, quoted, type PlyHeader, type PlyType } from './ply-header';
 
 /** A property, and where its value of each row goes if it is wanted. */
@@ -71,7 +72,7 @@ class BinaryValues implements PlyValues {
 
   takeRows(count: number, fields: readonly PlyField[]): boolean {
     const { view, bytes, isLittle } = this;
-    const rowLength = fields.reduce((sum, { type }) => sum + PLY_TYPES[type], 0);
+    const rowLength = sumOf(fields, ({ type }) => PLY_TYPES[type]);
     const end = this.at + count * rowLength;
     const isUsual = ({ type, lengthType, target }: PlyField): boolean =>
       !lengthType && (!target || type === 'float' || type === 'uchar');

@@ -1,7 +1,9 @@
+import { largestOf } from '../math';
+
 /** Aligned columns; those that hold numbers go to the right. */
 export function table(rows: readonly (readonly (string | number)[])[]): string {
   const columns = (rows[0] ?? []).map((_, i) => ({
-    width: rows.reduce((widest, row) => Math.max(widest, String(row[i] ?? '').length), 0),
+    width: largestOf(rows, (row) => String(row[i] ?? '').length),
     isNumeric: rows.some((row) => typeof row[i] === 'number'),
   }));
   const cell = (value: string | number, i: number): string =>

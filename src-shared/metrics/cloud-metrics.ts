@@ -3,6 +3,7 @@ import { estimateNormals, normalsOf } from '../cloud/normals';
 import { extentOf, type Extent } from '../cloud/places';
 import type { PointCloud, PointOrigins } from '../cloud/point-cloud';
 import { InputError } from '../errors';
+import { toDigits } from '../math';
 import {
   borrowNormals,
   matchPoints,
@@ -129,7 +130,7 @@ function emptiness(a: PointCloud, b: PointCloud): string | undefined {
 /** Lossy coding never changes the size of a cloud by this factor. */
 const SUSPECT_RATIO = 4;
 
-const short = (value: number): number => Number(value.toPrecision(7));
+const short = (value: number): number => toDigits(value, 7);
 
 /** Between voxels and fractions of quite another size: what would lay B's bounding box on A's. */
 function bridgeUnits(a: Extent, b: Extent): Transform | undefined {

@@ -1,6 +1,7 @@
 import type { FrameMetadata } from '../atlas/frame';
 import type { PointOrigins } from '../cloud/point-cloud';
 import { requireWithin } from '../limits';
+import { largestOf } from '../math';
 
 /** For each sample of an atlas or of its auxiliary video, the largest error among its points; NaN where it has none. */
 export interface ErrorMap {
@@ -16,8 +17,8 @@ export function errorMaps({ atlases }: FrameMetadata, origins: PointOrigins, err
     [false, true].flatMap((isAuxiliary) => {
       const boxes = patches.filter((patch) => patch.isAuxiliary).map(({ box }) => box);
       if (isAuxiliary && boxes.length === 0) return [];
-      const width = isAuxiliary ? boxes.reduce((most, box) => Math.max(most, box.x + box.width), 0) : size.width;
-      const height = isAuxiliary ? boxes.reduce((most, box) => Math.max(most, box.y + box.height), 0) : size.height;
+      const width = isAuxiliary ? largestOf(boxes, (box) => box.x + box.width) : size.width;
+      const height = isAuxiliary ? largestOf(boxes, (box) => box.y + box.height) : size.height;
       requireWithin('samples in an atlas or picture', width * height);
       const values = new Float32Array(width * height).fill(NaN);
       for (let i = 0; i < errors.length; i++) {

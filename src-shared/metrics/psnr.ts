@@ -1,3 +1,5 @@
+import { sumOf } from '../math';
+
 export interface Figure {
   /** The mean squared error; for a Hausdorff figure, the largest squared error. */
   mse: number;
@@ -14,8 +16,8 @@ export const figureOf = (mse: number, peakSquared: number): Figure => ({
 export function meanFigure(figures: readonly Figure[]): Figure {
   const lossy = figures.filter(({ psnr }) => Number.isFinite(psnr));
   return {
-    mse: figures.reduce((sum, { mse }) => sum + mse, 0) / figures.length,
-    psnr: lossy.length > 0 ? lossy.reduce((sum, { psnr }) => sum + psnr, 0) / lossy.length : Infinity,
+    mse: sumOf(figures, ({ mse }) => mse) / figures.length,
+    psnr: lossy.length > 0 ? sumOf(lossy, ({ psnr }) => psnr) / lossy.length : Infinity,
   };
 }
 

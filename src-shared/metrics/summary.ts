@@ -1,4 +1,5 @@
 import type { CloudMetrics, MetricsReport, PictureMetrics, PlaneFigures } from '../compare/report';
+import { largestOf } from '../math';
 import { CLOUD_MEASURES, cloudFigures, type CloudMeasure, type CloudMeasurement } from './cloud-metrics';
 import { meanFigure } from './psnr';
 
@@ -11,7 +12,7 @@ function peakOf(measurements: readonly Measured[], given: number | undefined, na
   if (Number(bits) > 0) return { peak: 2 ** Number(bits) - 1, peakSource: `from "${word}" in the name` };
   const peaks = measurements.flatMap(({ peak }) => peak ?? []);
   return {
-    peak: peaks.reduce((largest, { value }) => Math.max(largest, value), 0),
+    peak: largestOf(peaks, ({ value }) => value),
     peakSource: peaks.every(({ isVoxels }) => isVoxels)
       ? 'the smallest grid of 2^n voxels that holds the points'
       : "the longest side of A's bounding box",

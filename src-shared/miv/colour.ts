@@ -1,8 +1,6 @@
-import { colourMatrix, colourRange, toRgb } from '../nominal/colour';
+import { colourMatrix, colourRange, IDENTITY_MATRIX, toRgb } from '../nominal/colour';
 import { pictureIn, type Picture } from '../nominal/picture';
 import type { VideoColour } from '../stream/video-types';
-
-const IDENTITY_MATRIX = 0;
 
 /** Where the VUI is silent, MIV's texture is BT.709 in limited range, whatever its chroma format. */
 export const textureRange = (bitDepth: number, colour: VideoColour) =>

@@ -36,18 +36,21 @@ const MATRICES: Readonly<Record<number, ColourMatrix>> = {
   9: fromWeights(0.2627, 0.0593),
 };
 
-const IDENTITY = 0;
+export const IDENTITY_MATRIX = 0;
 const UNSPECIFIED = 2;
+
+/** What every player shows rightly, and what MIV's texture has. */
+export const LIMITED_BT_709: VideoColour = { isFullRange: false, primaries: 1, transfer: 1, matrix: 1 };
 
 /** BT.709 stands in where the VUI names no matrix, or one that `isKnownMatrix` rejects. */
 export const colourMatrix = ({ matrix }: VideoColour): ColourMatrix => MATRICES[matrix ?? UNSPECIFIED] ?? BT_709;
 
 export const isKnownMatrix = ({ matrix = UNSPECIFIED }: VideoColour): boolean =>
-  matrix in MATRICES || matrix === IDENTITY || matrix === UNSPECIFIED;
+  matrix in MATRICES || matrix === IDENTITY_MATRIX || matrix === UNSPECIFIED;
 
 /** Whether the planes are G, B and R. TMC2 writes such video as 4:4:4 without saying so. */
 export const isRgbVideo = (chroma: Chroma, { matrix = UNSPECIFIED }: VideoColour): boolean =>
-  chroma === '444' && (matrix === IDENTITY || matrix === UNSPECIFIED);
+  chroma === '444' && (matrix === IDENTITY_MATRIX || matrix === UNSPECIFIED);
 
 /**
  * V-PCC colours are full range unless the VUI says otherwise. x265 marks video as limited without being asked, and

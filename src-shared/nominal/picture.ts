@@ -48,3 +48,8 @@ export function pictureIn(
   });
   return { width, height, bitDepth, chroma, planes };
 }
+
+export const copyPicture = (picture: Picture): Picture => ({
+  ...picture,
+  planes: picture.planes.map((plane) => plane.slice()),
+});

@@ -1,8 +1,4 @@
 import { pictureIn, type Picture, type PictureFormat } from '../nominal/picture';
-import type { VideoColour } from '../stream/video-types';
-
-/** What every player shows rightly: BT.709 in limited range. */
-export const MOVIE_COLOUR: VideoColour = { isFullRange: false, primaries: 1, transfer: 1, matrix: 1 };
 
 /** 4:2:0 needs even sides, so an odd one gains a row or column. */
 export const movieFormat = (width: number, height: number): PictureFormat => ({
@@ -12,6 +8,7 @@ export const movieFormat = (width: number, height: number): PictureFormat => ({
   chroma: '420',
 });
 
+/** In BT.709 and limited range. */
 export function moviePicture(rgb: Uint8Array, width: number, height: number): Picture {
   const picture = pictureIn(movieFormat(width, height));
   const [luma, cb, cr] = picture.planes;

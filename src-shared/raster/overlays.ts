@@ -1,5 +1,6 @@
 import type { AtlasFrame, Box } from '../atlas/frame';
 import type { Bitmap } from '../formats/png';
+import { clamp } from '../math';
 
 type Colour = readonly [number, number, number];
 
@@ -25,7 +26,7 @@ function outline(canvas: Bitmap, box: Box, colour: Colour): void {
 function label(canvas: Bitmap, box: Box, number: number): void {
   const digits = [...String(number)];
   const [width, height] = [4 * digits.length + 1, 7];
-  const dot = Math.max(1, Math.min(2, Math.floor(Math.min(box.width / width, box.height / height) / 2)));
+  const dot = clamp(Math.floor(Math.min(box.width / width, box.height / height) / 2), 1, 2);
   if (width > box.width || height > box.height) return;
   fill(canvas, { ...box, width: width * dot, height: height * dot }, PATCH);
   for (const [place, digit] of digits.entries()) {

@@ -2,7 +2,7 @@ import type { FrameMetadata } from '../atlas/frame';
 import type { Bitmap } from '../formats/png';
 import { pictureToRgb } from '../miv/colour';
 import { bitDepthTable, occupancyThreshold } from '../nominal/bit-depth';
-import { isFullRangeVpcc, isRgbVideo } from '../nominal/colour';
+import { IDENTITY_MATRIX, isFullRangeVpcc, isRgbVideo } from '../nominal/colour';
 import type { DecodedVideo } from '../nominal/decoded-frame';
 import { planeSize, type Picture } from '../nominal/picture';
 import { nearestIndices } from '../nominal/resolution';
@@ -26,7 +26,7 @@ function withFullChroma(picture: Picture): Picture {
 
 const vpccColour = ({ chroma }: Picture, colour: VideoColour): VideoColour => ({
   isFullRange: isFullRangeVpcc(colour),
-  matrix: isRgbVideo(chroma, colour) ? 0 : colour.matrix,
+  matrix: isRgbVideo(chroma, colour) ? IDENTITY_MATRIX : colour.matrix,
 });
 
 /** Occupancy in black and white; texture in 8-bit RGB; depth and the rest in 16-bit grey, shifted to the top bits. */

@@ -1,6 +1,6 @@
 import { kernelArray, kernelFields } from '../kernels';
 import { attributeReader, type AttributeForm } from '../nominal/attribute-frame';
-import { isKnownMatrix, isRgbVideo } from '../nominal/colour';
+import { IDENTITY_MATRIX, isKnownMatrix, isRgbVideo } from '../nominal/colour';
 import type { Picture } from '../nominal/picture';
 import { resizePicture } from '../nominal/resolution';
 import type { VideoColour } from '../stream/video-types';
@@ -54,7 +54,7 @@ function readAttribute(input: AtlasInput, points: Points, index: number): Attrib
 
   const { colour } = main;
   const type = TYPE_NAMES[description.type] ?? 'attribute';
-  const isRgb = colour.matrix === 0 || isRgbVideo(main.pictures[0]![0]!.chroma, colour);
+  const isRgb = colour.matrix === IDENTITY_MATRIX || isRgbVideo(main.pictures[0]![0]!.chroma, colour);
   const form = type !== 'texture' || description.dimension !== 3 ? 'plain' : isRgb ? 'rgb' : 'ycbcr';
   if (form === 'ycbcr' && !isKnownMatrix(colour)) {
     const message = `attribute ${index} has matrix coefficients ${colour.matrix}, which are not supported: BT.709 is used`;

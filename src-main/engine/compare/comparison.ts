@@ -1,21 +1,19 @@
-import { setMaxListeners } from 'node:events';
 import type { ReconstructionOptions } from '@shared/cloud/options';
 import { alignBy } from '@shared/compare/align';
 import { InputError, invalid, StreamError } from '@shared/errors';
 import type { Finding } from '@shared/findings';
 import type { SideName, Transform } from '@shared/metrics/cloud-metrics';
 import type { Picture } from '@shared/nominal/picture';
-import type { Cancellable } from '../abort';
+import type { LongWork } from '../abort';
 import type { CloudInput } from './cloud-input';
 import type { FrameVideo, Side } from './side';
 
-export interface CompareOptions extends Cancellable {
+export interface CompareOptions extends LongWork {
   /** By default every frame that both have. `last` is inclusive. */
   frames?: { first: number; last?: number | undefined } | undefined;
   reconstruction?: ReconstructionOptions | undefined;
   /** For the points of B. */
   transform?: Transform | undefined;
-  progress?(done: number, total: number): void;
 }
 
 export const SIDES = ['a', 'b'] as const;
@@ -41,8 +39,6 @@ export class Comparison {
     readonly b: Side,
     readonly options: CompareOptions,
   ) {
-    // Every picture that is waited for listens to it.
-    if (options.signal) setMaxListeners(0, options.signal);
     const { first = 0, last = Infinity } = options.frames ?? {};
     const [ours, theirs] = [a, b].map(
       ({ frames }) => new Set(frames.filter((frame) => frame >= first && frame <= last)),

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { atlasDifference } from '@shared/compare/atlas';
 import {
   ABSENT,
@@ -12,6 +13,7 @@ import { settingDifferences } from '@shared/compare/settings';
 import { framingDifference, syntaxDifferences } from '@shared/compare/syntax';
 import type { StreamPair } from '@shared/compare/syntax-tree';
 import { InputError } from '@shared/errors';
+import { sumOf } from '@shared/math';
 import { comparePictures, describeFormat, haveSameFormat } from '@shared/metrics/picture-metrics';
 import { pictureByteLength, planeSize, type Picture } from '@shared/nominal/picture';
 import { mapInOrder } from '../abort';
@@ -33,8 +35,8 @@ function pictureMismatch(video: string, map: number, label: string, a: Picture, 
   const { x, y, ...values } = planes[plane]!.first!;
   const { width, height } = planeSize(a, plane);
   const inPicture = { x: width < a.width ? 2 * x : x, y: height < a.height ? 2 * y : y };
-  const differing = planes.reduce((sum, each) => sum + each.differing, 0);
-  const total = a.planes.reduce((sum, { length }) => sum + length, 0);
+  const differing = sumOf(planes, (each) => each.differing);
+  const total = sumOf(a.planes, ({ length }) => length);
   const detail = `${differing} of ${total} samples differ, by at most ${Math.max(...planes.map(({ largest }) => largest))}`;
   return {
     subject: `${label}: plane ${plane}, x ${x}, y ${y}`,
@@ -68,7 +70,7 @@ class Diff extends Comparison {
       this.stages[stage] !== 'not compared' && (listsAll || this.stages[stage] !== 'different');
     const compareFrame = async (frame: number): Promise<Difference[]> => {
       const found: Difference[] = [];
-      await new Promise((resolve) => setImmediate(resolve));
+      await setImmediate();
       await this.compareSettings(frame);
       for (const stage of STAGES) {
         const mismatch = isOpen(stage) && (await this.compareStage(stage, frame));

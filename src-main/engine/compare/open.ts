@@ -2,13 +2,13 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '@shared/errors';
 import { isPly } from '@shared/formats/ply-header';
+import { countFrom } from '@shared/math';
 import { findCloudFiles, isFolder, isGzip, PLY_NAME } from '../files/cloud-files';
-import { FileSource } from '../files/file-source';
-import { filesIn } from '../inputs/folders';
+import { filesIn, withFile } from '../inputs/folders';
 import { parseVideoFileName } from '../inputs/yuv-names';
 import { openStream, type Stream, type StreamOptions } from '../stream';
 import { sequenceSide, videoFileSide, videoFolderSide, videosFrom, viewFilesSide, viewNameOf } from './picture-sides';
-import { framesFrom, type Side } from './side';
+import type { Side } from './side';
 
 const YUV_NAME = /\.(yuv|rgb)$/i;
 
@@ -31,19 +31,14 @@ export function kindOf(input: string): InputKind {
     return names.some((name) => YUV_NAME.test(name)) ? 'pictures' : 'stream';
   }
   if (!existsSync(input)) return PLY_NAME.test(input) ? 'clouds' : 'stream';
-  const source = new FileSource(input);
-  try {
-    const head = source.read(0, 64);
-    if (isPly(head) || PLY_NAME.test(input) || (isGzip(head) && /\.gz$/i.test(input))) return 'clouds';
-    return YUV_NAME.test(input) ? 'pictures' : /\.json$/i.test(input) ? 'sequence' : 'stream';
-  } finally {
-    source.close();
-  }
+  const head = withFile(input, (source) => source.read(0, 64));
+  if (isPly(head) || PLY_NAME.test(input) || (isGzip(head) && /\.gz$/i.test(input))) return 'clouds';
+  return YUV_NAME.test(input) ? 'pictures' : /\.json$/i.test(input) ? 'sequence' : 'stream';
 }
 
 export const streamSide = (stream: Stream): Side => ({
   name: stream.name,
-  frames: framesFrom(0, stream.frameCount),
+  frames: countFrom(0, stream.frameCount),
   isExcerpt: false,
   notes: [],
   stream,

@@ -4,6 +4,7 @@ import { InputError } from '@shared/errors';
 import { parseSequence } from '@shared/formats/camera-json';
 import { parseYuvName } from '@shared/formats/yuv';
 import { requireWithin } from '@shared/limits';
+import { countFrom, sumOf } from '@shared/math';
 import { describeFormat, haveSameFormat } from '@shared/metrics/picture-metrics';
 import { pictureByteLength, pictureIn, type Picture, type PictureFormat } from '@shared/nominal/picture';
 import type { Group } from '@shared/stream/group';
@@ -14,7 +15,7 @@ import { filesIn } from '../inputs/folders';
 import { parseVideoFileName } from '../inputs/yuv-names';
 import type { Stream } from '../stream';
 import { openDecodedFiles, type FileTrack } from '../video/decoded-files';
-import { framesFrom, type FrameVideo, type Side, type SourceView } from './side';
+import type { FrameVideo, Side, SourceView } from './side';
 
 /** The videos of a stream's frames, from its own tracks or from others of the same shape. */
 export const videosFrom =
@@ -59,11 +60,11 @@ export function videoFolderSide(folder: string, stream: Stream): Side {
     new Set(names.map(({ id, group, firstFrame }) => `${videoName(id)} ${group} ${firstFrame}`)).size === names.length;
   return {
     name: path.basename(folder),
-    frames: framesFrom(0, stream.frameCount),
+    frames: countFrom(0, stream.frameCount),
     isExcerpt: false,
     notes: [],
     videosAt: videosFrom(stream, (group) => files.videosOf(group)),
-    videoBytes: isEachRead ? files.paths.reduce((sum, file) => sum + statSync(file).size, 0) : undefined,
+    videoBytes: isEachRead ? sumOf(files.paths, (file) => statSync(file).size) : undefined,
   };
 }
 
@@ -109,7 +110,7 @@ export function videoFileSide(file: string, stream: Stream, wanted?: string): Si
   }
   return {
     name,
-    frames: framesFrom(firstFrame, pictures.count / mapCount),
+    frames: countFrom(firstFrame, pictures.count / mapCount),
     isExcerpt: named?.group !== undefined || firstFrame > 0,
     notes: [`${name} is taken as ${videoName(video.id)} from frame ${firstFrame}.`],
     videosAt: (frame) => [
@@ -127,7 +128,7 @@ function viewsSide(name: string, views: (Omit<SourceView, 'read'> & { file: stri
     ...view,
     ...yuvFile(file, parseYuvName(path.basename(file))!.format),
   }));
-  const frames = framesFrom(0, Math.min(...opened.map(({ count }) => count)));
+  const frames = countFrom(0, Math.min(...opened.map(({ count }) => count)));
   return { name, frames, isExcerpt: false, notes: [note], views: opened };
 }
 

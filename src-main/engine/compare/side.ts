@@ -40,6 +40,3 @@ export interface Side {
   videoBytes?: number;
   views?: SourceView[];
 }
-
-export const framesFrom = (first: number, count: number): number[] =>
-  Array.from({ length: count }, (_, i) => first + i);

@@ -6,6 +6,7 @@ import { orderViews } from '@shared/author/miv-encoder/view-order';
 import { videoUnit } from '@shared/document/compose';
 import type { UnitDocument } from '@shared/document/types';
 import { sumOf } from '@shared/math';
+import { LIMITED_BT_709 } from '@shared/nominal/colour';
 import { mapInOrder } from '../abort';
 import paintJob from '../jobs/paint-views';
 import pruneJob from '../jobs/prune-views';
@@ -17,8 +18,6 @@ import { CODEC_GROUPS, FOR_PSNR, NOT_A_PICTURE } from './video-settings';
 
 /** Pruning holds all views of a frame, so fewer frames are pruned at once if they are large. */
 const PRUNING_SAMPLES = 2 ** 27;
-
-const TEXTURE_COLOUR = { isFullRange: false, primaries: 1, transfer: 1, matrix: 1 };
 
 /** MIV Main. The level in the parameter sets is left to the caller. */
 export async function encodeMiv(
@@ -85,7 +84,7 @@ export async function encodeMiv(
           format: { ...size, bitDepth, chroma: '420' },
           pictures: mapInOrder(own, 2, paint, signal),
           quality: { qp: MIV_RATES[rate][isGeometry ? 'geometry' : 'texture'] },
-          colour: isGeometry ? NOT_A_PICTURE : TEXTURE_COLOUR,
+          colour: isGeometry ? NOT_A_PICTURE : LIMITED_BT_709,
           parameters: FOR_PSNR[codec],
         });
         units.push(videoUnit({ atlas, component }, bytes));

@@ -1,12 +1,11 @@
-import { setMaxListeners } from 'node:events';
+import { setImmediate } from 'node:timers/promises';
 import type { Finding } from '@shared/findings';
 import { stemOf } from '@shared/formats/pattern';
-import type { Cancellable } from '../abort';
+import type { LongWork } from '../abort';
 import { requireNotInput, writeWhole } from '../files/atomic';
 import type { Stream } from '../stream';
 
-export interface ExportControls extends Cancellable {
-  progress?(done: number, total: number): void;
+export interface ExportControls extends LongWork {
   /** Refuses, by throwing, a file that may not be written. */
   allow?(file: string): unknown;
 }
@@ -28,8 +27,6 @@ export class ExportRun {
     private readonly controls: ExportControls,
   ) {
     this.signal = controls.signal;
-    // Every picture that is waited for listens to it.
-    if (this.signal) setMaxListeners(0, this.signal);
   }
 
   get stem(): string {
@@ -51,7 +48,7 @@ export class ExportRun {
   /** Reports progress, and lets a request to cancel come through. */
   async advance(done: number, total: number): Promise<void> {
     this.controls.progress?.(done, total);
-    await new Promise((resolve) => setImmediate(resolve));
+    await setImmediate();
     this.signal?.throwIfAborted();
   }
 

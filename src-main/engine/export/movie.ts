@@ -5,9 +5,10 @@ import type { Finding } from '@shared/findings';
 import { applyPose, frameOfPose } from '@shared/formats/pose-trace';
 import { requireWithin } from '@shared/limits';
 import { pictureToRgb } from '@shared/miv/colour';
+import { LIMITED_BT_709 } from '@shared/nominal/colour';
 import type { Picture } from '@shared/nominal/picture';
 import type { ExportOptions } from '@shared/protocol/export';
-import { MOVIE_COLOUR, movieFormat, moviePicture } from '@shared/raster/movie-picture';
+import { movieFormat, moviePicture } from '@shared/raster/movie-picture';
 import { cameraAround } from '@shared/raster/splat';
 import { frameRateOf } from '@shared/stream/summary';
 import splat from '../jobs/splat';
@@ -113,7 +114,7 @@ export async function exportMovie(run: ExportRun, file: string, options: ExportO
     codec: 'avc',
     format: movieFormat(width, height),
     quality: QUALITY,
-    colour: MOVIE_COLOUR,
+    colour: LIMITED_BT_709,
     frameRate,
   } as const;
   await encodeMp4(

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { InputError } from '@shared/errors';
 import { yuvFileName } from '@shared/formats/yuv';
+import { sumOf } from '@shared/math';
 import { videoName } from '@shared/stream/video-types';
 import { mapInOrder } from '../abort';
 import { damagedVideo, type Track } from '../frame-source';
@@ -39,7 +40,7 @@ function picturesOf({ stream, frames }: ExportRun): Map<string, Wanted[]> {
 export async function exportYuv(run: ExportRun, folder: string): Promise<void> {
   const videos = picturesOf(run);
   if (videos.size === 0) throw new InputError(`${run.stream.name} carries no video.`);
-  const total = [...videos.values()].reduce((sum, { length }) => sum + length, 0);
+  const total = sumOf([...videos.values()], ({ length }) => length);
   let done = 0;
 
   async function exportVideo([name, wanted]: [string, Wanted[]]): Promise<void> {

@@ -1,7 +1,9 @@
 import { LRUCache } from 'lru-cache';
+import { notesOf } from '@shared/compare/tables';
 import { alignedRows } from '@shared/compare/tree-rows';
 import { InputError } from '@shared/errors';
 import { comparePictures, haveSameFormat } from '@shared/metrics/picture-metrics';
+import { copyPicture } from '@shared/nominal/picture';
 import {
   compareService,
   type ComparedClouds,
@@ -47,12 +49,6 @@ async function comparisonAt(frame: number, setting: CompareSetting, context: Cal
   return comparison;
 }
 
-/** Faults of either side are told beside the result, since the Findings panel is about A alone. */
-const notesOf = ({ summary }: Comparison): string[] => [
-  ...summary.notes,
-  ...summary.findings.filter(({ severity }) => severity !== 'note').map(({ message }) => `${message}.`),
-];
-
 /** Reports over all frames take long, and the panel asks again whenever it is shown. */
 const reportsOf = sessionState('revision', () => new LRUCache<string, object>({ max: 8 }));
 
@@ -88,7 +84,7 @@ async function videoPictures(comparison: Comparison, frame: number, wanted: stri
     .find(({ id }) => videoName(id) === chosen.video);
   const colour: VideoColour = track?.colourAt(0) ?? {};
   const compared = await comparison.withPictures(frame, chosen, chosen.map, (...lent) => {
-    const [a, b] = lent.map((picture) => ({ ...picture, planes: picture.planes.map((plane) => plane.slice()) }));
+    const [a, b] = lent.map(copyPicture);
     return { pictures: { a: a!, b: b! }, planes: haveSameFormat(...lent) ? comparePictures(...lent) : undefined };
   });
   return { names, name: chosen.name, colour, ...compared };
@@ -154,7 +150,7 @@ export default implement(compareService, {
     return sendParcel(
       context,
       ticket,
-      encodeMessage({ ...shown, notes: notesOf(comparison), findings: [] } satisfies ComparedPictures),
+      encodeMessage({ ...shown, notes: notesOf(comparison.summary), findings: [] } satisfies ComparedPictures),
     );
   },
 
@@ -164,7 +160,7 @@ export default implement(compareService, {
     const inputs = await comparison.cloudsAt(frame, true);
     const about = {
       metadata: { a: a.stream!.metadata(frame), b: b.stream?.metadata(frame) },
-      notes: notesOf(comparison),
+      notes: notesOf(comparison.summary),
       findings: [],
     };
     const encoded = inputs

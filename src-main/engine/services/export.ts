@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { parseCamera } from '@shared/formats/camera-json';
+import { countFrom } from '@shared/math';
 import { exportService } from '@shared/protocol/export';
-import { framesFrom } from '../compare/side';
 import { exportFrames } from '../export';
 import { implement } from '../host/implement';
 
@@ -17,7 +17,7 @@ export default implement(exportService, {
       if (existsSync(guard.write(file)) && !mayReplace) throw new Clash(path.basename(file));
     }
     try {
-      const frames = framesFrom(first, Math.max(0, last - first + 1));
+      const frames = countFrom(first, last - first + 1);
       return await exportFrames(
         stream,
         { ...request, camera, frames },

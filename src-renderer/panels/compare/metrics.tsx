@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { MetricsReport, PictureMetrics } from '@shared/compare/report';
-import { measuresIn, metricsRows } from '@shared/compare/tables';
+import { measuresIn, metricsRows, notesOf } from '@shared/compare/tables';
 import { CLOUD_MEASURES, type CloudFigures } from '@shared/metrics/cloud-metrics';
 import type { Figure } from '@shared/metrics/psnr';
 import { compareService, type CompareSetting } from '@shared/protocol/compare';
@@ -9,7 +9,7 @@ import { EmptyState } from '../../components/empty-state';
 import { Table, type Column } from '../../components/table';
 import { useQuery } from '../../engine/use-query';
 import { setFrame, useStudio } from '../../store/studio';
-import { Notes, notesOf, psnrColumn, SaveReport, Working } from './parts';
+import { Notes, psnrColumn, SaveReport, Working } from './parts';
 import { useCompare } from './store';
 
 interface Row {

@@ -22,11 +22,6 @@ export const Notes = ({ notes }: { notes: readonly string[] }): ReactNode =>
     </ul>
   );
 
-export const notesOf = ({ notes, findings }: DiffReport | MetricsReport): string[] => [
-  ...notes,
-  ...findings.filter(({ severity }) => severity !== 'note').map(({ message }) => `${message}.`),
-];
-
 /** Stands in for a report on all frames. Leaving the tab cancels the work. */
 export const Working = ({ query }: { query: Query<unknown, unknown> }): ReactNode =>
   query.progress ? (

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import { STAGES, type Difference, type DiffReport } from '@shared/compare/report';
-import { diffRows, verdictOf } from '@shared/compare/tables';
+import { diffRows, notesOf, verdictOf } from '@shared/compare/tables';
 import { compareService, type CompareSetting } from '@shared/protocol/compare';
 import { Checkbox, Spacer } from '../../components/controls';
 import { useQuery } from '../../engine/use-query';
 import { select } from '../../store/selection';
 import { setFrame } from '../../store/studio';
-import { Notes, notesOf, SaveReport, Working } from './parts';
+import { Notes, SaveReport, Working } from './parts';
 import { useCompare } from './store';
 
 const STATE_CLASSES = { same: 'success', different: 'error', incomplete: 'warning', 'not compared': 'muted' };
