@@ -33,3 +33,14 @@ export function shortestSingle(value: number): number {
   }
   return value;
 }
+
+/** The last index whose value is not above `value`, in rising values; 0 if there is none. */
+export function lastAtOrBelow(sorted: readonly number[], value: number): number {
+  let [low, high] = [0, sorted.length - 1];
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    if (sorted[middle]! <= value) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

@@ -20,7 +20,7 @@ export const atlasOf = (file: string, frame = 0) =>
   cli(['atlas', file, '--frames', `${frame}`, '--json']).json().frames[0];
 
 /** The elements of a unit or NAL unit of `traceOf`, in bitstream order. */
-export const elementsOf = (nodes: any[]): any[] =>
+const elementsOf = (nodes: any[]): any[] =>
   nodes.flatMap((node) => (node.children ? elementsOf(node.children) : [node]));
 
 /** Every element of a stream, with the frame of its NAL unit. */

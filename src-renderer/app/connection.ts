@@ -1,4 +1,5 @@
 import { isAbort } from '@shared/errors';
+import { clamp } from '@shared/math';
 import {
   fileChanged,
   recentFilesChanged,
@@ -33,7 +34,7 @@ function showStream(next: OpenStream | undefined): void {
   const revision = ++lastRevision;
   useStudio.setState({
     stream: next && { ...next, revision, id: isSame ? stream.id : revision },
-    frame: isSame ? Math.max(0, Math.min(frame, next.frameCount - 1)) : 0,
+    frame: isSame ? clamp(frame, 0, next.frameCount - 1) : 0,
     isPlaying: Boolean(isSame) && isPlaying,
     findings: [],
     ...(!isSame && { reconstruction: {} }),

@@ -1,5 +1,6 @@
 import type { LucideIcon } from 'lucide-react';
 import { useState, type ComponentProps, type ReactNode } from 'react';
+import { clamp, toDigits } from '@shared/math';
 
 /** The strip of controls at the top of a panel. It wraps where it must. */
 export const Toolbar = ({ children }: { children: ReactNode }): ReactNode => (
@@ -87,8 +88,8 @@ export function NumberField(
   const current = Number.isFinite(typed) ? typed : value;
   const commit = (next: number): void => {
     setDraft(undefined);
-    const rounded = Number.isInteger(step) ? Math.round(next) : Number(next.toPrecision(12));
-    const bounded = Math.max(min, Math.min(max, rounded));
+    const rounded = Number.isInteger(step) ? Math.round(next) : toDigits(next, 12);
+    const bounded = clamp(rounded, min, max);
     if (bounded !== value) onChange(bounded);
   };
   return (

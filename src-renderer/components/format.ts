@@ -1,3 +1,5 @@
+import { clamp, toDigits } from '@shared/math';
+
 /** With thousands separators, whatever the locale. */
 export const formatCount = (count: number): string => count.toLocaleString('en-US', { maximumFractionDigits: 0 });
 
@@ -7,11 +9,11 @@ export const plural = (count: number, one: string, many = `${one}s`): string =>
 
 /** Whole numbers in full, others to so many significant digits. */
 export const formatNumber = (value: number, digits = 6): string =>
-  String(Number.isInteger(value) ? value : Number(value.toPrecision(digits)));
+  String(Number.isInteger(value) ? value : toDigits(value, digits));
 
 function scaled(value: number, unit: string): string {
-  const power = Math.max(0, Math.min(4, Math.floor(Math.log10(Math.max(1, value)) / 3)));
-  return `${Number((value / 1000 ** power).toPrecision(3))} ${['', 'k', 'M', 'G', 'T'][power]}${unit}`;
+  const power = clamp(Math.floor(Math.log10(Math.max(1, value)) / 3), 0, 4);
+  return `${toDigits(value / 1000 ** power, 3)} ${['', 'k', 'M', 'G', 'T'][power]}${unit}`;
 }
 
 export const formatBytes = (byteLength: number): string => scaled(byteLength, 'B');

@@ -1,6 +1,7 @@
 import { ChevronDown, type LucideIcon } from 'lucide-react';
 import { useEffect, useLayoutEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
+import { clamp } from '@shared/math';
 import { showDialog } from '../store/dialogs';
 import { reportError } from '../store/toasts';
 
@@ -31,8 +32,8 @@ function Floating(props: { at: Point; role: string; onClose(): void; children: R
   const ref = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const { style, offsetWidth, offsetHeight } = ref.current!;
-    style.left = `${Math.max(MARGIN, Math.min(at.x, innerWidth - offsetWidth - MARGIN))}px`;
-    style.top = `${Math.max(MARGIN, Math.min(at.y, innerHeight - offsetHeight - MARGIN))}px`;
+    style.left = `${clamp(at.x, MARGIN, innerWidth - offsetWidth - MARGIN)}px`;
+    style.top = `${clamp(at.y, MARGIN, innerHeight - offsetHeight - MARGIN)}px`;
   });
   useEffect(() => {
     const before = document.activeElement as HTMLElement | null;

@@ -1,5 +1,6 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { useEffect, useMemo, useRef, useState, type CSSProperties, type KeyboardEvent, type ReactNode } from 'react';
+import { sumOf } from '@shared/math';
 import { reportError } from '../store/toasts';
 import { InlineEditor } from './controls';
 import { formatNumber } from './format';
@@ -102,7 +103,7 @@ export function Table<R>({ label, columns, rows, isSelected, onSelect, onActivat
 
   const style = {
     '--columns': columns.map(({ width, grows }) => (grows ? `minmax(${width}px, 1fr)` : `${width}px`)).join(' '),
-    minWidth: columns.reduce((sum, { width }) => sum + width, 0),
+    minWidth: sumOf(columns, ({ width }) => width),
     height: virtualizer.getTotalSize(),
   } as CSSProperties;
   return (

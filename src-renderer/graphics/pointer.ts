@@ -5,6 +5,7 @@ import {
   type PointerEvent as ReactPointerEvent,
   type RefObject,
 } from 'react';
+import { clamp } from '@shared/math';
 
 /** In CSS pixels from the element's top left corner. */
 export function placeIn(
@@ -62,7 +63,7 @@ export function useWheelZoom(
   const onWheel = useEffectEvent((event: WheelEvent) => {
     event.preventDefault();
     const pixels = event.deltaY * (event.deltaMode === event.DOM_DELTA_PIXEL ? 1 : 30) * (event.ctrlKey ? 4 : 1);
-    zoom(2 ** -Math.max(-1, Math.min(1, pixels / 300)), event);
+    zoom(2 ** -clamp(pixels / 300, -1, 1), event);
   });
   useEffect(() => {
     const controller = new AbortController();

@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { ReconstructionOptions } from '@shared/cloud/options';
 import { describeFinding, type Finding } from '@shared/findings';
+import { clamp } from '@shared/math';
 import type { Selection } from '@shared/protocol/selection';
 import type { OpenStream } from '@shared/protocol/session';
 
@@ -33,7 +34,7 @@ export const useStudio = create<Studio>(() => ({
 
 export function setFrame(frame: number): void {
   const count = useStudio.getState().stream?.frameCount ?? 0;
-  useStudio.setState({ frame: Math.max(0, Math.min(count - 1, Math.round(frame))) });
+  useStudio.setState({ frame: clamp(Math.round(frame), 0, count - 1) });
 }
 
 /** Adds to the findings of this revision, such as those met in decoding a frame. Repeats are dropped. */

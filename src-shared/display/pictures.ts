@@ -6,11 +6,11 @@ import type { DecodedFrame } from '../nominal/decoded-frame';
 import { findPicture } from '../nominal/find-picture';
 import type { Picture, Samples } from '../nominal/picture';
 import { unpackFrame } from '../nominal/unpack';
+import { index } from '../protocol/schemas';
 import { videoName, type Component, type VideoColour, type VideoId } from '../stream/video-types';
 import { describeAtlas, type AtlasDescription } from '../syntax/v3c/components';
 
 export const ATLAS_COMPONENTS = ['occupancy', 'geometry', 'attribute'] as const;
-const index = z.number().int().nonnegative();
 
 /** Which pictures of a frame to show. An atlas that lacks what is asked for gives the nearest that it has. */
 export const pictureChoice = z.object({

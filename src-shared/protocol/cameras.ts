@@ -10,5 +10,4 @@ const file = z.object({ path: filePath });
 export const cameraService = defineService('cameras', {
   readCamera: method(file).returns<Camera>(),
   readTrace: method(file).returns<Pose[]>(),
-  write: method(file.extend({ text: z.string() })).returns(),
 });

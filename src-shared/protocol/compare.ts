@@ -83,5 +83,4 @@ export const compareService = defineService('compare', {
     Parcel<ComparedClouds>
   >(),
   metrics: method(measuring).returns<MetricsReport>(),
-  saveReport: method(z.object({ path: filePath, text: z.string() })).returns(),
 });

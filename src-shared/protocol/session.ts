@@ -70,6 +70,8 @@ export const sessionService = defineService('session', {
   remember: method(z.object({ key: z.string().max(100), value: z.unknown() })).returns(),
   forgetRecentFiles: method(nothing).returns(),
   listFolder: method(z.object({ path: filePath.optional() })).returns<FolderListing>(),
+  /** For what the window composes itself, such as a report or a pose trace. */
+  writeText: method(z.object({ path: filePath, text: z.string() })).returns(),
 });
 
 export const streamChanged = defineEvent<OpenStream | undefined>('session.stream');

@@ -1,4 +1,4 @@
-import { clamp, sumOf } from '../math';
+import { clamp, lastAtOrBelow, sumOf } from '../math';
 
 /** Bytes that are read in slices, on demand, so that a file of any size opens at once. */
 export interface ByteSource {
@@ -44,15 +44,4 @@ export function joinSources(parts: readonly ByteSource[]): ByteSource {
       return pieces.length === 1 ? pieces[0]! : concatBytes(pieces);
     },
   };
-}
-
-/** The last index whose value is not above `value`, in rising values; 0 if there is none. */
-export function lastAtOrBelow(sorted: readonly number[], value: number): number {
-  let [low, high] = [0, sorted.length - 1];
-  while (low < high) {
-    const middle = Math.ceil((low + high) / 2);
-    if (sorted[middle]! <= value) low = middle;
-    else high = middle - 1;
-  }
-  return low;
 }

@@ -1,5 +1,6 @@
 import { blockToPatch } from '../atlas/block-to-patch';
 import type { AtlasFrame } from '../atlas/frame';
+import { sumOf } from '../math';
 import type { PictureFormat } from '../nominal/picture';
 import type { Bitstream } from './bitstream';
 import type { Group } from './group';
@@ -84,7 +85,7 @@ function addVideos({ videos }: Statistics, group: Group): void {
         types: [],
       });
     const video = videos.find((each) => each.name === name)!;
-    video.byteLength += units.reduce((sum, unit) => sum + unit.byteLength, 0);
+    video.byteLength += sumOf(units, (unit) => unit.byteLength);
     index.pictures.slice(0, group.frameCount * picturesPerFrame).forEach(({ type }, i) => {
       const frame = group.firstFrame + Math.floor(i / picturesPerFrame);
       video.types[frame] = (video.types[frame] ?? '') + type;
@@ -96,8 +97,8 @@ function measure(atlas: AtlasFrame): { patches: number; bits: number; used: numb
   const map = blockToPatch(atlas).patches;
   return {
     patches: atlas.patches.length,
-    bits: atlas.patches.reduce((sum, { bitCount }) => sum + bitCount, 0),
-    used: map.reduce((count, patch) => count + (patch < 0 ? 0 : 1), 0),
+    bits: sumOf(atlas.patches, ({ bitCount }) => bitCount),
+    used: sumOf(map, (patch) => (patch < 0 ? 0 : 1)),
     blocks: map.length,
   };
 }
@@ -116,8 +117,7 @@ export function* addGroup(statistics: Statistics, bitstream: Bitstream, group: G
     const startsAnew = atlases.every((atlas) => atlas.isRandomAccess && !measured.has(atlas));
     statistics.isRandomAccess[frame] = Number(atlases.length > 0 && startsAnew && (!hasVideo || videoPoints.has(i)));
     for (const atlas of atlases) if (!measured.has(atlas)) measured.set(atlas, measure(atlas));
-    const sum = (key: keyof ReturnType<typeof measure>): number =>
-      atlases.reduce((total, atlas) => total + measured.get(atlas)![key], 0);
+    const sum = (key: keyof ReturnType<typeof measure>): number => sumOf(atlases, (atlas) => measured.get(atlas)![key]);
     statistics.patches[frame] = sum('patches');
     statistics.fill[frame] = (100 * sum('used')) / (sum('blocks') || 1);
     statistics.bitsPerPatch[frame] = sum('bits') / (sum('patches') || 1);

@@ -1,19 +1,14 @@
 import { labelOf } from '../bits/field';
+import { shortestSingle } from '../math';
 import type { TreeRow, UnitText } from '../protocol/syntax';
 import type { SyntaxTree } from './syntax-tree';
 
 /** Past this many lines, the further NAL units of a unit are only named. */
 const MOST_LINES_OF_A_UNIT = 20_000;
 
-/** The fewest digits that give the same 32 bits again. */
-function floatText(value: number): string {
-  const rounded = Array.from({ length: 9 }, (_, i) => Number(value.toPrecision(i + 1)));
-  return String(rounded.find((each) => Math.fround(each) === value) ?? value);
-}
-
 /** Text from the stream is quoted, so that it stays on its line. Bytes and runs of bits need no quotes. */
 export function valueText({ value = '', descriptor }: Pick<TreeRow, 'value' | 'descriptor'>): string {
-  if (typeof value === 'number') return descriptor === 'fl(32)' ? floatText(value) : String(value);
+  if (typeof value === 'number') return String(descriptor === 'fl(32)' ? shortestSingle(value) : value);
   return descriptor !== 'st(v)' && /^[\w -]*$/.test(value) ? value : JSON.stringify(value);
 }
 

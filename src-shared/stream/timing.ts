@@ -1,6 +1,5 @@
 import type { CodedFrame } from '../atlas/frame';
-import { sumOf } from '../math';
-import { lastAtOrBelow } from './byte-source';
+import { lastAtOrBelow, sumOf } from '../math';
 
 type Timed = Pick<CodedFrame, 'orderCount' | 'isRandomAccess'>;
 

@@ -2,12 +2,13 @@ import type { SyntaxValues } from '../bits/field';
 import { read } from '../bits/read';
 import { walkTrace, type TraceNode } from '../bits/trace';
 import type { Finding } from '../findings';
+import { lastAtOrBelow } from '../math';
 import { numberAt } from '../syntax/video/elements';
 import { unescapeNal } from '../syntax/video/emulation';
 import { nalRole } from '../syntax/video/nal-types';
 import { bodyIn, videoNalUnit, type NalContext } from '../syntax/video/nal-unit';
 import type { SetKind } from '../syntax/video/parameter-sets';
-import { lastAtOrBelow, type ByteSource } from './byte-source';
+import type { ByteSource } from './byte-source';
 import type { Codec, VideoNal } from './video-types';
 
 export interface ParsedVideoNal {

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { parseCamera } from '@shared/formats/camera-json';
 import { parsePoseTrace } from '@shared/formats/pose-trace';
 import { cameraService } from '@shared/protocol/cameras';
-import { fileError, requireNotInput, writeWhole } from '../files/atomic';
+import { fileError } from '../files/atomic';
 import { implement, type CallContext } from '../host/implement';
 
 const read = (path: string, { session }: CallContext): Promise<Uint8Array> =>
@@ -11,9 +11,4 @@ const read = (path: string, { session }: CallContext): Promise<Uint8Array> =>
 export default implement(cameraService, {
   readCamera: async ({ path }, context) => parseCamera(await read(path, context), path),
   readTrace: async ({ path }, context) => parsePoseTrace(await read(path, context), path),
-  write({ path, text }, { session }) {
-    const target = session.guard.write(path);
-    requireNotInput(target, session.stream.paths);
-    return writeWhole(target, text);
-  },
 });

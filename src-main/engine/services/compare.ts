@@ -21,7 +21,6 @@ import { otherSideOf } from '../compare/other-side';
 import { UnclearVideo } from '../compare/picture-sides';
 import type { Side } from '../compare/side';
 import { hasViews, viewsAt } from '../compare/views';
-import { requireNotInput, writeWhole } from '../files/atomic';
 import { implement, type CallContext } from '../host/implement';
 import { sendParcel } from '../host/parcel';
 import displayErrors from '../jobs/display-errors';
@@ -171,11 +170,5 @@ export default implement(compareService, {
         )
       : encodeMessage({ ...about, largestError: 0, maps: [] } satisfies ComparedClouds);
     return sendParcel(context, ticket, encoded);
-  },
-
-  saveReport({ path, text }, { session }) {
-    const target = session.guard.write(path);
-    requireNotInput(target, session.stream.paths);
-    return writeWhole(target, text);
   },
 });

@@ -4,6 +4,7 @@ import { programsOf, sessionService, type Greeting } from '@shared/protocol/sess
 import { memorySource } from '@shared/stream/byte-source';
 import { requireV3cStream } from '@shared/stream/sniff';
 import { version } from '../../../package.json';
+import { requireNotInput, writeWhole } from '../files/atomic';
 import { listFolder } from '../files/list-folder';
 import { recentFilesOf, setRecentFiles } from '../host/follow-file';
 import { implement } from '../host/implement';
@@ -59,4 +60,10 @@ export default implement(sessionService, {
     userData.preferences.save({ ...userData.preferences.value, [key]: value }),
   forgetRecentFiles: (_, { session }) => setRecentFiles(session, []),
   listFolder: ({ path: folder }, { session }) => listFolder(session.guard, folder),
+
+  writeText({ path: file, text }, { session }) {
+    const target = session.guard.write(file);
+    requireNotInput(target, session.stream.paths);
+    return writeWhole(target, text);
+  },
 });

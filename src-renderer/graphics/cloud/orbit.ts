@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Camera, Quaternion, Vec3 } from '@shared/atlas/view';
 import type { Bounds } from '@shared/display/cloud';
+import { clamp } from '@shared/math';
 import { compose, inverseOf, quaternionOf, RADIANS, rotate } from '@shared/miv/rotation';
 import { add, scale, subtract } from '@shared/miv/vector';
 
@@ -24,8 +25,6 @@ const AT_REST: Record<UpAxis, Quaternion> = {
   y: quaternionOf([90, 90, 0]),
   z: quaternionOf([0, 0, 0]),
 };
-
-const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
 
 export const STANDARD_ANGLES = {
   Front: { yaw: 0, pitch: 0 },

@@ -1,4 +1,5 @@
 import type { Box } from '@shared/atlas/frame';
+import { clamp } from '@shared/math';
 
 export interface Size {
   width: number;
@@ -20,7 +21,7 @@ const [LEAST_ZOOM, MOST_ZOOM] = [1 / 128, 128];
 
 export function fit(picture: Size, pane: Size): Framing {
   const zoom = Math.min((pane.width - 2 * MARGIN) / picture.width, (pane.height - 2 * MARGIN) / picture.height);
-  return { x: picture.width / 2, y: picture.height / 2, zoom: Math.min(MOST_ZOOM, Math.max(LEAST_ZOOM, zoom)) };
+  return { x: picture.width / 2, y: picture.height / 2, zoom: clamp(zoom, LEAST_ZOOM, MOST_ZOOM) };
 }
 
 export const toPicture = ({ x, y, zoom }: Framing, pane: Size, at: Point): Point => ({
@@ -35,15 +36,15 @@ export const toPane = ({ x, y, zoom }: Framing, pane: Size, at: Point): Point =>
 
 /** Zooms so that the place `fixed` of the picture stays where it is on screen. */
 export function zoomAbout(framing: Framing, factor: number, fixed: Point = framing): Framing {
-  const zoom = Math.min(MOST_ZOOM, Math.max(LEAST_ZOOM, framing.zoom * factor));
+  const zoom = clamp(framing.zoom * factor, LEAST_ZOOM, MOST_ZOOM);
   const kept = framing.zoom / zoom;
   return { x: fixed.x + (framing.x - fixed.x) * kept, y: fixed.y + (framing.y - fixed.y) * kept, zoom };
 }
 
 /** Moves the picture by some CSS pixels, but never out of sight. */
 export const pan = ({ x, y, zoom }: Framing, by: Point, picture: Size): Framing => ({
-  x: Math.min(picture.width, Math.max(0, x - by.x / zoom)),
-  y: Math.min(picture.height, Math.max(0, y - by.y / zoom)),
+  x: clamp(x - by.x / zoom, 0, picture.width),
+  y: clamp(y - by.y / zoom, 0, picture.height),
   zoom,
 });
 

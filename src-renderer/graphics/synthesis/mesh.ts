@@ -9,6 +9,7 @@ import {
 } from 'three';
 import type { Camera, Intrinsics, View } from '@shared/atlas/view';
 import type { ViewSheet } from '@shared/display/views';
+import { countFrom } from '@shared/math';
 import { fromScene, unproject } from '@shared/miv/camera';
 import { viewWeights } from '@shared/miv/render/weights';
 import { compose, inverseOf, matrixOf, RADIANS } from '@shared/miv/rotation';
@@ -30,7 +31,7 @@ export function meshOf(sheets: ViewSheet[], views: View[], stride: number): Inst
       }
     }
   }
-  const quads = Array.from({ length: TILE_SIDE ** 2 }, (_, quad) => quad);
+  const quads = countFrom(0, TILE_SIDE ** 2);
   const corners = quads.flatMap((quad) =>
     [0, 1, 2, 3].flatMap((corner) => [quad % TILE_SIDE, Math.floor(quad / TILE_SIDE), corner]),
   );

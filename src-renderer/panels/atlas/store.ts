@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { ATLAS_COMPONENTS, type PictureChoice } from '@shared/display/pictures';
 import type { Framing } from '../../graphics/picture/framing';
-import { streamState } from '../../graphics/stream-state';
 import { remembered } from '../../store/preferences';
+import { streamState } from '../../store/stream-state';
 
 export const OVERLAYS = {
   patches: 'Patches',

@@ -4,7 +4,7 @@ import type { DiffReport, MetricsReport } from '@shared/compare/report';
 import { reportJson } from '@shared/compare/tables';
 import { csvRows, type Cell } from '@shared/formats/csv';
 import type { Figure } from '@shared/metrics/psnr';
-import { compareService } from '@shared/protocol/compare';
+import { sessionService } from '@shared/protocol/session';
 import { IconButton } from '../../components/controls';
 import { Pending } from '../../components/empty-state';
 import type { Column } from '../../components/table';
@@ -59,7 +59,7 @@ export function SaveReport({
     const filters = ['csv', 'json'].map((extension) => ({ name: extension.toUpperCase(), extensions: [extension] }));
     const path = await choosePath({ kind: 'save', title: 'Save the report', defaultName: `${name}.csv`, filters });
     if (path === undefined) return;
-    await call(compareService.saveReport, { path, text: /\.json$/i.test(path) ? reportJson(report) : csvRows(rows()) });
+    await call(sessionService.writeText, { path, text: /\.json$/i.test(path) ? reportJson(report) : csvRows(rows()) });
     toast('success', `Saved ${path}`);
   }
   return <IconButton icon={Download} title="Save as CSV or JSON" onClick={() => save().catch(reportError)} />;

@@ -1,9 +1,9 @@
 import type { CompareSetting, Other, PointMeasure } from '@shared/protocol/compare';
 import type { Orbit } from '../../graphics/cloud/orbit';
 import type { Framing } from '../../graphics/picture/framing';
-import { streamState } from '../../graphics/stream-state';
 import { choosePath } from '../../host/choose';
 import { showPanel } from '../../store/layout';
+import { streamState } from '../../store/stream-state';
 import { useStudio } from '../../store/studio';
 
 export type Tab = 'summary' | 'syntax' | 'pictures' | 'clouds' | 'patches' | 'metrics';

@@ -1,5 +1,6 @@
 import './hex.css';
 import { useRef, useState, type CSSProperties, type KeyboardEvent, type ReactNode } from 'react';
+import { clamp, countFrom } from '@shared/math';
 import type { Selection } from '@shared/protocol/selection';
 import { syntaxService } from '@shared/protocol/syntax';
 import { Spacer, Toolbar } from '../../components/controls';
@@ -17,7 +18,6 @@ const CHARACTER_WIDTH = 6.7;
 const PAGE_BYTES = 4096;
 
 const hex = (value: number, digits: number): string => value.toString(16).toUpperCase().padStart(digits, '0');
-const count = (length: number): number[] => Array.from({ length: Math.max(0, length) }, (_, i) => i);
 
 /** Which of a byte's bits are selected, from its most significant. */
 function selectedBits(byteOffset: number, bits: Selection['bits']): [from: number, to: number] | undefined {
@@ -51,11 +51,11 @@ function BitStrip(props: {
   const { byteAt } = useBytes(first, first + bytes);
   return (
     <div className="bit-strip" aria-label="Bits">
-      {count(bytes).map((i) => {
+      {countFrom(0, bytes).map((i) => {
         const [byte, [from, to] = [0, 0]] = [byteAt(first + i), selectedBits(first + i, bits)];
         return (
           <span key={i}>
-            {count(byte === undefined ? 0 : 8).map((j) => {
+            {countFrom(0, byte === undefined ? 0 : 8).map((j) => {
               const bit = (first + i) * 8 + j;
               return (
                 <span
@@ -102,7 +102,7 @@ export function HexPanel(): ReactNode {
   }
 
   function pick(wanted: number): void {
-    const bitOffset = Math.max(0, Math.min(byteLength * 8 - 1, wanted));
+    const bitOffset = clamp(wanted, 0, byteLength * 8 - 1);
     setCursor(bitOffset);
     select({ bits: { bitOffset, bitCount: 1 } });
   }
@@ -163,19 +163,14 @@ export function HexPanel(): ReactNode {
           onKeyDown={({ key, currentTarget }) => key === 'Enter' && goTo(currentTarget.value)}
         />
         <Spacer />
-        <BitStrip
-          cursor={cursor}
-          bytes={Math.max(1, Math.min(8, Math.floor((width - 110) / 68)))}
-          bits={bits}
-          onPick={pick}
-        />
+        <BitStrip cursor={cursor} bytes={clamp(Math.floor((width - 110) / 68), 1, 8)} bits={bits} onPick={pick} />
       </Toolbar>
       <div ref={scroller} className="hex" role="group" aria-label="Bytes" tabIndex={0} onKeyDown={onKeyDown}>
         <div style={{ height: height + range }}>
           <div className="hex-lines" style={{ height }}>
             {error && <p className="error">{sentenceOf(error)}</p>}
-            {count(Math.min(linesInView + 1, lineCount - top)).map((i) => {
-              const offsets = count(perLine).map((j) => (top + i) * perLine + j);
+            {countFrom(0, Math.min(linesInView + 1, lineCount - top)).map((i) => {
+              const offsets = countFrom(0, perLine).map((j) => (top + i) * perLine + j);
               return (
                 <div key={i}>
                   <span className="hex-offset">{hex(offsets[0]!, digits)}</span>

@@ -1,4 +1,5 @@
 import { useEffect, useLayoutEffect, useRef, useState, type RefObject } from 'react';
+import { clamp } from '@shared/math';
 
 /** Browsers cannot lay out an element that is much taller. */
 const MOST_PIXELS = 4_000_000;
@@ -9,7 +10,7 @@ const MOST_PIXELS = 4_000_000;
  */
 export function useLongScroll(scroller: RefObject<HTMLElement | null>, lastTop: number, lineHeight: number) {
   const [wanted, setTop] = useState(0);
-  const top = Math.max(0, Math.min(lastTop, wanted));
+  const top = clamp(wanted, 0, lastTop);
   const range = Math.min(MOST_PIXELS, lastTop * lineHeight);
   const ownPosition = useRef(0);
 

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import type { Camera } from '@shared/atlas/view';
 import { cameraOf, orbitSchema, type Orbit } from '../../graphics/cloud/orbit';
 import { toggled } from '../../graphics/options';
-import { streamState } from '../../graphics/stream-state';
 import { remembered } from '../../store/preferences';
+import { streamState } from '../../store/stream-state';
 import { useStudio } from '../../store/studio';
 
 export const GUIDES = {

@@ -1,6 +1,7 @@
 import './statistics.css';
 import { useMemo, type ReactNode } from 'react';
 import { create } from 'zustand';
+import { sumOf } from '@shared/math';
 import { streamService } from '@shared/protocol/stream';
 import { PARTS, type Statistics } from '@shared/stream/statistics';
 import { Pending } from '../../components/empty-state';
@@ -14,7 +15,6 @@ import { COMPONENT_COLOURS } from '../../styles/palettes';
 import { FrameChart } from '../timeline/frame-chart';
 
 const NEUTRAL = '#7f93b2';
-const sumOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
 
 function Measure({
   title,
@@ -69,7 +69,7 @@ const tenths = (value: number): string => value.toFixed(1);
 
 function Totals({ bits, videos, frameRate, isFrameRateSignalled }: Statistics): ReactNode {
   const parts = PARTS.map((part) => ({ part, sum: sumOf(bits[part]) })).filter(({ sum }) => sum > 0);
-  const total = parts.reduce((all, { sum }) => all + sum, 0);
+  const total = sumOf(parts, ({ sum }) => sum);
   const cells = (sum: number): ReactNode => (
     <>
       <td>{formatCount(sum / 8)}</td>

@@ -1,3 +1,5 @@
+import { clamp } from '@shared/math';
+
 /** The frames that are in view. */
 export interface FrameSpan {
   first: number;
@@ -38,5 +40,5 @@ export function zoomed({ first, count }: FrameSpan, factor: number, anchor: numb
 
 export function within(span: FrameSpan, frameCount: number): FrameSpan {
   const count = Math.min(span.count, frameCount);
-  return { first: Math.max(0, Math.min(frameCount - count, span.first)), count };
+  return { first: clamp(span.first, 0, frameCount - count), count };
 }

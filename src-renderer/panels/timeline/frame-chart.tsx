@@ -1,6 +1,7 @@
 import './frame-chart.css';
 import { useEffect, useMemo, useRef, useState, type PointerEvent, type ReactNode } from 'react';
 import { create } from 'zustand';
+import { largestOf, sumOf } from '@shared/math';
 import { useSize } from '../../components/use-size';
 import { setPlaying } from '../../store/playback';
 import { setFrame, useStudio } from '../../store/studio';
@@ -62,14 +63,11 @@ export function FrameChart({
   const { width, height } = useSize(box);
   const [hover, setHover] = useState<{ frame: number; x: number; y: number }>();
   const totals = useMemo(
-    () =>
-      Float64Array.from({ length: frameCount }, (_, frame) =>
-        series.reduce((sum, { values }) => sum + (values[frame] ?? 0), 0),
-      ),
+    () => Float64Array.from({ length: frameCount }, (_, frame) => sumOf(series, ({ values }) => values[frame] ?? 0)),
     [series, frameCount],
   );
   const columns = useMemo(() => columnsOf(totals, { first, count }, width), [totals, first, count, width]);
-  const highest = columns.reduce((most, { peak }) => Math.max(most, totals[peak]!), 0);
+  const highest = largestOf(columns, ({ peak }) => totals[peak]!);
 
   useEffect(() => {
     const element = canvas.current!;

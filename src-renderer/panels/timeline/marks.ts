@@ -1,4 +1,5 @@
 import type { Finding, Severity } from '@shared/findings';
+import { clamp } from '@shared/math';
 import type { Statistics } from '@shared/stream/statistics';
 import { themeColour } from '../../styles/palettes';
 import type { ChartColumn } from './columns';
@@ -64,7 +65,7 @@ export function drawMarks(
     ).flat();
     const isAccessPoint = statistics.isRandomAccess.subarray(first, end).includes(1);
     const shift = isAccessPoint && found.length > 0 ? 5 : 0;
-    const at = Math.max(4 + shift, Math.min(right - 4 - shift, middle));
+    const at = clamp(middle, 4 + shift, right - 4 - shift);
     context.fillStyle = text;
     if (isAccessPoint) triangle(context, at - shift, 2, 5);
     if (found.length > 0) {

@@ -1,6 +1,7 @@
 import './timeline.css';
 import { Pause, Play, Repeat, SkipBack, SkipForward, StepBack, StepForward, ZoomOut } from 'lucide-react';
 import { useCallback, useMemo, type ReactNode } from 'react';
+import { sumOf } from '@shared/math';
 import { streamService } from '@shared/protocol/stream';
 import { PARTS, type Statistics } from '@shared/stream/statistics';
 import { IconButton, NumberField, Select, Spacer, Toggle } from '../../components/controls';
@@ -91,7 +92,7 @@ function Bits({ statistics }: { statistics: Statistics | undefined }): ReactNode
         <span className="mono">
           {statistics &&
             plural(
-              parts.reduce((sum, part) => sum + (statistics.bits[part][frame] ?? 0), 0),
+              sumOf(parts, (part) => statistics.bits[part][frame] ?? 0),
               'bit',
             )}
         </span>

@@ -1,6 +1,7 @@
 import { useEffect, useEffectEvent, useRef, type KeyboardEvent } from 'react';
 import type { Camera, Intrinsics, Vec3, View } from '@shared/atlas/view';
 import { applyPose, poseOf, type Pose } from '@shared/formats/pose-trace';
+import { clamp } from '@shared/math';
 import { RADIANS, rotate } from '@shared/miv/rotation';
 import { add, distance, scale } from '@shared/miv/vector';
 import { useViewport, type ViewportState } from './store';
@@ -44,7 +45,7 @@ function changePose(base: Camera, changed: (pose: Pose) => Pose): void {
 export const look = (base: Camera, left: number, down: number): void =>
   changePose(base, ({ offset, angles: [yaw, pitch, roll] }) => ({
     offset,
-    angles: [((yaw + left + 540) % 360) - 180, Math.max(-90, Math.min(90, pitch + down)), roll],
+    angles: [((yaw + left + 540) % 360) - 180, clamp(pitch + down, -90, 90), roll],
   }));
 
 /** Along the camera's own axes: forward, left and up. */

@@ -1,7 +1,7 @@
 import type { Camera, Intrinsics } from '@shared/atlas/view';
 import type { Pose } from '@shared/formats/pose-trace';
-import { streamState } from '../../graphics/stream-state';
 import { showPanel } from '../../store/layout';
+import { streamState } from '../../store/stream-state';
 
 export interface ViewportState {
   /** The ID of the view that is looked through; by default the one nearest the middle of the cameras. */

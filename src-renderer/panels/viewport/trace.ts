@@ -3,6 +3,7 @@ import type { Camera } from '@shared/atlas/view';
 import { formatCamera } from '@shared/formats/camera-json';
 import { formatPoseTrace, frameOfPose, poseOf } from '@shared/formats/pose-trace';
 import { cameraService } from '@shared/protocol/cameras';
+import { sessionService } from '@shared/protocol/session';
 import type { MenuItem } from '../../components/popover';
 import { call } from '../../engine/client';
 import { choosePath } from '../../host/choose';
@@ -52,7 +53,7 @@ export function useTraceClock(base: Camera, isLoading: boolean): void {
 async function save(title: string, defaultName: string, kind: keyof typeof FILTERS, text: string): Promise<void> {
   const path = await choosePath({ kind: 'save', title, defaultName, filters: FILTERS[kind] });
   if (!path) return;
-  await call(cameraService.write, { path, text });
+  await call(sessionService.writeText, { path, text });
   toast('success', `Saved ${path}.`);
 }
 

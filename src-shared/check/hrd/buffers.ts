@@ -1,5 +1,6 @@
+import { lastAtOrBelow } from '../../math';
+
 // The hypothetical reference decoder of 23090-5, E.2 and E.3. Times are in seconds and sizes in bits.
-import { lastAtOrBelow } from '../../stream/byte-source';
 
 export interface Schedule {
   bitRate: number;

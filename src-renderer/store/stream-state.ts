@@ -1,5 +1,5 @@
 import { create, type StoreApi, type UseBoundStore } from 'zustand';
-import { useStudio } from '../store/studio';
+import { useStudio } from './studio';
 
 /** A store that outlives its panel, and starts afresh when another file is opened. */
 export function streamState<T extends object>(initial: T): UseBoundStore<StoreApi<T>> {
