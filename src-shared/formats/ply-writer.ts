@@ -64,20 +64,24 @@ function asciiRows(columns: readonly PlyColumns[], first: number, count: number)
   return text;
 }
 
-/** Copies `size` bytes of each point into its row, in as few pieces as it can. Typed arrays are little-endian here. */
+/** Copies `size` bytes of each point into its row. A position, and a colour, each take one pass. Typed arrays are little-endian here. */
 function scatter(rows: DataView, offset: number, stride: number, source: DataView, size: number, count: number): void {
-  let done = 0;
-  for (; done + 4 <= size; done += 4) {
-    for (let i = 0, from = done, to = offset + done; i < count; i++, from += size, to += stride)
+  const end = count * size;
+  if (size === 12) {
+    for (let from = 0, to = offset; from < end; from += 12, to += stride) {
       rows.setInt32(to, source.getInt32(from, true), true);
-  }
-  for (; done + 2 <= size; done += 2) {
-    for (let i = 0, from = done, to = offset + done; i < count; i++, from += size, to += stride)
+      rows.setInt32(to + 4, source.getInt32(from + 4, true), true);
+      rows.setInt32(to + 8, source.getInt32(from + 8, true), true);
+    }
+  } else if (size === 3) {
+    for (let from = 0, to = offset; from < end; from += 3, to += stride) {
       rows.setUint16(to, source.getUint16(from, true), true);
+      rows.setUint8(to + 2, source.getUint8(from + 2));
+    }
+  } else {
+    for (let from = 0, to = offset; from < end; from += size, to += stride)
+      for (let i = 0; i < size; i++) rows.setUint8(to + i, source.getUint8(from + i));
   }
-  if (done < size)
-    for (let i = 0, from = done, to = offset + done; i < count; i++, from += size, to += stride)
-      rows.setUint8(to, source.getUint8(from));
 }
 
 /** A PLY file in pieces, binary little-endian unless ASCII is asked for. Each piece is good until the next is taken. */

@@ -1,9 +1,9 @@
 import type { Frame } from 'node-av/lib';
 import { planeSize, type PictureFormat } from '@shared/nominal/picture';
 import { DECODER_THREADS, decoderFailed, FFMPEG_NAMES, type CodedVideo, type PictureReader } from './decoder';
-import { loadNodeAv } from './node-av-library';
+import { loadNodeAv, type Library } from './node-av-library';
 
-function copyPlanes(frame: Frame, format: PictureFormat, target: Uint8Array): void {
+function copyPlanes(av: Library, frame: Frame, format: PictureFormat, target: Uint8Array): void {
   if (frame.width !== format.width || frame.height !== format.height) {
     throw decoderFailed(
       `the decoder gave a ${frame.width}x${frame.height} picture, not ${format.width}x${format.height}`,
@@ -17,10 +17,19 @@ function copyPlanes(frame: Frame, format: PictureFormat, target: Uint8Array): vo
     const [source, stride] = [planes[plane], strides[plane] ?? 0];
     if (!source || stride < rowBytes)
       throw decoderFailed('the decoder gave another picture format than the stream signals');
-    // A Buffer copies a stretch without a new view for each row, and with memcpy also into shared memory.
-    const rowsAtOnce = stride === rowBytes ? height : 1;
-    for (let y = 0; y < height; y += rowsAtOnce)
-      at += source.copy(target, at, y * stride, y * stride + rowBytes * rowsAtOnce);
+    // FFmpeg copies the plane, as so many bytes, since JavaScript writes to shared memory only word by word.
+    const destination = Buffer.from(target.buffer, target.byteOffset + at, rowBytes * height);
+    av.avImageCopyToBuffer(
+      destination,
+      destination.length,
+      [source],
+      [stride],
+      av.avGetPixFmtFromName('gray'),
+      rowBytes,
+      height,
+      1,
+    );
+    at += destination.length;
   }
 }
 
@@ -77,7 +86,7 @@ export function decodeWithNodeAv(video: CodedVideo): PictureReader {
   return {
     async next(target) {
       const { done, value } = await frames.next();
-      if (!done) copyPlanes(value, video.format, target);
+      if (!done) copyPlanes(await loadNodeAv(), value, video.format, target);
       return !done;
     },
     complaint: () => complaint,
