@@ -6,6 +6,7 @@ import { splitRanges } from '@shared/author/cut/split-join';
 import { InputError } from '@shared/errors';
 import { fillPattern } from '@shared/formats/pattern';
 import { cutService } from '@shared/protocol/cut';
+import { videoIdOf } from '@shared/stream/sub-bitstreams';
 import { videoName } from '@shared/stream/video-types';
 import { describeAtlas, mivExtensionOf } from '@shared/syntax/v3c/components';
 import { ATTRIBUTE_TYPES } from '@shared/syntax/v3c/video-information';
@@ -15,7 +16,8 @@ import { implement } from '../host/implement';
 export default implement(cutService, {
   choices(_, { session }) {
     const { bitstream } = session.stream;
-    const { vps, videos = [] } = bitstream.groups.find((group) => group.vps) ?? {};
+    const vps = bitstream.groups.find((group) => group.vps)?.vps;
+    const present = new Set(bitstream.units.flatMap(({ header }) => videoIdOf(header) ?? []).map(videoName));
     if (!vps) throw new InputError('The stream has no usable V3C parameter set.');
     const [attributes = []] = vps.vps_atlas_id
       .map((id) => describeAtlas(vps, id).attributes)
@@ -26,7 +28,7 @@ export default implement(cutService, {
       attributes: attributes.map(({ type }) => ATTRIBUTE_TYPES[type] ?? `type ${type}`),
       videos: muxTargets(bitstream).map((target) => ({
         target,
-        isPresent: videos.some(({ id }) => videoName(id) === target),
+        isPresent: present.has(target),
       })),
     };
   },
