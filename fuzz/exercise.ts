@@ -1,7 +1,8 @@
+import { isSameBytes } from '@shared/bytes';
 import { checkBitstream } from '@shared/check/checker';
 import { probe, reconstruct } from '@shared/cloud/reconstruct';
 import { buildFromText } from '@shared/document/build';
-import { dumpStream, isSameBytes } from '@shared/document/dump';
+import { dumpStream } from '@shared/document/dump';
 import { InputError, StreamError } from '@shared/errors';
 import { renderViewport } from '@shared/miv/render';
 import { reportFrame } from '@shared/stream/atlas-report';

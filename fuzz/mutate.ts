@@ -1,4 +1,4 @@
-import { concatBytes } from '@shared/stream/byte-source';
+import { concatBytes } from '@shared/bytes';
 import { seededRandom } from '@test/random';
 
 export class Dice {

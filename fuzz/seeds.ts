@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { zipSync } from 'fflate';
+import { concatBytes } from '@shared/bytes';
 import { atlasUnit, seiNal, writeStream } from '@shared/document/compose';
 import { formatCamera } from '@shared/formats/camera-json';
 import { plyChunks } from '@shared/formats/ply-writer';
-import { concatBytes } from '@shared/stream/byte-source';
 import { videoIdOf } from '@shared/stream/sub-bitstreams';
 import { UNIT_HEADER_BYTES } from '@shared/stream/units';
 import { joinLengthPrefixed, splitLengthPrefixed } from '@shared/stream/video-annexb';

@@ -44,3 +44,6 @@ export function lastAtOrBelow(sorted: readonly number[], value: number): number 
   }
   return low;
 }
+
+/** Ceil( Log2( value ) ), the width of many u(v) elements; 0 for a value of 1 or less. */
+export const ceilLog2 = (value: number): number => (value <= 1 ? 0 : (value - 1).toString(2).length);

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { concatBytes, memorySource } from '@shared/stream/byte-source';
+import { concatBytes } from '@shared/bytes';
+import { memorySource } from '@shared/stream/byte-source';
 import { joinLengthPrefixed, sniffCodec } from '@shared/stream/video-annexb';
 import { indexVideo } from '@shared/stream/video-index';
 import { presets, write } from '@shared/bits/write';

@@ -1,3 +1,4 @@
+import { fromBigEndian } from '../bytes';
 import type { Finding } from '../findings';
 
 /** Where a NAL unit lies: `byteOffset` is in the file, behind its size field. */
@@ -41,7 +42,7 @@ export function splitNals({ unit, bitOffset, payload }: UnitPayload): {
   }
   for (let at = 1; at < payload.length;) {
     const start = at + sizePrecision;
-    const size = payload.subarray(at, start).reduce((sum, byte) => sum * 256 + byte, 0);
+    const size = fromBigEndian(payload.subarray(at, start));
     const place = {
       unit,
       nal: nals.length,

@@ -1,11 +1,11 @@
 import { invalid } from '../errors';
 import type { Finding } from '../findings';
+import { clamp } from '../math';
 import { BitWriter } from './bit-writer';
 import { Channel, type Element } from './channel';
 import { Coder, type Table } from './coder';
 import { misfit } from './codings';
 import type { ElementValue, Path } from './field';
-import { clamp } from './math';
 import type { TraceNode } from './trace';
 
 /** Supplies what the given values lack. */

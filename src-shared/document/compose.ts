@@ -1,7 +1,7 @@
 import type { SyntaxValues } from '../bits/field';
 import { presets, type Given } from '../bits/write';
+import { bytesOf } from '../stream/byte-source';
 import { formatPath } from './json';
-import { bytesOf } from '../stream/sample-stream';
 import { annexBToLengthPrefixed } from '../stream/video-annexb';
 import type { VideoId } from '../stream/video-types';
 import type { Aaps } from '../syntax/atlas/aaps';

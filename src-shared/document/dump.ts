@@ -3,9 +3,10 @@ import type { Table } from '../bits/coder';
 import { read } from '../bits/read';
 import { codedValues } from '../bits/trace';
 import { write, type Given } from '../bits/write';
+import { isSameBytes } from '../bytes';
 import { surviving } from '../errors';
-import { sliceSource, type ByteSource } from '../stream/byte-source';
-import { chunksOf, type Framing } from '../stream/sample-stream';
+import { chunksOf, sliceSource, type ByteSource } from '../stream/byte-source';
+import type { Framing } from '../stream/sample-stream';
 import { indexUnits } from '../stream/unit-index';
 import { UNIT_HEADER_BYTES, type UnitEntry } from '../stream/units';
 import { UnitType, v3c_unit_header } from '../syntax/v3c/unit';
@@ -14,9 +15,6 @@ import { toBase64 } from './base64';
 import { holdsNals, StreamContext } from './context';
 import { formatJson } from './json';
 import { DOCUMENT_FORMAT, DOCUMENT_VERSION, type NalDocument, type UnitDocument } from './types';
-
-export const isSameBytes = (a: Uint8Array, b: Uint8Array): boolean =>
-  a.length === b.length && a.every((byte, i) => byte === b[i]);
 
 /** The coded elements, provided that they give these very bytes again after a trip through JSON. */
 function exactValues<T>(table: Table<T>, bytes: Uint8Array): Given<T> | undefined {

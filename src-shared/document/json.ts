@@ -1,5 +1,6 @@
 import { findNodeAtLocation, parseTree, type Node } from 'jsonc-parser';
 import type { Path } from '../bits/field';
+import { shortestSingle } from '../math';
 import { toBase64 } from './base64';
 
 /** The fewest digits that give the same 32-bit float. JSON.stringify would lose the sign of a zero, and infinities. */
@@ -8,11 +9,7 @@ function formatNumber(value: number): string {
   if (Number.isSafeInteger(value)) return String(value);
   if (Number.isNaN(value)) return 'null';
   if (!Number.isFinite(value)) return value > 0 ? '1e999' : '-1e999';
-  for (let digits = 1; digits <= 9; digits++) {
-    const short = Number(value.toPrecision(digits));
-    if (Math.fround(short) === value) return String(short);
-  }
-  return String(value);
+  return String(shortestSingle(value));
 }
 
 const isFlat = (value: unknown): boolean =>

@@ -1,4 +1,5 @@
-import { clamp, lastAtOrBelow, sumOf } from '../math';
+import { concatBytes } from '../bytes';
+import { clamp, lastAtOrBelow } from '../math';
 
 /** Bytes that are read in slices, on demand, so that a file of any size opens at once. */
 export interface ByteSource {
@@ -11,16 +12,6 @@ export const memorySource = (bytes: Uint8Array): ByteSource => ({
   byteLength: bytes.length,
   read: (byteOffset, byteLength) => bytes.subarray(byteOffset, byteOffset + byteLength),
 });
-
-export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(sumOf(parts, (part) => part.length));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
-}
 
 /** A stretch of another source. */
 export const sliceSource = (source: ByteSource, start: number, byteLength: number): ByteSource => ({
@@ -45,3 +36,10 @@ export function joinSources(parts: readonly ByteSource[]): ByteSource {
     },
   };
 }
+
+/** A whole source in pieces that are small enough to hold. */
+export function* chunksOf(source: ByteSource, chunkBytes = 2 ** 22): Generator<Uint8Array> {
+  for (let at = 0; at < source.byteLength; at += chunkBytes) yield source.read(at, chunkBytes);
+}
+
+export const bytesOf = (source: ByteSource): Uint8Array => source.read(0, source.byteLength);

@@ -1,9 +1,8 @@
 import { read } from '../bits/read';
-import { fromBigEndian, toBigEndian } from '../bytes';
+import { concatBytes, fromBigEndian, toBigEndian } from '../bytes';
 import { unescapeNal } from '../syntax/video/emulation';
 import { nalRole, peekNalHeader } from '../syntax/video/nal-types';
 import { videoNalUnit } from '../syntax/video/nal-unit';
-import { concatBytes } from './byte-source';
 import type { Codec } from './video-types';
 
 /** In a V3C unit each video NAL unit follows its length, in this many bytes (23090-5, A.3). */

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
-import type { ByteSource } from '@shared/stream/byte-source';
-import { chunksOf } from '@shared/stream/sample-stream';
+import { chunksOf, type ByteSource } from '@shared/stream/byte-source';
 import type { Cancellable } from '../abort';
 import { fileError, requireNotInput, writeWhole } from './atomic';
 

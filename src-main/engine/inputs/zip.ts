@@ -1,8 +1,9 @@
 import { constants, gunzipSync, inflateRawSync } from 'node:zlib';
+import { concatBytes } from '@shared/bytes';
 import { InputError, messageOf } from '@shared/errors';
 import { requireWithin } from '@shared/limits';
 import { clamp } from '@shared/math';
-import { concatBytes, memorySource, sliceSource, type ByteSource } from '@shared/stream/byte-source';
+import { memorySource, sliceSource, type ByteSource } from '@shared/stream/byte-source';
 import { isV3cStream } from '@shared/stream/sniff';
 import type { Member } from './input';
 

@@ -1,4 +1,5 @@
-import { concatBytes, type ByteSource } from '@shared/stream/byte-source';
+import { concatBytes } from '@shared/bytes';
+import type { ByteSource } from '@shared/stream/byte-source';
 import { START_CODE } from '@shared/stream/video-annexb';
 import type { VideoIndex, VideoSegment } from '@shared/stream/video-types';
 import { onAbort } from '../abort';

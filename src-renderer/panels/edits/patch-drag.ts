@@ -1,5 +1,5 @@
 import type { Box } from '@shared/atlas/frame';
-import { clamp } from '@shared/bits/math';
+import { clamp } from '@shared/math';
 
 interface Point {
   x: number;

@@ -1,4 +1,5 @@
 import type { AtlasData, CommonAtlasData } from '../../atlas/decode';
+import { countFrom } from '../../math';
 import type { Group } from '../../stream/group';
 import type { SubBitstream } from '../../stream/sub-bitstreams';
 
@@ -69,7 +70,7 @@ export function cutPointsOf(group: Group): { starts: number[]; lasts: number[] }
     ...atlasDataOf(group).map((data) => atlasTimeline(group, data)),
   ];
   const cuts = timelines.map((timeline) => cutsOf(timeline, frameCount));
-  const frames = Array.from({ length: frameCount }, (_, frame) => frame);
+  const frames = countFrom(0, frameCount);
   return {
     starts: frames
       .filter((frame) => frame === 0 || cuts.every((cut) => cut[frame]!.canStart))

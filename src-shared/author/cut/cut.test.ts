@@ -5,8 +5,7 @@ import { bitstreamOf, idrTile, inter, intra, mivUnits, openUnits, pTile, vpccUni
 import { atlasUnit, seiNal, tileNal } from '../../document/compose';
 import { StreamDumper } from '../../document/dump';
 import { Bitstream } from '../../stream/bitstream';
-import type { ByteSource } from '../../stream/byte-source';
-import { bytesOf } from '../../stream/sample-stream';
+import { bytesOf, type ByteSource } from '../../stream/byte-source';
 import { lengthPrefixedToAnnexB } from '../../stream/video-annexb';
 import { videoName } from '../../stream/video-types';
 import { NalType } from '../../syntax/atlas/nal-types';

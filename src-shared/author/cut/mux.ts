@@ -1,7 +1,8 @@
+import { concatBytes } from '../../bytes';
 import { videoHeader } from '../../document/compose';
 import { InputError } from '../../errors';
 import type { Bitstream } from '../../stream/bitstream';
-import { concatBytes, memorySource, type ByteSource } from '../../stream/byte-source';
+import { memorySource, type ByteSource } from '../../stream/byte-source';
 import type { Group } from '../../stream/group';
 import { picturesPerFrameOf, videoIdOf } from '../../stream/sub-bitstreams';
 import { UNIT_HEADER_BYTES } from '../../stream/units';

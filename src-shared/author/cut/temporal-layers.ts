@@ -1,5 +1,6 @@
 import type { AtlasData, CommonAtlasData } from '../../atlas/decode';
 import { InputError } from '../../errors';
+import { countFrom } from '../../math';
 import type { ByteSource } from '../../stream/byte-source';
 import type { Group } from '../../stream/group';
 import type { SubBitstream } from '../../stream/sub-bitstreams';
@@ -45,7 +46,7 @@ export class TemporalFilter {
     const { pictures, nals, segments } = video.index;
     const frameOf = (picture: number): number => Math.floor(picture / video.picturesPerFrame);
     for (const { firstPicture, pictureCount } of segments) {
-      const inside = Array.from({ length: pictureCount }, (_, i) => firstPicture + i);
+      const inside = countFrom(firstPicture, pictureCount);
       const lost = inside.filter((picture) => this.dropped.has(frameOf(picture)));
       const low = lost.find((picture) => !this.isHigh(video, nals[pictures[picture]!.firstSlice]!));
       if (low !== undefined && lost.length < pictureCount)

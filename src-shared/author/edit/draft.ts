@@ -1,7 +1,8 @@
 import type { AtlasDecoder } from '../../atlas/decoder';
 import { presets } from '../../bits/write';
+import { isSameBytes } from '../../bytes';
 import { holdsNals, StreamContext } from '../../document/context';
-import { isSameBytes, StreamDumper } from '../../document/dump';
+import { StreamDumper } from '../../document/dump';
 import type { NalDocument, UnitDocument } from '../../document/types';
 import { StreamWriter, type WrittenUnit } from '../../document/writer';
 import { InputError, located } from '../../errors';

@@ -1,6 +1,7 @@
 import type { Conventions } from '../../atlas/frame';
 import { framingOf } from '../../document/dump';
 import { InputError, StreamError } from '../../errors';
+import { clamp } from '../../math';
 import { Bitstream } from '../../stream/bitstream';
 import { sliceSource, type ByteSource } from '../../stream/byte-source';
 import { sampleStream } from '../../stream/sample-stream';
@@ -105,7 +106,7 @@ export class Editor {
 
   /** Undoes or redoes until so many edits are applied. */
   goTo(position: number): void {
-    this.applied = Math.max(0, Math.min(this.history.length, position));
+    this.applied = clamp(position, 0, this.history.length);
     const changes = new Map(this.history.slice(0, this.applied).flatMap((step) => [...step.changes]));
     const { source, units } = this.original;
     const items = units.map(({ index, byteOffset, byteLength, declaredLength }) => {

@@ -1,8 +1,8 @@
 import type { Path, SyntaxValues } from '../../bits/field';
 import { codedValues, nodeAt, type TraceNode } from '../../bits/trace';
 import { presets, write } from '../../bits/write';
+import { isSameBytes } from '../../bytes';
 import { holdsNals } from '../../document/context';
-import { isSameBytes } from '../../document/dump';
 import { asNalDocument, asUnitDocument } from '../../document/schema';
 import type { UnitDocument } from '../../document/types';
 import { unwritten, within } from '../../document/writer';

@@ -1,5 +1,4 @@
 import type { Camera } from '../../atlas/view';
-import { ceilLog2 } from '../../bits/math';
 import type { Given } from '../../bits/write';
 import {
   afpsNal,
@@ -12,6 +11,7 @@ import {
   vpsUnit,
 } from '../../document/compose';
 import type { UnitDocument } from '../../document/types';
+import { ceilLog2 } from '../../math';
 import type { Size } from '../../miv/planes';
 import { NalType } from '../../syntax/atlas/nal-types';
 import type { PatchInformation } from '../../syntax/atlas/tile';

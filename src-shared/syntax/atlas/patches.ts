@@ -1,5 +1,5 @@
 import type { Coder, Table } from '../../bits/coder';
-import { ceilLog2 } from '../../bits/math';
+import { ceilLog2 } from '../../math';
 import { pdu_miv_extension, type PduMivExtension } from '../miv/atlas-extensions';
 import { plr_data, type PlrData } from './plr';
 import type { ActiveSets, TileHeader } from './tile-header';

@@ -1,5 +1,5 @@
 import type { Coder } from '../../bits/coder';
-import { ceilLog2 } from '../../bits/math';
+import { ceilLog2 } from '../../math';
 
 /** By map, then by mode. */
 export interface PlrInformation {

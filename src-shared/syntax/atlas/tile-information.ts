@@ -1,6 +1,6 @@
 import type { Coder } from '../../bits/coder';
-import { ceilLog2 } from '../../bits/math';
 import { requireWithin } from '../../limits';
+import { ceilLog2, countFrom } from '../../math';
 import type { Asps } from './asps';
 
 /** Partitions and auxiliary video are measured in units of this many samples. */
@@ -73,4 +73,4 @@ export function atlas_frame_tile_information(s: Coder<TileInformation>, asps: As
 }
 
 export const tileIdsOf = (afti: TileInformation): number[] =>
-  afti.afti_tile_id ?? Array.from({ length: afti.afti_num_tiles_in_atlas_frame_minus1 + 1 }, (_, i) => i);
+  afti.afti_tile_id ?? countFrom(0, afti.afti_num_tiles_in_atlas_frame_minus1 + 1);

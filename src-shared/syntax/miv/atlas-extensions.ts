@@ -1,5 +1,5 @@
 import type { Coder } from '../../bits/coder';
-import { ceilLog2 } from '../../bits/math';
+import { ceilLog2 } from '../../math';
 
 export interface AspsMivExtension {
   asme_ancillary_atlas_flag: number;

@@ -1,5 +1,5 @@
 import type { Coder } from '../../bits/coder';
-import { ceilLog2 } from '../../bits/math';
+import { ceilLog2 } from '../../math';
 import { capture_device_information, type CaptureDevices } from './capture-devices';
 
 export interface GroupMapping {
