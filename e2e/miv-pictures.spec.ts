@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@playwright/test';
-import { viewPoint } from '../src-shared/miv/camera';
+import { viewPoint } from '../src-shared/space/camera';
 import { cli } from '../test-support/cli';
 import { corpusFile, expectedOf, hasCorpus } from '../test-support/corpus';
 import {

@@ -1,7 +1,7 @@
 import { pictureIn, type Picture, type PictureFormat } from '@shared/nominal/picture';
 import type { DecodedFrame, DecodedVideo } from '@shared/nominal/decoded-frame';
 import type { Bitstream } from '@shared/stream/bitstream';
-import type { VideoId } from '@shared/stream/video-types';
+import { FIRST_VIDEO, type VideoId } from '@shared/stream/video-types';
 import type { Dice } from './mutate';
 
 /** A decoder would not get a larger picture out of the few bytes that a seed has. */
@@ -36,7 +36,7 @@ export function syntheticFrame(bitstream: Bitstream, frame: number, dice: Dice):
   });
   const standIns = (): DecodedVideo[] =>
     (['occupancy', 'geometry', 'attribute'] as const).map((component) =>
-      video({ atlas: 0, component, attribute: 0, partition: 0, map: 0, aux: false }, DEFAULT_FORMAT, 1),
+      video({ atlas: 0, component, ...FIRST_VIDEO }, DEFAULT_FORMAT, 1),
     );
   return { metadata: bitstream.frame(frame), videos: coded.length > 0 ? coded : standIns(), findings: [] };
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { concatBytes } from '@shared/bytes';
 import { memorySource } from '@shared/stream/byte-source';
-import { joinLengthPrefixed, sniffCodec } from '@shared/stream/video-annexb';
+import { joinAnnexB, joinLengthPrefixed, sniffCodec, splitLengthPrefixed } from '@shared/stream/video-annexb';
 import { indexVideo } from '@shared/stream/video-index';
 import { presets, write } from '@shared/bits/write';
 import { escapeNal } from '@shared/syntax/video/emulation';
@@ -62,3 +62,5 @@ export function nalWriter(codec: any, fill: any = presets) {
     });
   };
 }
+
+export const lengthPrefixedToAnnexB = (payload: Uint8Array): Uint8Array => joinAnnexB(splitLengthPrefixed(payload));

@@ -2,11 +2,11 @@
 import path from 'node:path';
 import type { Vec3 } from '@shared/atlas/view';
 import { formatSequence, type SourceCamera } from '@shared/formats/camera-json';
-import { fromScene, unproject } from '@shared/miv/camera';
 import { to420 } from '@shared/miv/colour';
-import { quaternionOf, rotate } from '@shared/miv/rotation';
-import { add, scale } from '@shared/miv/vector';
 import { pictureIn, type Picture } from '@shared/nominal/picture';
+import { fromScene, unproject } from '@shared/space/camera';
+import { quaternionOf, rotate } from '@shared/space/rotation';
+import { add, scale } from '@shared/space/vector';
 import { viewFileName } from '../../src-main/engine/encode/source-files';
 import { writeWhole } from '../../src-main/engine/files/atomic';
 import { cast, stillLife } from './miv-scene';

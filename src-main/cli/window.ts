@@ -1,9 +1,10 @@
 import { once } from 'node:events';
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { InputError } from '@shared/errors';
 import type { Settings } from '@shared/protocol/session';
+import { isFolder } from '../engine/files/read';
 import { startServer } from '../server/server';
 import type { RunContext } from './command';
 import { streamOptionsOf, wholeNumber, withStreamFlags, type StreamFlags } from './options';
@@ -12,8 +13,6 @@ export interface WindowFlags extends StreamFlags {
   port?: number;
   allow?: string[];
 }
-
-const isFolder = (file: string): boolean => statSync(file, { throwIfNoEntry: false })?.isDirectory() ?? false;
 
 function parsePort(text: string): number {
   if (wholeNumber(text) > 65535) throw new InvalidArgumentError('The highest port is 65535.');

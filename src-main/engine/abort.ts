@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { setImmediate } from 'node:timers/promises';
 
 export interface Cancellable {
   signal?: AbortSignal | undefined;
@@ -38,5 +39,14 @@ export async function* mapInOrder<I, O>(
     }
   } finally {
     await Promise.allSettled(running);
+  }
+}
+
+/** Lets the event loop run between items, so that a cancellation can arrive. */
+export async function* untilAborted<T>(items: Iterable<T>, signal: AbortSignal | undefined): AsyncGenerator<T> {
+  for (const item of items) {
+    signal?.throwIfAborted();
+    yield item;
+    await setImmediate();
   }
 }

@@ -2,13 +2,9 @@ import { ChevronDown, type LucideIcon } from 'lucide-react';
 import { useEffect, useLayoutEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import { clamp } from '@shared/math';
+import type { Point } from '@shared/space/box';
 import { showDialog } from '../store/dialogs';
 import { reportError } from '../store/toasts';
-
-export interface Point {
-  x: number;
-  y: number;
-}
 
 export function below(element: Element): Point {
   const { left, bottom } = element.getBoundingClientRect();

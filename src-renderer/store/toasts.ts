@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import { isAbort, messageOf } from '@shared/errors';
+import { capitalised } from '@shared/words';
 
 export interface Toast {
   kind: 'info' | 'success' | 'warning' | 'error';
@@ -27,7 +28,7 @@ export function toast(kind: Toast['kind'], text: string, action?: Toast['action'
 
 /** A finding's message is a clause; on its own it is shown as a sentence. */
 export function sentenceOf(error: unknown): string {
-  const text = messageOf(error).replace(/^[a-z]+ /, (word) => word[0]!.toUpperCase() + word.slice(1));
+  const text = messageOf(error).replace(/^[a-z]+ /, capitalised);
   return /[.?!]$/.test(text) ? text : `${text}.`;
 }
 

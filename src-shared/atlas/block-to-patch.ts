@@ -1,3 +1,4 @@
+import { blockSizeOf } from '../syntax/atlas/asps';
 import type { AtlasFrame } from './frame';
 
 export interface BlockToPatch {
@@ -15,7 +16,7 @@ export function blockToPatch({
   patches,
   ...atlas
 }: Pick<AtlasFrame, 'asps' | 'patches' | 'width' | 'height'>): BlockToPatch {
-  const blockSize = 2 ** asps.asps_log2_patch_packing_block_size;
+  const blockSize = blockSizeOf(asps);
   const [width, height] = [Math.ceil(atlas.width / blockSize), Math.ceil(atlas.height / blockSize)];
   const map = new Int32Array(width * height).fill(-1);
   for (const { index, type, box, isAuxiliary } of patches) {

@@ -1,4 +1,5 @@
 import { invalid } from '../errors';
+import { blockSizeOf } from '../syntax/atlas/asps';
 import { NO_SIZE, rangeBitDepth, sizeAfter, type PatchDataUnit, type RawPatchDataUnit } from '../syntax/atlas/patches';
 import type { PlrData } from '../syntax/atlas/plr';
 import type { PatchInformation } from '../syntax/atlas/tile';
@@ -32,7 +33,6 @@ const BLANK = {
   mode: 'intra',
 } as const;
 
-const blockSizeOf = ({ asps }: TileState): number => 2 ** asps.asps_log2_patch_packing_block_size;
 const depthStepOf = ({ header }: TileState): number => 2 ** (header.ath_pos_min_d_quantizer ?? 0);
 
 /** Formulas (32), (34) and (36) */
@@ -97,8 +97,8 @@ const intraPatch = (tile: TileState, pdu: PatchDataUnit): TilePatch => ({
   isAuxiliary: false,
   lodX: 1,
   lodY: 1,
-  x: pdu.pdu_2d_pos_x * blockSizeOf(tile),
-  y: pdu.pdu_2d_pos_y * blockSizeOf(tile),
+  x: pdu.pdu_2d_pos_x * blockSizeOf(tile.asps),
+  y: pdu.pdu_2d_pos_y * blockSizeOf(tile.asps),
   ...sizeAfter(tile, NO_SIZE, pdu.pdu_2d_size_x_minus1 + 1, pdu.pdu_2d_size_y_minus1 + 1),
   offsetU: pdu.pdu_3d_offset_u,
   offsetV: pdu.pdu_3d_offset_v,
@@ -128,8 +128,8 @@ function predictedPatch(
   return {
     ...reference,
     mode,
-    x: reference.x + delta('2d_pos_x') * blockSizeOf(tile),
-    y: reference.y + delta('2d_pos_y') * blockSizeOf(tile),
+    x: reference.x + delta('2d_pos_x') * blockSizeOf(tile.asps),
+    y: reference.y + delta('2d_pos_y') * blockSizeOf(tile.asps),
     ...sizeAfter(tile, reference, delta('2d_delta_size_x'), delta('2d_delta_size_y')),
     offsetU: reference.offsetU + delta('3d_offset_u'),
     offsetV: reference.offsetV + delta('3d_offset_v'),
@@ -144,7 +144,7 @@ function unprojectedPatch(
   auxiliaryFlag: number,
   [x, y, lastX, lastY]: [number, number, number, number],
 ) {
-  const block = blockSizeOf(tile);
+  const block = blockSizeOf(tile.asps);
   const size = tile.hasRawSizesInBlocks
     ? { w: (lastX + 1) * block, h: (lastY + 1) * block }
     : sizeAfter(tile, NO_SIZE, lastX + 1, lastY + 1);

@@ -1,3 +1,4 @@
+import { isInside } from '../space/box';
 import type { Box, Conventions, Patch, Tile, Toolset } from './frame';
 import { orientationOf } from './orientation';
 import type { TilePatch } from './patch-decoding';
@@ -13,12 +14,6 @@ export function boxOf(patch: TilePatch, tile: Tile, conventions: Conventions): B
 /** The part of the atlas, or of the auxiliary video, that a patch must stay in. */
 export const homeOf = (patch: Pick<Patch, 'isAuxiliary'>, tile: Tile): Box | undefined =>
   patch.isAuxiliary ? tile.auxiliaryBox : tile.box;
-
-export const isInside = (inner: Box, outer: Box): boolean =>
-  inner.x >= outer.x &&
-  inner.y >= outer.y &&
-  inner.x + inner.width <= outer.x + outer.width &&
-  inner.y + inner.height <= outer.y + outer.height;
 
 const USUAL: Record<Toolset, Conventions> = {
   vpcc: { patchSize: 'before-orientation', patchOrigin: 'tile' },

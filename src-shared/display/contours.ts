@@ -1,5 +1,5 @@
 import type { Vec3 } from '../atlas/view';
-import { distance } from '../miv/vector';
+import { distance } from '../space/vector';
 import type { Bounds } from './cloud';
 
 export type Segment = [from: Vec3, to: Vec3];

@@ -7,7 +7,7 @@ import { findPicture } from '../nominal/find-picture';
 import type { Picture, Samples } from '../nominal/picture';
 import { unpackFrame } from '../nominal/unpack';
 import { index } from '../protocol/schemas';
-import { videoName, type Component, type VideoColour, type VideoId } from '../stream/video-types';
+import { FIRST_VIDEO, videoName, type Component, type VideoColour, type VideoId } from '../stream/video-types';
 import { describeAtlas, type AtlasDescription } from '../syntax/v3c/components';
 
 export const ATLAS_COMPONENTS = ['occupancy', 'geometry', 'attribute'] as const;
@@ -50,7 +50,7 @@ export const canShow = (description: AtlasDescription, component: Component, too
   hasComponent(description, component) || (component === 'occupancy' && toolset === 'miv');
 
 function wantedIds(atlas: number, description: AtlasDescription, choice: PictureChoice, toolset: Toolset): VideoId[] {
-  const plain = { atlas, attribute: 0, partition: 0, map: 0, aux: false };
+  const plain = { atlas, ...FIRST_VIDEO };
   if (choice.source === 'packed' && hasComponent(description, 'packed')) return [{ ...plain, component: 'packed' }];
   const aux = choice.source === 'auxiliary' && description.hasAuxiliaryVideo;
   const map = typeof choice.source === 'number' ? Math.min(choice.source, description.mapCount - 1) : 0;
@@ -84,11 +84,9 @@ function occupancyOf({ width, height, disparity }: AtlasSamples): Picture {
 }
 
 function problemOf({ findings }: DecodedFrame, id: VideoId): string {
-  const names = [
-    id,
-    { ...id, map: 0 },
-    { atlas: id.atlas, component: 'packed' as const, attribute: 0, partition: 0, map: 0, aux: false },
-  ].map(videoName);
+  const names = [id, { ...id, map: 0 }, { atlas: id.atlas, component: 'packed' as const, ...FIRST_VIDEO }].map(
+    videoName,
+  );
   const cause = findings.find(
     ({ rule, message }) => rule === 'video.absent' || names.some((name) => message.startsWith(`video ${name}:`)),
   );

@@ -1,8 +1,8 @@
 import type { Camera, Intrinsics, Vec3, View } from '../atlas/view';
 import { InputError } from '../errors';
 import { sumOf, toDigits } from '../math';
-import { anglesOf, quaternionOf } from '../miv/rotation';
 import type { Chroma } from '../nominal/picture';
+import { anglesOf, quaternionOf } from '../space/rotation';
 import { JsonFields } from './json-fields';
 import { parseJson } from './text';
 

@@ -1,8 +1,8 @@
 import Papa from 'papaparse';
 import type { Camera, Vec3 } from '../atlas/view';
 import { InputError } from '../errors';
-import { anglesOf, quaternionOf, type Angles } from '../miv/rotation';
-import { add, subtract } from '../miv/vector';
+import { anglesOf, quaternionOf, type Angles } from '../space/rotation';
+import { add, subtract } from '../space/vector';
 import { csvRows } from './csv';
 import { decodeText } from './text';
 

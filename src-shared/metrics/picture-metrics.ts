@@ -1,6 +1,6 @@
 import type { Intrinsics } from '../atlas/view';
-import { RADIANS } from '../miv/rotation';
 import { planeSize, type Picture, type PictureFormat } from '../nominal/picture';
+import { RADIANS } from '../space/rotation';
 import { figureOf, type Figure } from './psnr';
 
 export interface PlaneComparison extends Figure {

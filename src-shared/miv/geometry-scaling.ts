@@ -1,5 +1,6 @@
 import type { BlockToPatch } from '../atlas/block-to-patch';
-import type { Plane, Size } from './planes';
+import type { Size } from '../space/box';
+import type { Plane } from './planes';
 import { exactScratch } from '../scratch';
 
 /** 23090-12, F.3.5 */

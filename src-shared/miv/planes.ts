@@ -1,12 +1,8 @@
 import { bitDepthTable } from '../nominal/bit-depth';
 import { planeSize, type Picture, type Samples } from '../nominal/picture';
 import { nearestIndices } from '../nominal/resolution';
+import type { Size } from '../space/box';
 import type { NominalFormat } from '../syntax/v3c/components';
-
-export interface Size {
-  width: number;
-  height: number;
-}
 
 /** A plane of a video in nominal format (23090-5, Annex B), converted only where it is read: see `sampleAt`. */
 export interface Plane extends Size {

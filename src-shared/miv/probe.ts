@@ -1,12 +1,12 @@
 import { patchAt } from '../atlas/block-to-patch';
 import { toPatchPosition } from '../atlas/orientation';
-import { isInside } from '../atlas/placement';
 import type { HistoryStep, PointHistory, SampleHistory, SamplePosition } from '../cloud/history';
 import type { ReconstructionOptions } from '../cloud/options';
 import { toDigits } from '../math';
 import type { DecodedFrame } from '../nominal/decoded-frame';
+import { isInside } from '../space/box';
+import { toScene, unproject } from '../space/camera';
 import { hasDepth, prepareFrame, type MivAtlas, type MivFrame } from './atlases';
-import { toScene, unproject } from './camera';
 import { textureToRgb } from './colour';
 import { depthLaw } from './depth';
 import { viewU, viewV, type ViewPatch } from './patches';

@@ -4,11 +4,11 @@ import type { PointCloud, PointOrigins, Reconstruction } from '../cloud/point-cl
 import { requireWithin } from '../limits';
 import { sumOf } from '../math';
 import type { DecodedFrame } from '../nominal/decoded-frame';
+import { matrixOf, type Matrix3 } from '../space/rotation';
 import { prepareFrame } from './atlases';
 import { textureToRgb } from './colour';
 import { viewU, viewV } from './patches';
 import { raysOf, type Rays } from './rays';
-import { matrixOf, type Matrix3 } from './rotation';
 import type { Raster } from './samples';
 import { exactScratch } from '../scratch';
 import { atlasPosition, cutSheets, type Sheet } from './sheets';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { mivFrame, near, view } from '@test/miv';
 import { seiNal } from '../document/compose';
-import { quaternionOf } from './rotation';
+import { quaternionOf } from '../space/rotation';
 import { viewingSpaceOf } from './viewing-space';
 
 const xyz = (prefix: string, [x, y, z]: number[]) => ({ [`${prefix}_x`]: x, [`${prefix}_y`]: y, [`${prefix}_z`]: z });

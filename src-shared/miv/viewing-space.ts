@@ -1,11 +1,11 @@
 import type { FrameMetadata } from '../atlas/frame';
 import type { Camera, Quaternion, Vec3, View } from '../atlas/view';
 import { clamp } from '../math';
+import { fromScene } from '../space/camera';
+import { anglesOf } from '../space/rotation';
+import { add, distance, dot, scale, subtract } from '../space/vector';
 import { findSei } from '../syntax/sei/persistence';
 import type { ElementaryShape, PrimitiveShape, ViewingSpace as ViewingSpaceSyntax } from '../syntax/sei/viewing-space';
-import { fromScene } from './camera';
-import { anglesOf } from './rotation';
-import { add, distance, dot, scale, subtract } from './vector';
 
 /** The ranges are half ranges, in degrees. */
 interface Direction {

@@ -1,4 +1,4 @@
-import { videoName, type VideoColour, type VideoId } from '../stream/video-types';
+import { FIRST_VIDEO, videoName, type VideoColour, type VideoId } from '../stream/video-types';
 import type { DecodedVideo } from './decoded-frame';
 import type { Picture } from './picture';
 
@@ -7,7 +7,7 @@ export function findPicture(
   videos: DecodedVideo[],
   wanted: Pick<VideoId, 'atlas' | 'component'> & Partial<VideoId>,
 ): { picture: Picture; colour: VideoColour } | undefined {
-  const id = { attribute: 0, partition: 0, map: 0, aux: false, ...wanted };
+  const id = { ...FIRST_VIDEO, ...wanted };
   const videoOf = (map: number) => videos.find((video) => videoName(video.id) === videoName({ ...id, map }));
   const own = videoOf(id.map);
   const [video, picture] = own ? [own, own.pictures[0]] : [videoOf(0), videoOf(0)?.pictures[id.map]];

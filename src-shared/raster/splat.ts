@@ -1,9 +1,9 @@
 import type { Camera, Quaternion } from '../atlas/view';
 import type { Extent } from '../cloud/places';
 import type { PointCloud } from '../cloud/point-cloud';
-import { project } from '../miv/camera';
-import { compose, matrixOf, quaternionOf, RADIANS, rotate } from '../miv/rotation';
-import { add, scale, subtract } from '../miv/vector';
+import { project } from '../space/camera';
+import { compose, matrixOf, quaternionOf, RADIANS, rotate } from '../space/rotation';
+import { add, scale, subtract } from '../space/vector';
 
 const BACKGROUND = 96;
 const WIDEST_SPLAT = 32;

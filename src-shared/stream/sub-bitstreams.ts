@@ -1,4 +1,5 @@
 import { describeAtlas } from '../syntax/v3c/components';
+import { GROUP_CODECS } from '../syntax/v3c/profile';
 import { UnitType, type V3cUnitHeader } from '../syntax/v3c/unit';
 import type { Vps } from '../syntax/v3c/vps';
 import type { ByteSource } from './byte-source';
@@ -43,8 +44,6 @@ export function picturesPerFrameOf(vps: Vps, { atlas, component, aux }: VideoId)
   const { mapCount, hasMapStreams } = describeAtlas(vps, atlas);
   return (component === 'geometry' || component === 'attribute') && !aux && !hasMapStreams ? mapCount : 1;
 }
-
-const GROUP_CODECS: Partial<Record<number, Codec>> = { 0: 'avc', 1: 'hevc', 2: 'hevc', 3: 'vvc', 4: 'hevc' };
 
 /**
  * The codec that the profile names, unless the bytes show another: TMC2 writes whatever codec group it is told, and

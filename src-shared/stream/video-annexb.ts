@@ -41,8 +41,6 @@ export const joinLengthPrefixed = (nals: readonly Uint8Array[]): Uint8Array =>
 
 export const annexBToLengthPrefixed = (bytes: Uint8Array): Uint8Array => joinLengthPrefixed(splitAnnexB(bytes));
 
-export const lengthPrefixedToAnnexB = (payload: Uint8Array): Uint8Array => joinAnnexB(splitLengthPrefixed(payload));
-
 /** How much of a video `sniffCodec` looks at. */
 export const SNIFFED_BYTES = 2 ** 14;
 

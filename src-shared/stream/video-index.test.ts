@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { indexNals, nalWriter } from '@test/video';
+import { indexNals, lengthPrefixedToAnnexB, nalWriter } from '@test/video';
 import { crc16 } from '../bits/crc';
 import { codedValues, nodeAt } from '../bits/trace';
 import { memorySource } from './byte-source';
-import { annexBToLengthPrefixed, lengthPrefixedToAnnexB } from './video-annexb';
+import { annexBToLengthPrefixed } from './video-annexb';
 import { indexVideo } from './video-index';
 import { traceVideoNal, writeVideoNal } from './video-trace';
 

@@ -15,6 +15,9 @@ export interface VideoId {
   aux: boolean;
 }
 
+/** The rest of a `VideoId` for the first, or only, video of a component. */
+export const FIRST_VIDEO = { attribute: 0, partition: 0, map: 0, aux: false };
+
 /** Names a sub-bitstream, in file names too: `atlas0_geometry`, `atlas1_attribute0_map1`. */
 export function videoName({ atlas, component, attribute, partition, map, aux }: VideoId): string {
   const extras = [partition > 0 && `part${partition}`, map > 0 && `map${map}`, aux && 'aux'].filter(Boolean);

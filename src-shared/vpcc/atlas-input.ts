@@ -10,7 +10,7 @@ import { findPicture } from '../nominal/find-picture';
 import { kernelPlane } from '../nominal/kernel-plane';
 import type { Picture, Samples } from '../nominal/picture';
 import { resizePicture } from '../nominal/resolution';
-import { videoName, type VideoColour, type VideoId } from '../stream/video-types';
+import { FIRST_VIDEO, videoName, type VideoColour, type VideoId } from '../stream/video-types';
 import { describeAtlas, type AtlasDescription, type NominalFormat } from '../syntax/v3c/components';
 
 /** The nominal value at (x, y) is `table[samples[y * width + x]]`. */
@@ -131,6 +131,6 @@ export class AtlasInput {
   }
 
   private nameOf(part: VideoPart): string {
-    return videoName({ atlas: this.atlas.atlasId, attribute: 0, partition: 0, map: 0, aux: false, ...part });
+    return videoName({ atlas: this.atlas.atlasId, ...FIRST_VIDEO, ...part });
   }
 }

@@ -1,7 +1,7 @@
 import { patchAt, type BlockToPatch } from '../atlas/block-to-patch';
 import type { Patch } from '../atlas/frame';
 import { patchAxes, type PatchAxes } from '../atlas/orientation';
-import { isInside } from '../atlas/placement';
+import { isInside } from '../space/box';
 import type { AtlasInput } from './atlas-input';
 import { PROJECTIONS, type Projection } from './projection';
 

@@ -1,5 +1,5 @@
 import type { Patch } from '../atlas/frame';
-import { isInside } from '../atlas/placement';
+import { isInside } from '../space/box';
 import { valueAt } from './atlas-input';
 import { patchFault } from './patch-layout';
 import { kindOf, packSample } from './points';

@@ -1,8 +1,8 @@
 import { patchAt } from '../atlas/block-to-patch';
 import type { Patch } from '../atlas/frame';
 import { toPatchPosition } from '../atlas/orientation';
-import { isInside } from '../atlas/placement';
 import type { HistoryStep, SampleHistory, SamplePosition } from '../cloud/history';
+import { isInside } from '../space/box';
 import type { AtlasReconstruction } from './atlas-reconstruction';
 import { eomCodeAt } from './eom';
 import type { PatchLayout } from './patch-layout';

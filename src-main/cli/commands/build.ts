@@ -1,6 +1,7 @@
 import { buildFromText } from '@shared/document/build';
 import { decodeText } from '@shared/formats/text';
-import { readWhole, saveStream } from '../../engine/files/save-stream';
+import { readWhole } from '../../engine/files/read';
+import { saveStream } from '../../engine/files/save-stream';
 import type { CommandDefinition } from '../command';
 
 const define: CommandDefinition = (command, { signal }) => {

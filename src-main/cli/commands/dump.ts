@@ -1,6 +1,6 @@
 import { dumpStream } from '@shared/document/dump';
+import { untilAborted } from '../../engine/abort';
 import { requireNotInput, writeWhole } from '../../engine/files/atomic';
-import { untilAborted } from '../../engine/files/save-stream';
 import type { CommandDefinition } from '../command';
 import { withStream } from '../options';
 import { print } from '../output';

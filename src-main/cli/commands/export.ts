@@ -1,11 +1,11 @@
-import { readFileSync } from 'node:fs';
 import { InvalidArgumentError } from 'commander';
 import { InputError } from '@shared/errors';
 import { parseCamera } from '@shared/formats/camera-json';
 import { parsePoseTrace } from '@shared/formats/pose-trace';
 import { EXPORT_KINDS, LONGEST_MOVIE_SIDE, type ExportKind, type ExportOptions } from '@shared/protocol/export';
 import { exportFrames } from '../../engine/export';
-import { fileError, requireNotInput } from '../../engine/files/atomic';
+import { requireNotInput } from '../../engine/files/atomic';
+import { readWhole } from '../../engine/files/read';
 import type { CommandDefinition } from '../command';
 import {
   framesOf,
@@ -72,12 +72,7 @@ function parseDegrees(text: string): number {
 }
 
 function parsed<T>(file: string | undefined, parse: (bytes: Uint8Array, name: string) => T): T | undefined {
-  if (file === undefined) return undefined;
-  try {
-    return parse(readFileSync(file), file);
-  } catch (error) {
-    throw fileError(error, 'read', file);
-  }
+  return file === undefined ? undefined : parse(readWhole(file), file);
 }
 
 function optionsOf(flags: Flags): ExportOptions {

@@ -9,7 +9,7 @@ import { countFrom } from '@shared/math';
 import type { PixelHistory } from '@shared/miv/render/pixel-history';
 import { exportViewports } from '../../engine/export/viewports';
 import { requireNotInput } from '../../engine/files/atomic';
-import { readWhole } from '../../engine/files/save-stream';
+import { readWhole } from '../../engine/files/read';
 import type { Stream } from '../../engine/stream';
 import type { CommandDefinition } from '../command';
 import {

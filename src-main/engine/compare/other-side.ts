@@ -1,8 +1,7 @@
 import path from 'node:path';
 import { InputError } from '@shared/errors';
 import type { CompareSetting } from '@shared/protocol/compare';
-import { isFolder } from '../files/cloud-files';
-import { filesIn } from '../inputs/folders';
+import { filesIn, isFolder } from '../files/read';
 import { sessionState, type Session } from '../session';
 import { openStream } from '../stream';
 import { kindOf, openFiles, streamSide } from './open';

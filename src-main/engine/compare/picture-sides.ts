@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '@shared/errors';
 import { parseSequence } from '@shared/formats/camera-json';
@@ -6,12 +6,11 @@ import { parseYuvName } from '@shared/formats/yuv';
 import { requireWithin } from '@shared/limits';
 import { countFrom, sumOf } from '@shared/math';
 import { describeFormat, haveSameFormat } from '@shared/metrics/picture-metrics';
-import { pictureByteLength, pictureIn, type Picture, type PictureFormat } from '@shared/nominal/picture';
+import { pictureByteLength, type Picture, type PictureFormat } from '@shared/nominal/picture';
 import type { Group } from '@shared/stream/group';
 import { picturesPerFrameOf } from '@shared/stream/sub-bitstreams';
 import { videoName } from '@shared/stream/video-types';
-import { FileSource } from '../files/file-source';
-import { filesIn } from '../inputs/folders';
+import { filesIn, readWhole, readYuvPicture } from '../files/read';
 import { parseVideoFileName } from '../inputs/yuv-names';
 import type { Stream } from '../stream';
 import { openDecodedFiles, type FileTrack } from '../video/decoded-files';
@@ -39,15 +38,7 @@ function yuvFile(file: string, format: PictureFormat): { count: number; read(num
       `${file} has ${size} bytes, which is no whole number of pictures of ${describeFormat(format)}.`,
     );
   }
-  function read(number: number): Picture {
-    const source = new FileSource(file);
-    try {
-      return pictureIn(format, source.readInto(new Uint8Array(byteLength), number * byteLength).buffer);
-    } finally {
-      source.close();
-    }
-  }
-  return { count: size / byteLength, read };
+  return { count: size / byteLength, read: (number) => readYuvPicture(file, format, number) };
 }
 
 /** A folder of decoded videos, named as TMC2, TMIV or `export --yuv` name them. */
@@ -147,7 +138,7 @@ export function viewFilesSide(name: string, files: readonly string[], stream: St
 export function sequenceSide(file: string): Side {
   const [folder, name] = [path.dirname(file), path.basename(file)];
   const files = filesIn(folder).filter((tried) => /_texture_/i.test(tried));
-  const { sources } = parseSequence(readFileSync(file), name);
+  const { sources } = parseSequence(readWhole(file), name);
   const views = sources.flatMap((source) => {
     const found = files.find((tried) => tried.startsWith(`${source.name}_`) && parseYuvName(tried));
     return found ? { name: source.name, file: path.join(folder, found), cameraAt: () => source.camera } : [];

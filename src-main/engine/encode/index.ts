@@ -3,10 +3,9 @@ import type { EncodingResult, EncodingSource } from '@shared/author/encoding-cho
 import { InputError } from '@shared/errors';
 import { parseSequence } from '@shared/formats/camera-json';
 import { requireNotInput, writeWhole } from '../files/atomic';
-import { findCloudFiles, isFolder, PLY_NAME } from '../files/cloud-files';
-import { readWhole } from '../files/save-stream';
+import { findCloudFiles, PLY_NAME } from '../files/cloud-files';
+import { filesIn, isFolder, readWhole } from '../files/read';
 import { temporaryFolder } from '../files/temporary';
-import { filesIn } from '../inputs/folders';
 import { writeAtLowestLevel } from './level';
 import { encodeMiv } from './miv';
 import type { EncodeOptions } from './options';

@@ -4,7 +4,7 @@ import { InputError } from '@shared/errors';
 import { parseSequence, type SourceCamera } from '@shared/formats/camera-json';
 import { countFrom } from '@shared/math';
 import { requireNotInput, writeWhole } from '../files/atomic';
-import { readWhole } from '../files/save-stream';
+import { readWhole } from '../files/read';
 import type { TemporaryFolder } from '../files/temporary';
 import { Child } from '../video/child';
 import type { EncodeOptions } from './options';

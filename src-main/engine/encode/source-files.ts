@@ -4,8 +4,8 @@ import { disparityOf } from '@shared/author/miv-encoder/source-view';
 import { InputError } from '@shared/errors';
 import type { SourceCamera } from '@shared/formats/camera-json';
 import { pixelFormatOf } from '@shared/formats/yuv';
-import { pictureByteLength, pictureIn, type Picture, type PictureFormat } from '@shared/nominal/picture';
-import { FileSource } from '../files/file-source';
+import { pictureByteLength, type Picture, type PictureFormat } from '@shared/nominal/picture';
+import { readYuvPicture } from '../files/read';
 
 type Kind = 'texture' | 'depth';
 
@@ -47,16 +47,8 @@ export function requireFrames(file: string, source: SourceCamera, kind: Kind, co
     );
 }
 
-function readPicture(files: ViewFiles, kind: Kind, frame: number): Picture {
-  const format = formatOf(files.source, kind);
-  const bytes = new Uint8Array(pictureByteLength(format));
-  const file = new FileSource(files[kind]);
-  try {
-    return pictureIn(format, file.readInto(bytes, frame * bytes.length).buffer);
-  } finally {
-    file.close();
-  }
-}
+const readPicture = (files: ViewFiles, kind: Kind, frame: number): Picture =>
+  readYuvPicture(files[kind], formatOf(files.source, kind), frame);
 
 export const readTexture = (files: ViewFiles, frame: number): Picture => readPicture(files, 'texture', frame);
 

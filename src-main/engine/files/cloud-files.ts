@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import type { PointCloud } from '@shared/cloud/point-cloud';
@@ -6,8 +6,7 @@ import { InputError } from '@shared/errors';
 import { hasNumber, literalPattern, matchPattern } from '@shared/formats/pattern';
 import { readPly } from '@shared/formats/ply-reader';
 import { LIMITS } from '@shared/limits';
-import { filesIn } from '../inputs/folders';
-import { fileError } from './atomic';
+import { filesIn, isFolder, readWhole } from './read';
 
 export interface CloudFile {
   path: string;
@@ -16,8 +15,6 @@ export interface CloudFile {
 }
 
 export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
-
-export const isFolder = (file: string): boolean => existsSync(file) && statSync(file).isDirectory();
 
 export const PLY_NAME = /\.ply(\.gz)?$/i;
 
@@ -63,13 +60,6 @@ function unpack(bytes: Uint8Array, name: string): Uint8Array {
 /** A PLY file, which may be compressed with gzip. */
 export function readCloudFile(file: string): PointCloud {
   const name = path.basename(file);
-  let bytes: Uint8Array;
-  try {
-    bytes = readFileSync(file);
-  } catch (error) {
-    throw error instanceof RangeError
-      ? new InputError(`${name} is too large: the limit is 2 GiB.`)
-      : fileError(error, 'read', file);
-  }
+  const bytes = readWhole(file);
   return readPly(isGzip(bytes) ? unpack(bytes, name) : bytes, name);
 }

@@ -57,3 +57,13 @@ export class FileSource implements ByteSource {
     this.descriptor = undefined;
   }
 }
+
+/** For files that are too many to hold open. */
+export function withFile<T>(file: string, work: (source: FileSource) => T): T {
+  const source = new FileSource(file);
+  try {
+    return work(source);
+  } finally {
+    source.close();
+  }
+}

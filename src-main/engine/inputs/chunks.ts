@@ -5,7 +5,7 @@ import { fillPattern, literalPattern, matchPattern } from '@shared/formats/patte
 import { joinSources, memorySource, sliceSource, type ByteSource } from '@shared/stream/byte-source';
 import { requireV3cStream } from '@shared/stream/sniff';
 import { indexUnits, type UnitIndex } from '@shared/stream/unit-index';
-import { someOf } from './folders';
+import { someOf } from '@shared/words';
 import type { Assembled, Member } from './input';
 
 /** The pattern, such as `dance-%04d.bit`, that gives each of two or more names for some number. */

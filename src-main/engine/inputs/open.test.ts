@@ -4,11 +4,11 @@ import { zipSync } from 'fflate';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { writeStream } from '@shared/document/compose';
 import { InputError } from '@shared/errors';
-import { lengthPrefixedToAnnexB } from '@shared/stream/video-annexb';
 import { cli } from '@test/cli';
 import { corpusFile, hasCorpus } from '@test/corpus';
 import { scratchFolder } from '@test/scratch';
 import { bitstreamOf, idrTile, intra, mivUnits, vpccUnits } from '@test/streams';
+import { lengthPrefixedToAnnexB } from '@test/video';
 import { openStream } from '../stream';
 
 /** One frame whose only patch lies `x` blocks from the left, with size fields of `precision` bytes. */

@@ -5,10 +5,10 @@ import { hasNumber } from '@shared/formats/pattern';
 import type { ByteSource } from '@shared/stream/byte-source';
 import { atlasDataStart, draftFindings, isV3cStream, isZip, requireV3cStream } from '@shared/stream/sniff';
 import { fileError } from '../files/atomic';
-import { FileSource } from '../files/file-source';
+import { FileSource, withFile } from '../files/file-source';
+import { filesIn } from '../files/read';
 import { wrapAtlasData } from './bare-atlas';
 import { joinChunks, streamAmong } from './chunks';
-import { filesIn, withFile } from './folders';
 import type { Assembled, Input, Member } from './input';
 import { zipMembers } from './zip';
 

@@ -1,6 +1,6 @@
 import { parseYuvName } from '@shared/formats/yuv';
 import type { PictureFormat } from '@shared/nominal/picture';
-import type { Component, VideoId } from '@shared/stream/video-types';
+import { FIRST_VIDEO, type Component, type VideoId } from '@shared/stream/video-types';
 import { AttributeType } from '@shared/syntax/v3c/video-information';
 
 /** What the name of a decoded video file says. */
@@ -26,10 +26,7 @@ export interface VideoFileName {
 const videoId = (component: Component, more: Partial<VideoId>): VideoId => ({
   atlas: 0,
   component,
-  attribute: 0,
-  partition: 0,
-  map: 0,
-  aux: false,
+  ...FIRST_VIDEO,
   ...more,
 });
 

@@ -1,6 +1,6 @@
 import type { GroupLayout } from '@shared/author/miv-encoder/layout';
 import { blankAtlas, paintGeometry, paintTexture } from '@shared/author/miv-encoder/painting';
-import type { Size } from '@shared/miv/planes';
+import type { Size } from '@shared/space/box';
 import { readDisparity, readTexture, type ViewFiles } from '../encode/source-files';
 import { defineJob } from '../pool/job';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { toDisplayCloud } from '@shared/display/cloud';
-import { viewPoint } from '@shared/miv/camera';
+import { viewPoint } from '@shared/space/camera';
 import { cameraOf, cornersOf, enclose, eyeOf, STANDARD_ANGLES, type Orbit } from './orbit';
 import { pickPoint } from './pick';
 

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import type { Camera, Quaternion, Vec3 } from '@shared/atlas/view';
 import type { Bounds } from '@shared/display/cloud';
 import { clamp } from '@shared/math';
-import { compose, inverseOf, quaternionOf, RADIANS, rotate } from '@shared/miv/rotation';
-import { add, scale, subtract } from '@shared/miv/vector';
+import { compose, inverseOf, quaternionOf, RADIANS, rotate } from '@shared/space/rotation';
+import { add, scale, subtract } from '@shared/space/vector';
 
 /** A camera that circles `target`. Angles are in degrees: yaw turns left and pitch looks down, as in MIV. */
 export const orbitSchema = z.object({

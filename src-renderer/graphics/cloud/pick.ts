@@ -1,7 +1,7 @@
 import type { Camera } from '@shared/atlas/view';
 import type { DisplayCloud } from '@shared/display/cloud';
-import { matrixOf } from '@shared/miv/rotation';
-import type { Point } from '../picture/framing';
+import type { Point } from '@shared/space/box';
+import { matrixOf } from '@shared/space/rotation';
 
 const POINTS_PER_TASK = 2 ** 20;
 /** A point is looked for right under the pointer first, and then as far as a hand may miss. */

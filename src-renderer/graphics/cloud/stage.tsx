@@ -11,11 +11,11 @@ import {
 import { EventDispatcher, Quaternion as ThreeQuaternion, type PerspectiveCamera } from 'three';
 import { useStore, type StoreApi } from 'zustand';
 import type { Camera, Quaternion, Vec3 } from '@shared/atlas/view';
-import { inverseOf, rotate } from '@shared/miv/rotation';
+import type { Point } from '@shared/space/box';
+import { inverseOf, rotate } from '@shared/space/rotation';
 import { useSize } from '../../components/use-size';
 import { AXIS_COLOURS } from '../colour-maps';
 import '../graphics.css';
-import type { Point } from '../picture/framing';
 import { ARROWS, placeIn, takeKey, trackDrag, useWheelZoom } from '../pointer';
 import { graphics, WebGlBoundary } from '../webgl';
 import { approach, cameraOf, eyeOf, rotationOf, slide, turn, type Orbit } from './orbit';

@@ -1,15 +1,6 @@
 import type { Box } from '@shared/atlas/frame';
 import { clamp } from '@shared/math';
-
-export interface Size {
-  width: number;
-  height: number;
-}
-
-export interface Point {
-  x: number;
-  y: number;
-}
+import type { Point, Size } from '@shared/space/box';
 
 /** The place of a picture that lies in the middle of its pane, and the CSS pixels that one of its samples takes. */
 export interface Framing extends Point {
@@ -55,14 +46,6 @@ export function visibleBox(framing: Framing, pane: Size): Box {
     height: pane.height / framing.zoom,
   };
 }
-
-export const contains = (box: Box, { x, y }: Point): boolean =>
-  x >= box.x && y >= box.y && x < box.x + box.width && y < box.y + box.height;
-
-export const overlaps = (a: Box, b: Box): boolean =>
-  a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
-
-export const middleOf = (box: Box): Point => ({ x: box.x + box.width / 2, y: box.y + box.height / 2 });
 
 /** The number of columns with which `count` pictures side by side come out largest. */
 export function bestColumns(count: number, picture: Size, room: Size, titleHeight: number): number {

@@ -1,4 +1,4 @@
-import type { Point, Size } from './framing';
+import type { Point, Size } from '@shared/space/box';
 import type { Painter } from './painter';
 import type { Grid, Raster, Reading } from './raster';
 

@@ -1,5 +1,6 @@
 import type { Box } from '@shared/atlas/frame';
-import { middleOf, overlaps, toPane, visibleBox, type Framing, type Point, type Size } from './framing';
+import { middleOf, overlaps, type Point, type Size } from '@shared/space/box';
+import { toPane, visibleBox, type Framing } from './framing';
 
 const SHADE = 'rgb(0 0 0 / 0.62)';
 /** The same in both themes, since it lies on a picture and has a dark edge. */

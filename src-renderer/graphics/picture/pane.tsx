@@ -1,10 +1,11 @@
 import { useLayoutEffect, useRef, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
+import { contains, type Point, type Size } from '@shared/space/box';
 import { useSize } from '../../components/use-size';
 import { useStudio } from '../../store/studio';
 import { themeColour } from '../../styles/palettes';
 import { ARROWS, placeIn, takeKey, trackDrag, useWheelZoom } from '../pointer';
 import { graphics } from '../webgl';
-import { contains, pan, toPicture, zoomAbout, type Framing, type Point, type Size } from './framing';
+import { pan, toPicture, zoomAbout, type Framing } from './framing';
 import { drawLayers, drawValues, type Layer, type PaintCache } from './layers';
 import { Painter } from './painter';
 

@@ -2,11 +2,12 @@ import { Maximize, ZoomIn, ZoomOut } from 'lucide-react';
 import { useMemo, useRef, useState, type ReactNode } from 'react';
 import { create, useStore, type StoreApi } from 'zustand';
 import type { Box } from '@shared/atlas/frame';
+import { middleOf, type Point } from '@shared/space/box';
 import { IconButton } from '../../components/controls';
 import { formatNumber } from '../../components/format';
 import { useSize } from '../../components/use-size';
 import { CategoryLegend, type LegendEntry } from '../legend';
-import { bestColumns, fit, middleOf, zoomAbout, type Framing, type Point } from './framing';
+import { bestColumns, fit, zoomAbout, type Framing } from './framing';
 import { readLayers } from './layers';
 import { PicturePane, type Pane } from './pane';
 

@@ -2,10 +2,10 @@ import type { Toolset } from '@shared/atlas/frame';
 import { isGbr } from '@shared/miv/colour';
 import { colourMatrix, colourRange, isFullRangeVpcc, isRgbVideo, toRgb } from '@shared/nominal/colour';
 import { planeSize, type Picture } from '@shared/nominal/picture';
+import type { Size } from '@shared/space/box';
 import type { VideoColour } from '@shared/stream/video-types';
 import { formatNumber } from '../../components/format';
 import { pixelOf, RAMP_LENGTH, rampOf, type ColourScale } from '../colour-maps';
-import type { Size } from './framing';
 
 /** The samples (x + i * step, y + j * step), for i below `columns` and j below `rows`. */
 export interface Grid {

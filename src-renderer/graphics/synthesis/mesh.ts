@@ -10,9 +10,9 @@ import {
 import type { Camera, Intrinsics, View } from '@shared/atlas/view';
 import type { ViewSheet } from '@shared/display/views';
 import { countFrom } from '@shared/math';
-import { fromScene, unproject } from '@shared/miv/camera';
 import { viewWeights } from '@shared/miv/render/weights';
-import { compose, inverseOf, matrixOf, RADIANS } from '@shared/miv/rotation';
+import { fromScene, unproject } from '@shared/space/camera';
+import { compose, inverseOf, matrixOf, RADIANS } from '@shared/space/rotation';
 import { PROJECTIONS, TILE_SIDE, VIEW_TEXELS } from './shaders';
 
 /** A view that alone sees a place must still count there, in sums of 16-bit floats. */

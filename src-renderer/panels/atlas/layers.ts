@@ -3,6 +3,7 @@ import type { ChosenPicture } from '@shared/display/pictures';
 import { planeSize } from '@shared/nominal/picture';
 import { describeAtlas } from '@shared/syntax/v3c/components';
 import { ATTRIBUTE_TYPES } from '@shared/syntax/v3c/video-information';
+import { capitalised } from '@shared/words';
 import type { ColourScale } from '../../graphics/colour-maps';
 import { colourRaster, planeNames, scalarRaster, type Raster } from '../../graphics/picture/raster';
 import type { AtlasLook, AtlasView } from './store';
@@ -17,13 +18,13 @@ type Display = Pick<AtlasLook, 'depthMap'> & Pick<AtlasView, 'depthRange' | 'pla
 
 export function attributeName(type: number): string {
   const name = ATTRIBUTE_TYPES[type] ?? `type ${type}`;
-  return name[0]!.toUpperCase() + name.slice(1);
+  return capitalised(name);
 }
 
 function titleOf({ id, isDerived }: ChosenPicture, { vps }: FrameMetadata): string {
   const { attributes, mapPredictors } = describeAtlas(vps, id.atlas);
   const attribute = id.component === 'attribute' ? attributes[id.attribute] : undefined;
-  const name = attribute ? attributeName(attribute.type) : id.component[0]!.toUpperCase() + id.component.slice(1);
+  const name = attribute ? attributeName(attribute.type) : capitalised(id.component);
   const isDifference =
     mapPredictors[id.map] !== undefined && (id.component === 'geometry' || attribute?.followsGeometryMaps);
   return `${name}${isDerived ? ' (derived)' : isDifference ? ' (difference)' : ''}`;

@@ -1,7 +1,7 @@
 import { blockToPatch, patchAt, type BlockToPatch } from '@shared/atlas/block-to-patch';
 import type { AtlasFrame, Patch } from '@shared/atlas/frame';
+import { contains, type Point } from '@shared/space/box';
 import type { PackedRegion } from '@shared/syntax/v3c/components';
-import { contains, type Point } from '../../graphics/picture/framing';
 
 const maps = new WeakMap<AtlasFrame, BlockToPatch>();
 

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { FrameMetadata } from '@shared/atlas/frame';
 import { ATLAS_COMPONENTS, canShow, type PictureChoice } from '@shared/display/pictures';
 import { describeAtlas, type AtlasDescription } from '@shared/syntax/v3c/components';
+import { capitalised } from '@shared/words';
 import { Divider, Field, NumberField, Select, Spacer, Toggle, Toolbar } from '../../components/controls';
 import { Popover } from '../../components/popover';
 import { contributions } from '../../features/feature';
@@ -140,7 +141,7 @@ export function AtlasToolbar({ metadata, layers }: { metadata: FrameMetadata; la
         return (
           <Toggle
             key={component}
-            label={component[0]!.toUpperCase() + component.slice(1)}
+            label={capitalised(component)}
             title={isThere ? `Show ${component}` : `The stream has no ${component} video`}
             disabled={!isThere || choice.source === 'packed'}
             value={isThere && choice.components.includes(component)}

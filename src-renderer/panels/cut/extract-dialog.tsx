@@ -1,8 +1,9 @@
 import { useState, type ReactNode } from 'react';
 import { cutService, type CutChoices } from '@shared/protocol/cut';
-import { Checkbox, Field, NumberField, Select } from '../../components/controls';
+import { Checkbox, Field, Select } from '../../components/controls';
 import { Dialog } from '../../components/dialog';
 import { formatBytes } from '../../components/format';
+import { FrameRangeFields } from '../../components/frame';
 import { call } from '../../engine/client';
 import { useQuery } from '../../engine/use-query';
 import { useStudio } from '../../store/studio';
@@ -61,21 +62,7 @@ export function ExtractDialog({ choices, onClose }: { choices: CutChoices; onClo
       actions={<Submit title="Extract…" isEnabled={!error} />}
     >
       <Field label="Frames" hint="The first must be a random access point.">
-        <NumberField
-          label="First frame"
-          value={frames.first}
-          min={0}
-          max={lastFrame}
-          onChange={(first) => setFrames({ first, last: Math.max(first, frames.last) })}
-        />
-        to
-        <NumberField
-          label="Last frame"
-          value={frames.last}
-          min={frames.first}
-          max={lastFrame}
-          onChange={(last) => setFrames({ ...frames, last })}
-        />
+        <FrameRangeFields range={frames} lastFrame={lastFrame} keepsFirst onChange={setFrames} />
       </Field>
       {choices.atlases.length > 1 && (
         <Choices

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import { Button } from '../../components/controls';
 import type { CallOptions } from '../../engine/client';
+import { chooseOutput } from '../../host/choose';
 import { baseName } from '../../store/session';
 import { runTask } from '../../store/tasks';
 import { sentenceOf, toast } from '../../store/toasts';
-import { chooseOutput } from '../edits/saving';
 
 /** Asks for a file and has `write` fill it. The dialog stays, so that what was chosen can be put right, until that has gone well. */
 export async function writeOutput(

@@ -1,9 +1,10 @@
 import type { AtlasFrame, Box, Patch } from '@shared/atlas/frame';
 import { homeOf } from '@shared/atlas/placement';
 import { editService } from '@shared/protocol/edit';
+import { contains, type Point } from '@shared/space/box';
+import { blockSizeOf } from '@shared/syntax/atlas/asps';
 import { call } from '../../engine/client';
 import type { AtlasTool } from '../../graphics/extensions';
-import { contains, type Point } from '../../graphics/picture/framing';
 import type { Painter } from '../../graphics/picture/painter';
 import type { PaneTool } from '../../graphics/picture/pane';
 import { ARROWS } from '../../graphics/pointer';
@@ -34,7 +35,7 @@ function drag(
   from: Point,
 ): ReturnType<NonNullable<PaneTool['grab']>> {
   const place = { frame, atlas: atlas.atlasId, patch: patch.index };
-  const block = 2 ** atlas.asps.asps_log2_patch_packing_block_size;
+  const block = blockSizeOf(atlas.asps);
   const bounds = homeOf(patch, atlas.tiles[patch.tileIndex]!) ?? { x: 0, y: 0, width: Infinity, height: Infinity };
   // Sizes may go in finer steps, which the tile's header knows.
   let steps: Box = { x: block, y: block, width: block, height: block };

@@ -2,21 +2,13 @@ import { editService } from '@shared/protocol/edit';
 import { Button } from '../../components/controls';
 import { confirm, Dialog } from '../../components/dialog';
 import { call } from '../../engine/client';
-import { choosePath } from '../../host/choose';
+import { chooseOutput } from '../../host/choose';
 import { showDialog } from '../../store/dialogs';
 import { baseName } from '../../store/session';
 import { useStudio } from '../../store/studio';
 import { runTask } from '../../store/tasks';
 import { toast } from '../../store/toasts';
 import { forgetEdits, setHistory, useEdits } from './store';
-
-/** Asks where to write a stream, and suggests the open one's name with a suffix. */
-export function chooseOutput(title: string, suffix: string): Promise<string | undefined> {
-  const [, stem, extension = '.bin'] = /^(.*?)(\.(?:bin|bit|v3c|vpcc))?$/i.exec(
-    useStudio.getState().stream?.name ?? 'stream',
-  )!;
-  return choosePath({ kind: 'save', title, defaultName: `${stem}-${suffix}${extension}` });
-}
 
 async function saveTo(path: string, replacesOriginal = false): Promise<boolean> {
   const result = await runTask('Saving', (options) => call(editService.save, { path, replacesOriginal }, options));

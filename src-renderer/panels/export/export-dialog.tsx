@@ -1,8 +1,9 @@
 import { useState, type ReactNode } from 'react';
 import { EXPORT_KINDS } from '@shared/protocol/export';
 import type { OpenStream } from '@shared/protocol/session';
-import { Button, Checkbox, Field, NumberField, Select } from '../../components/controls';
+import { Button, Checkbox, Field, Select } from '../../components/controls';
 import { Dialog } from '../../components/dialog';
+import { FrameRangeFields } from '../../components/frame';
 import { useStudio } from '../../store/studio';
 import { reportError } from '../../store/toasts';
 import { useChoices } from './choices';
@@ -88,25 +89,7 @@ export function ExportDialog({ stream, onClose }: { stream: OpenStream; onClose(
           ]}
           onChange={(value) => setSpan(value)}
         />
-        {shownSpan === 'range' && (
-          <>
-            <NumberField
-              label="First frame"
-              value={range.first}
-              min={0}
-              max={end}
-              onChange={(first) => setRange({ first, last: Math.max(first, range.last) })}
-            />
-            to
-            <NumberField
-              label="Last frame"
-              value={range.last}
-              min={0}
-              max={end}
-              onChange={(last) => setRange({ first: Math.min(last, range.first), last })}
-            />
-          </>
-        )}
+        {shownSpan === 'range' && <FrameRangeFields range={range} lastFrame={end} onChange={setRange} />}
       </Field>
       {(kind === 'ply' || kind === 'gltf') && <CloudFields isPly={kind === 'ply'} />}
       {kind === 'png' && (

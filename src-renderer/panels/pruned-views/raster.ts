@@ -1,9 +1,9 @@
 import type { Box } from '@shared/atlas/frame';
 import type { View } from '@shared/atlas/view';
 import type { DisplayViews, ViewSheet } from '@shared/display/views';
+import { contains, type Point } from '@shared/space/box';
 import { formatNumber } from '../../components/format';
 import { pixelOf, RAMP_LENGTH, rampOf, type ColourScale } from '../../graphics/colour-maps';
-import { contains, type Point } from '../../graphics/picture/framing';
 import type { Grid, Raster } from '../../graphics/picture/raster';
 
 /** Where a sheet lies in its view. A sample with a level of detail covers several of the view's. */

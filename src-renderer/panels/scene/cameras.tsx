@@ -1,8 +1,8 @@
 import { useMemo, type ReactNode } from 'react';
 import type { Camera, Vec3, View } from '@shared/atlas/view';
 import type { Segment } from '@shared/display/contours';
-import { scenePoint, toScene } from '@shared/miv/camera';
-import { add, distance, scale, subtract } from '@shared/miv/vector';
+import { scenePoint, toScene } from '@shared/space/camera';
+import { add, along, distance, scale, subtract } from '@shared/space/vector';
 import { pathThrough, Segments, Tag } from '../../graphics/cloud/marks';
 import { AXIS_COLOURS } from '../../graphics/colour-maps';
 import { themeColour } from '../../styles/palettes';
@@ -44,8 +44,7 @@ const shrunk = (view: View, length: number): Camera =>
     ? { ...view, orthoWidth: length, orthoHeight: (length * view.orthoHeight) / view.orthoWidth }
     : view;
 
-const axisEnd = (camera: Camera, axis: number, length: number): Vec3 =>
-  toScene(camera, [0, 1, 2].map((i) => (i === axis ? length : 0)) as Vec3);
+const axisEnd = (camera: Camera, axis: number, length: number): Vec3 => toScene(camera, along(axis, length));
 
 export function Frustum({
   camera,

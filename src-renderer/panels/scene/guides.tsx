@@ -3,8 +3,8 @@ import type { FrameMetadata } from '@shared/atlas/frame';
 import type { Vec3 } from '@shared/atlas/view';
 import { patchesOf, type Bounds, type DisplayCloud } from '@shared/display/cloud';
 import type { Segment } from '@shared/display/contours';
-import { add, scale } from '@shared/miv/vector';
 import type { SceneFrame } from '@shared/protocol/display';
+import { add, along, scale } from '@shared/space/vector';
 import { patchBox, type PatchBox } from '@shared/vpcc/patch-box';
 import { formatNumber } from '../../components/format';
 import { edgesOf, pathThrough, Segments, Tag } from '../../graphics/cloud/marks';
@@ -12,8 +12,6 @@ import type { PatchStyle } from '../../graphics/cloud/material';
 import { cornersOf, type UpAxis } from '../../graphics/cloud/orbit';
 import { AXIS_COLOURS } from '../../graphics/colour-maps';
 import { themeColour } from '../../styles/palettes';
-
-const along = (axis: number, length: number): Vec3 => [0, 1, 2].map((i) => (i === axis ? length : 0)) as Vec3;
 
 /** The axes from the origin, each with the value at its end, and a grid in the plane across `up`. */
 export function Axes({ reach, up, isVoxels }: { reach: number; up: UpAxis; isVoxels: boolean }): ReactNode {

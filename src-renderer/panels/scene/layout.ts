@@ -1,8 +1,8 @@
 import type { Vec3, View } from '@shared/atlas/view';
 import { positionOf, type Bounds } from '@shared/display/cloud';
-import { anglesOf, rotate } from '@shared/miv/rotation';
-import { add, distance, scale } from '@shared/miv/vector';
 import type { SceneFrame } from '@shared/protocol/display';
+import { anglesOf, rotate } from '@shared/space/rotation';
+import { add, distance, scale } from '@shared/space/vector';
 import { patchBox } from '@shared/vpcc/patch-box';
 import { enclose, type Orbit, type UpAxis } from '../../graphics/cloud/orbit';
 

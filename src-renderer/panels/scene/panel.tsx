@@ -1,8 +1,9 @@
 import { memo, Suspense, useMemo, type KeyboardEvent, type ReactNode } from 'react';
 import type { Camera, View } from '@shared/atlas/view';
 import { mapOf, patchesOf, pointOfSample, positionOf } from '@shared/display/cloud';
-import { viewPoint } from '@shared/miv/camera';
 import { displayService, type SceneFrame } from '@shared/protocol/display';
+import type { Point } from '@shared/space/box';
+import { viewPoint } from '@shared/space/camera';
 import { BusyBar } from '../../components/empty-state';
 import { contributions } from '../../features/feature';
 import { Segments, Tag } from '../../graphics/cloud/marks';
@@ -11,7 +12,6 @@ import { pickPoint } from '../../graphics/cloud/pick';
 import { CloudPoints } from '../../graphics/cloud/points';
 import { Stage } from '../../graphics/cloud/stage';
 import { NoFrame, Shortfall } from '../../graphics/no-frame';
-import type { Point } from '../../graphics/picture/framing';
 import { useFrames } from '../../graphics/use-frames';
 import { mostPointsDrawn } from '../../graphics/webgl';
 import { select } from '../../store/selection';

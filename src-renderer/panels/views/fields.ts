@@ -1,6 +1,6 @@
 import type { Quaternion, View } from '@shared/atlas/view';
 import { valueAt, setValueAt, type Path } from '@shared/bits/field';
-import { anglesOf, quaternionOf } from '@shared/miv/rotation';
+import { anglesOf, quaternionOf } from '@shared/space/rotation';
 
 export const VIEW_PARTS = ['Position', 'Angles', 'Intrinsics', 'Depth', 'Quaternion'] as const;
 

@@ -10,6 +10,7 @@ import { annexBToLengthPrefixed, sniffCodec } from '../../stream/video-annexb';
 import { indexVideo } from '../../stream/video-index';
 import { videoName, type Codec, type VideoId, type VideoIndex } from '../../stream/video-types';
 import { announcedVideos } from '../../syntax/v3c/components';
+import { GROUP_CODECS } from '../../syntax/v3c/profile';
 import { UnitType } from '../../syntax/v3c/unit';
 import type { Vps } from '../../syntax/v3c/vps';
 import { streamOf, unitAt, unitOfVps, type Unit } from './units';
@@ -87,9 +88,6 @@ class Feed {
   }
 }
 
-/** The values of ptl_profile_codec_group_idc that allow each codec, the usual one first. */
-const CODEC_GROUPS: Record<Codec, number[]> = { avc: [0], hevc: [1, 2, 4], vvc: [3] };
-
 /** When all video has turned to another codec, the profile follows. */
 function withCodecs(group: Group, fed: Map<string, Codec>): Vps {
   const vps = group.vps!;
@@ -102,10 +100,11 @@ function withCodecs(group: Group, fed: Map<string, Codec>): Vps {
     throw new InputError(
       `The stream would mix ${codec.toUpperCase()} and ${other.toUpperCase()} video. To change the codec, replace all of its videos at once.`,
     );
-  if (CODEC_GROUPS[codec].includes(idc)) return vps;
+  if (GROUP_CODECS[idc] === codec) return vps;
+  const usual = Number(Object.keys(GROUP_CODECS).find((group) => GROUP_CODECS[Number(group)] === codec));
   return {
     ...vps,
-    profile_tier_level: { ...vps.profile_tier_level, ptl_profile_codec_group_idc: CODEC_GROUPS[codec][0]! },
+    profile_tier_level: { ...vps.profile_tier_level, ptl_profile_codec_group_idc: usual },
   };
 }
 

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import type { Conventions } from '../../atlas/frame';
+import { index } from '../../protocol/schemas';
 import type { Bitstream } from '../../stream/bitstream';
 import type { ByteSource } from '../../stream/byte-source';
 
-const index = z.int().min(0);
 const side = z.int().min(1);
 const pair = z.tuple([z.number(), z.number()]);
 

@@ -1,13 +1,14 @@
 import type { PlrModes } from '../../atlas/frame';
 import { decodePatch, rawOffsetStep, type TilePatch, type TileState } from '../../atlas/patch-decoding';
 import { InputError } from '../../errors';
+import { blockSizeOf } from '../../syntax/atlas/asps';
 import { rangeBitDepth, sizeSteps, type PatchDataUnit, type PatchSize } from '../../syntax/atlas/patches';
 import type { PlrData } from '../../syntax/atlas/plr';
 import type { PatchInformation } from '../../syntax/atlas/tile';
 
 /** The units in which a tile codes a patch's values. */
 export function stepsOf(tile: TileState, { type }: Pick<TilePatch, 'type'>) {
-  const position = 2 ** tile.asps.asps_log2_patch_packing_block_size;
+  const position = blockSizeOf(tile.asps);
   const size = type !== 'projected' && tile.hasRawSizesInBlocks ? { w: position, h: position } : sizeSteps(tile);
   const offset = type === 'raw' ? rawOffsetStep(tile) : 1;
   const offsetD = type === 'raw' ? offset : 2 ** (tile.header.ath_pos_min_d_quantizer ?? 0);

@@ -5,6 +5,7 @@ import { InputError } from '../../errors';
 import { NalType } from '../../syntax/atlas/nal-types';
 import { SEI_MESSAGES } from '../../syntax/sei/catalogue';
 import { UnitType } from '../../syntax/v3c/unit';
+import { capitalised } from '../../words';
 import { HASH_MESSAGE } from './hashes';
 
 type Sets = AtlasDecoder['sets'];
@@ -26,7 +27,7 @@ function freeId(byId: Map<number, unknown>): number {
 
 const plain = (title: string, type: number): Template => ({ title, make: () => nalOf(type) });
 
-const seiTitle = (name: string): string => `${name[0]!.toUpperCase()}${name.slice(1).replaceAll('_', ' ')}`;
+const seiTitle = (name: string): string => capitalised(name.replaceAll('_', ' '));
 
 /** A new parameter set starts as a copy of the latest, under an ID of its own, so that it changes nothing by itself. */
 const TEMPLATES = new Map<string, Template>([

@@ -1,7 +1,7 @@
 import type { Camera } from '../../atlas/view';
 import { InputError } from '../../errors';
 import { sumOf } from '../../math';
-import type { Size } from '../../miv/planes';
+import type { Size } from '../../space/box';
 import { Packer, type Placement } from '../packing';
 import { clustersOf, type Cluster } from './clusters';
 import type { ViewSurvey } from './pruning';

@@ -1,5 +1,5 @@
-import type { Size } from '../../miv/planes';
 import { pictureIn, planeSize, type Picture, type Samples } from '../../nominal/picture';
+import type { Size } from '../../space/box';
 import type { PlacedPatch, Quantization } from './layout';
 import { BLOCK_SIZE } from './settings';
 

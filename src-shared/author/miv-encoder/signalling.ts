@@ -12,7 +12,7 @@ import {
 } from '../../document/compose';
 import type { UnitDocument } from '../../document/types';
 import { ceilLog2 } from '../../math';
-import type { Size } from '../../miv/planes';
+import type { Size } from '../../space/box';
 import { NalType } from '../../syntax/atlas/nal-types';
 import type { PatchInformation } from '../../syntax/atlas/tile';
 import { extrinsicsOf, intrinsicsOf } from '../edit/cameras';

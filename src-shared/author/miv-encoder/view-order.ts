@@ -1,7 +1,7 @@
 import type { Camera } from '../../atlas/view';
 import { sumOf } from '../../math';
-import { rotate } from '../../miv/rotation';
-import { distance } from '../../miv/vector';
+import { rotate } from '../../space/rotation';
+import { distance } from '../../space/vector';
 
 /** A turn counts as the way that a point at unit distance goes with it. A full panorama sees the same however it turns. */
 function separation(a: Camera, b: Camera): number {

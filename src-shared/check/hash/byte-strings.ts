@@ -3,13 +3,12 @@ import { blockToPatch } from '../../atlas/block-to-patch';
 import type { AtlasFrame, Box, Patch, Tile } from '../../atlas/frame';
 import { homeOf } from '../../atlas/placement';
 import { sumOf } from '../../math';
-import type { Asps } from '../../syntax/atlas/asps';
+import { blockSizeOf, type Asps } from '../../syntax/atlas/asps';
 import type { HashForm } from './digests';
 
 export type HashedFrame = Pick<AtlasFrame, 'asps' | 'tiles' | 'patches' | 'width' | 'height'>;
 
 const words = (...values: number[]): number[] => values.flatMap((value) => [value & 0xff, (value >> 8) & 0xff]);
-const blockSizeOf = (asps: Asps): number => 2 ** asps.asps_log2_patch_packing_block_size;
 const NO_BOX: Box = { x: 0, y: 0, width: 0, height: 0 };
 
 function plrInformation({ asps_plr_information: plri }: Asps, form: HashForm): number[] {

@@ -1,5 +1,6 @@
 import type { AtlasFrame, Box, Patch } from '../../atlas/frame';
-import { homeOf, isInside } from '../../atlas/placement';
+import { homeOf } from '../../atlas/placement';
+import { isInside } from '../../space/box';
 import { rangeBitDepth } from '../../syntax/atlas/patches';
 import type { PatchInformation } from '../../syntax/atlas/tile';
 import type { CheckedAccessUnit } from '../checked-group';

@@ -1,5 +1,5 @@
-import type { Box } from '../../atlas/frame';
 import { partitionEdges, tilesOf } from '../../atlas/tiles';
+import { overlaps } from '../../space/box';
 import { isIrap } from '../../syntax/atlas/nal-types';
 import { TileType } from '../../syntax/atlas/tile-header';
 import { tileIdsOf } from '../../syntax/atlas/tile-information';
@@ -30,10 +30,6 @@ const rules = {
 };
 
 type Report = Reporter<keyof typeof rules>;
-
-const overlap = (a: Box, b: Box): boolean =>
-  Math.max(a.x, b.x) < Math.min(a.x + a.width, b.x + b.width) &&
-  Math.max(a.y, b.y) < Math.min(a.y + a.height, b.y + b.height);
 
 function checkLayout(afps: CheckedAtlas['frameSets'][number], report: Report): void {
   const afti = child(afps, 'atlas_frame_tile_information')!;
@@ -76,7 +72,7 @@ function checkLayout(afps: CheckedAtlas['frameSets'][number], report: Report): v
       { max: down - 1 - Math.floor(first / across) },
       'to stay in the frame',
     );
-    const other = tiles.findIndex(({ box }) => overlap(box, tiles[i]!.box));
+    const other = tiles.findIndex(({ box }) => overlaps(box, tiles[i]!.box));
     if (other < 0 || other === i) continue;
     report.add(
       'tile.overlap',

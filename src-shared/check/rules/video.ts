@@ -1,7 +1,8 @@
-import { isInside } from '../../atlas/placement';
+import { isInside } from '../../space/box';
 import type { SubBitstream } from '../../stream/sub-bitstreams';
 import { videoName, type VideoFormat, type VideoId } from '../../stream/video-types';
 import { isIrap, nalTypeName } from '../../syntax/atlas/nal-types';
+import { videosOfAtlas } from '../../syntax/v3c/components';
 import type { CheckedAtlas, CheckedGroup } from '../checked-group';
 import { below, family, type Place, type Reporter } from '../rule';
 import { formatsOf, nominalFormatOf, placeOfPicture, placeOfVideoNal } from '../videos';
@@ -65,32 +66,13 @@ const rules = {
 
 type Report = Reporter<keyof typeof rules>;
 
-function announcedVideos(
-  { vps: { value: vps } }: CheckedGroup,
-  { id: atlas, description, accessUnits }: CheckedAtlas,
-): VideoId[] {
-  const plain = { atlas, attribute: 0, partition: 0, map: 0, aux: false };
+/** Auxiliary video is needed only where patches lie in it, and that of geometry only for RAW patches. */
+function neededVideos({ vps }: CheckedGroup, { id, accessUnits }: CheckedAtlas): VideoId[] {
   const auxiliary = accessUnits.flatMap(({ frame }) => frame?.patches.filter(({ isAuxiliary }) => isAuxiliary) ?? []);
-  const streamsOf = (id: VideoId, hasAuxiliary: boolean): VideoId[] => [
-    ...Array.from({ length: description.hasMapStreams ? description.mapCount : 1 }, (_, map) => ({ ...id, map })),
-    ...(hasAuxiliary ? [{ ...id, aux: true }] : []),
-  ];
-  const attributes = vps.attribute_information?.[atlas] ? description.attributes : [];
-  return [
-    ...(vps.vps_occupancy_video_present_flag[atlas] ? [{ ...plain, component: 'occupancy' as const }] : []),
-    ...(vps.vps_geometry_video_present_flag[atlas]
-      ? streamsOf(
-          { ...plain, component: 'geometry' },
-          auxiliary.some(({ type }) => type === 'raw'),
-        )
-      : []),
-    ...attributes.flatMap(({ partitions }, attribute) =>
-      partitions.flatMap((_, partition) =>
-        streamsOf({ ...plain, component: 'attribute', attribute, partition }, auxiliary.length > 0),
-      ),
-    ),
-    ...(description.regions.length > 0 ? [{ ...plain, component: 'packed' as const }] : []),
-  ];
+  return videosOfAtlas(vps.value, id, {
+    geometry: auxiliary.some(({ type }) => type === 'raw'),
+    attribute: auxiliary.length > 0,
+  });
 }
 
 function checkSize(
@@ -248,7 +230,7 @@ export default family({
       );
     const names = new Set(group.videos.map(({ id }) => videoName(id)));
     for (const atlas of atlases) {
-      for (const id of announcedVideos(checked, atlas).filter((announced) => !names.has(videoName(announced)))) {
+      for (const id of neededVideos(checked, atlas).filter((announced) => !names.has(videoName(announced)))) {
         const flag =
           id.component === 'packed'
             ? ['vps_extension_present_flag']

@@ -1,5 +1,5 @@
-import type { Size } from '../planes';
 import { exactScratch } from '../../scratch';
+import type { Size } from '../../space/box';
 import type { Source, Tolerance } from './sources';
 
 /** Numbers for each pixel: the disparity of the nearest surface, the weight of the views that agree on it, and the next one's. */

@@ -1,7 +1,7 @@
 import type { Camera, Vec3 } from '../../atlas/view';
 import type { SamplePosition } from '../../cloud/history';
 import { sumOf } from '../../math';
-import { scenePoint } from '../camera';
+import { scenePoint } from '../../space/camera';
 import { atlasPosition } from '../sheets';
 import type { Canvas } from './canvas';
 

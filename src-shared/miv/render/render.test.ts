@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { attributes, mivFrame, near, patch, video, view } from '@test/miv';
 import { seiNal } from '../../document/compose';
-import { scenePoint, viewPoint } from '../camera';
-import { quaternionOf } from '../rotation';
+import { scenePoint, viewPoint } from '../../space/camera';
+import { quaternionOf } from '../../space/rotation';
 import { renderViewport } from './index';
 import { viewWeights } from './weights';
 

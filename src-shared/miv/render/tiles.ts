@@ -1,4 +1,4 @@
-import type { Size } from '../planes';
+import type { Size } from '../../space/box';
 import type { Source } from './sources';
 
 const TILE_SHIFT = 4;

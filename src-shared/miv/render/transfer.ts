@@ -1,6 +1,6 @@
 import type { Camera } from '../../atlas/view';
-import { fromScene } from '../camera';
-import { compose, inverseOf, matrixOf, RADIANS } from '../rotation';
+import { fromScene } from '../../space/camera';
+import { compose, inverseOf, matrixOf, RADIANS } from '../../space/rotation';
 
 const PERSPECTIVE = 0;
 const EQUIRECTANGULAR = 1;

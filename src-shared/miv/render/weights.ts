@@ -1,7 +1,7 @@
 import type { Camera, Intrinsics } from '../../atlas/view';
 import { sumOf } from '../../math';
-import { RADIANS, rotate } from '../rotation';
-import { distance, dot, subtract } from '../vector';
+import { RADIANS, rotate } from '../../space/rotation';
+import { distance, dot, subtract } from '../../space/vector';
 
 /** The samples that a camera spends on a unit of width at a unit of distance. */
 function resolutionOf(camera: Intrinsics): number {

@@ -111,3 +111,6 @@ export function atlas_sequence_parameter_set_rbsp(s: Coder<Asps>): void {
   if (s.flag('asps_extension_present_flag')) extensions(s);
   rbsp_trailing_bits(s);
 }
+
+/** PatchPackingBlockSize. */
+export const blockSizeOf = (asps: Asps): number => 2 ** asps.asps_log2_patch_packing_block_size;

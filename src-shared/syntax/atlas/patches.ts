@@ -1,6 +1,7 @@
 import type { Coder, Table } from '../../bits/coder';
 import { ceilLog2 } from '../../math';
 import { pdu_miv_extension, type PduMivExtension } from '../miv/atlas-extensions';
+import { blockSizeOf } from './asps';
 import { plr_data, type PlrData } from './plr';
 import type { ActiveSets, TileHeader } from './tile-header';
 
@@ -37,7 +38,7 @@ export const NO_SIZE: PatchSize = { w: 0, h: 0 };
 function plrOf(code: (table: Table<PlrData>) => void, { asps }: PatchContext, sizeOf: () => PatchSize): void {
   const plri = asps.asps_plr_information;
   if (!plri) return;
-  const [{ w, h }, block] = [sizeOf(), 2 ** asps.asps_log2_patch_packing_block_size];
+  const [{ w, h }, block] = [sizeOf(), blockSizeOf(asps)];
   code((p) => plr_data(p, plri, Math.ceil(w / block) * Math.ceil(h / block)));
 }
 

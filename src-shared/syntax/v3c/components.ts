@@ -1,5 +1,5 @@
 import type { Box, Toolset } from '../../atlas/frame';
-import type { VideoId } from '../../stream/video-types';
+import { FIRST_VIDEO, type Component, type VideoId } from '../../stream/video-types';
 import type { VpsMivExtension } from '../miv/vps';
 import { REGION_TYPES, type PackingInformation } from './packing';
 import type { Vps } from './vps';
@@ -146,23 +146,27 @@ export function describeAtlas(vps: Vps, j: number): AtlasDescription {
   };
 }
 
-/** The video sub-bitstreams that a parameter set calls for, in the order in which TMC2 writes them. */
-export function announcedVideos(vps: Vps): VideoId[] {
-  return vps.vps_atlas_id.flatMap((atlas) => {
-    const { mapCount, hasMapStreams, hasAuxiliaryVideo, regions } = describeAtlas(vps, atlas);
-    const plain = { atlas, attribute: 0, partition: 0, map: 0, aux: false };
-    const withMaps = (id: VideoId): VideoId[] => [
-      ...Array.from({ length: hasMapStreams ? mapCount : 1 }, (_, map) => ({ ...id, map })),
-      ...(hasAuxiliaryVideo ? [{ ...id, aux: true }] : []),
-    ];
-    const partitions = vps.attribute_information?.[atlas]?.ai_attribute_partition_channels_minus1 ?? [];
-    return [
-      ...(vps.occupancy_information?.[atlas] ? [{ ...plain, component: 'occupancy' as const }] : []),
-      ...(vps.geometry_information?.[atlas] ? withMaps({ ...plain, component: 'geometry' }) : []),
-      ...partitions.flatMap((channels, index) =>
-        channels.flatMap((_, partition) => withMaps({ ...plain, component: 'attribute', attribute: index, partition })),
-      ),
-      ...(regions.length > 0 ? [{ ...plain, component: 'packed' as const }] : []),
-    ];
-  });
+/**
+ * The video sub-bitstreams of an atlas, in the order in which TMC2 writes them. Unless `auxiliary` says which components
+ * have auxiliary video, the parameter set does.
+ */
+export function videosOfAtlas(vps: Vps, atlas: number, auxiliary?: Partial<Record<Component, boolean>>): VideoId[] {
+  const { mapCount, hasMapStreams, hasAuxiliaryVideo, regions } = describeAtlas(vps, atlas);
+  const plain = { atlas, ...FIRST_VIDEO };
+  const withMaps = (id: VideoId): VideoId[] => [
+    ...Array.from({ length: hasMapStreams ? mapCount : 1 }, (_, map) => ({ ...id, map })),
+    ...((auxiliary?.[id.component] ?? hasAuxiliaryVideo) ? [{ ...id, aux: true }] : []),
+  ];
+  const partitions = vps.attribute_information?.[atlas]?.ai_attribute_partition_channels_minus1 ?? [];
+  return [
+    ...(vps.occupancy_information?.[atlas] ? [{ ...plain, component: 'occupancy' as const }] : []),
+    ...(vps.geometry_information?.[atlas] ? withMaps({ ...plain, component: 'geometry' }) : []),
+    ...partitions.flatMap((channels, index) =>
+      channels.flatMap((_, partition) => withMaps({ ...plain, component: 'attribute', attribute: index, partition })),
+    ),
+    ...(regions.length > 0 ? [{ ...plain, component: 'packed' as const }] : []),
+  ];
 }
+
+/** The video sub-bitstreams that a parameter set calls for. */
+export const announcedVideos = (vps: Vps): VideoId[] => vps.vps_atlas_id.flatMap((atlas) => videosOfAtlas(vps, atlas));

@@ -1,4 +1,5 @@
 import type { Coder } from '../../bits/coder';
+import type { Codec } from '../../stream/video-types';
 
 export const CODEC_GROUPS: Record<number, string> = {
   0: 'AVC Progressive High',
@@ -8,6 +9,8 @@ export const CODEC_GROUPS: Record<number, string> = {
   4: 'HEVC Main',
   127: 'MP4RA',
 };
+/** The codec of each codec group that names one. */
+export const GROUP_CODECS: Partial<Record<number, Codec>> = { 0: 'avc', 1: 'hevc', 2: 'hevc', 3: 'vvc', 4: 'hevc' };
 export const TOOLSETS: Record<number, string> = {
   0: 'V-PCC Basic',
   1: 'V-PCC Extended',

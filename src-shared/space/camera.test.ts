@@ -2,7 +2,6 @@ import { describe, expect, test } from 'vitest';
 import { near } from '@test/miv';
 import type { Camera } from '../atlas/view';
 import { project, scenePoint, unproject, viewPoint } from './camera';
-import { depthLaw } from './depth';
 import { anglesOf, compose, quaternionOf, rotate } from './rotation';
 
 const size = { width: 200, height: 100 };
@@ -55,27 +54,5 @@ describe.each([
     const inScene: [number, number, number] = [10 - inCamera[1], 20 + inCamera[0], 30 + inCamera[2]];
     expect(scenePoint(placed, [...inView])).toEqual(near(inScene));
     expect(viewPoint(placed, inScene)).toEqual(near([...inView]));
-  });
-});
-
-describe('depth laws', () => {
-  test('disparity is uniform, and never falls below the least positive level', () => {
-    const law = depthLaw({ law: 'disparity', normDispLow: -0.25, normDispHigh: 1.25, occupancyThreshold: 0 }, 4);
-    expect([0, 2, 3, 10, 15].map(law)).toEqual(near([0.05, 0.05, 0.05, 0.75, 1.25]));
-  });
-
-  test('piecewise maps the knots to equal steps', () => {
-    const law = depthLaw({ law: 'piecewise', normDispLow: 1, normDispHigh: 4, pivots: [2], occupancyThreshold: 0 }, 2);
-    expect([0, 1, 2, 3].map(law)).toEqual(near([1, 1.75, 2.125, 2.5]));
-  });
-
-  test('linear is uniform in depth', () => {
-    const law = depthLaw({ law: 'linear', near: 1, far: 4, occupancyThreshold: 0 }, 2);
-    expect([0, 1, 3].map(law)).toEqual(near([1 / 4, 1 / 3, 1]));
-  });
-
-  test('a range that makes no sense still gives a finite depth', () => {
-    const law = depthLaw({ law: 'disparity', normDispLow: 0, normDispHigh: NaN, occupancyThreshold: 0 }, 10);
-    expect(1 / law(5)).toBeLessThan(Infinity);
   });
 });
