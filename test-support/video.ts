@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { concatBytes } from '@shared/bytes';
 import { memorySource } from '@shared/stream/byte-source';
-import { joinAnnexB, joinLengthPrefixed, sniffCodec, splitLengthPrefixed } from '@shared/stream/video-annexb';
+import { joinLengthPrefixed, sniffCodec, splitLengthPrefixed, START_CODE } from '@shared/stream/video-annexb';
 import { indexVideo } from '@shared/stream/video-index';
 import { presets, write } from '@shared/bits/write';
 import { escapeNal } from '@shared/syntax/video/emulation';
@@ -64,3 +64,6 @@ export function nalWriter(codec: any, fill: any = presets) {
 }
 
 export const lengthPrefixedToAnnexB = (payload: Uint8Array): Uint8Array => joinAnnexB(splitLengthPrefixed(payload));
+
+export const joinAnnexB = (nals: readonly Uint8Array[]): Uint8Array =>
+  concatBytes(nals.flatMap((nal) => [START_CODE, nal]));

@@ -16,9 +16,7 @@ function Tasks(): ReactNode {
       {progress && (
         <>
           <progress value={progress.done} max={progress.total} />
-          <span className="ellipsis">
-            {progress.text ?? `${formatCount(progress.done)} of ${formatCount(progress.total)}`}
-          </span>
+          <span className="ellipsis">{`${formatCount(progress.done)} of ${formatCount(progress.total)}`}</span>
         </>
       )}
       <IconButton icon={X} title={`Cancel: ${title}`} onClick={cancel} />

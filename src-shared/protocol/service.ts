@@ -35,5 +35,4 @@ export const defineEvent = <T = void>(name: string): EngineEvent<T> => ({ name }
 export interface Progress {
   done: number;
   total: number;
-  text?: string;
 }

@@ -33,9 +33,6 @@ export function splitLengthPrefixed(payload: Uint8Array): Uint8Array[] {
   return nals;
 }
 
-export const joinAnnexB = (nals: readonly Uint8Array[]): Uint8Array =>
-  concatBytes(nals.flatMap((nal) => [START_CODE, nal]));
-
 export const joinLengthPrefixed = (nals: readonly Uint8Array[]): Uint8Array =>
   concatBytes(nals.flatMap((nal) => [toBigEndian(nal.length, LENGTH_BYTES), nal]));
 

@@ -1,11 +1,11 @@
 // Streams that keep every rule, even under a strict check, so that a test can break exactly one.
 import { presets, write } from '@shared/bits/write';
 import { aapsNal, seiNal, tileNal, videoUnit } from '@shared/document/compose';
-import { joinAnnexB } from '@shared/stream/video-annexb';
 import { NalType } from '@shared/syntax/atlas/nal-types';
 import { escapeNal } from '@shared/syntax/video/emulation';
 import { videoNalUnit } from '@shared/syntax/video/nal-unit';
 import { intra, mivUnits, vpccUnits } from '../streams';
+import { joinAnnexB } from '../video';
 
 /** The NAL units of an HEVC video of 256 by 128 that has headers but no samples: SPS, PPS, then a slice for each picture. */
 export function hevcNals({ pictures = 1, idrAt = [0], sps = {} }: any = {}): Uint8Array[] {

@@ -17,7 +17,7 @@ const define: CommandDefinition = (command, run) => {
     .option('--json', 'print JSON')
     .action((file: string, flags: { output: string; minFrames?: number; json?: boolean }) =>
       withStream(file, {}, async (stream) => {
-        const options = { leastFrames: flags.minFrames, signal: run.signal, onProgress: progressLine('part') };
+        const options = { leastFrames: flags.minFrames, signal: run.signal, progress: progressLine('part') };
         const parts = await splitToFiles(stream, flags.output, options);
         const rows = parts.map((part) => [part.file, `frames ${part.first}-${part.last}`]);
         await (flags.json ? printJson({ parts }, run) : print(table(rows), run));

@@ -5,7 +5,7 @@ import { join, splitRanges } from '@shared/author/cut/split-join';
 import { InputError } from '@shared/errors';
 import { fillPattern, hasNumber } from '@shared/formats/pattern';
 import { Bitstream } from '@shared/stream/bitstream';
-import type { Cancellable } from '../abort';
+import type { Cancellable, LongWork } from '../abort';
 import { requireNotInput } from '../files/atomic';
 import { readWhole } from '../files/read';
 import { saveStream } from '../files/save-stream';
@@ -24,17 +24,16 @@ export async function extractToFile(
   await saveStream(extract(bitstream, selection), output, { inputs: paths, signal });
 }
 
-export interface SplitOptions extends Cancellable {
+export interface SplitOptions extends LongWork {
   /** See `splitRanges`. */
   leastFrames?: number | undefined;
-  onProgress?: (done: number, total: number) => void;
 }
 
 /** Writes one file for each range, numbered from 0 by `pattern`. */
 export async function splitToFiles(
   { bitstream, paths }: Source,
   pattern: string,
-  { leastFrames, signal, onProgress }: SplitOptions = {},
+  { leastFrames, signal, progress }: SplitOptions = {},
 ): Promise<{ file: string; first: number; last: number }[]> {
   if (!hasNumber(path.basename(pattern)))
     throw new InputError('The parts need a number in their file name, as in part_%04d.bin.');
@@ -43,7 +42,7 @@ export async function splitToFiles(
   for (const { file } of parts) requireNotInput(file, paths);
   for (const [i, { file, ...frames }] of parts.entries()) {
     await saveStream(extract(bitstream, { frames }), file, { inputs: [], signal });
-    onProgress?.(i + 1, parts.length);
+    progress?.(i + 1, parts.length);
   }
   return parts;
 }

@@ -2,7 +2,6 @@ import { createBirpc } from 'birpc';
 import { z } from 'zod';
 import { InputError } from '@shared/errors';
 import { decodeMessage, encodeMessage } from '@shared/protocol/encoding';
-import type { Progress } from '@shared/protocol/service';
 import { toFailure, type Channel, type EngineSide, type WindowSide } from '@shared/protocol/wire';
 import type { Session } from '../session';
 import type { Implementation } from './implement';
@@ -28,10 +27,10 @@ export function connectWindow(session: Session, channel: Channel): () => void {
     await new Promise(setImmediate);
     signal.throwIfAborted();
     let toldAt = 0;
-    const progress = (state: Progress): void => {
-      if (Date.now() - toldAt < PROGRESS_INTERVAL_MS && state.done < state.total) return;
+    const progress = (done: number, total: number): void => {
+      if (Date.now() - toldAt < PROGRESS_INTERVAL_MS && done < total) return;
       toldAt = Date.now();
-      void remote.progress(id, state);
+      void remote.progress(id, { done, total });
     };
     const result = await implementation.run(parsed.data, { session, signal, progress });
     signal.throwIfAborted();

@@ -1,11 +1,11 @@
-import type { Method, Progress, Service } from '@shared/protocol/service';
+import type { Method, Service } from '@shared/protocol/service';
 import type { Session } from '../session';
 
 export interface CallContext {
   session: Session;
   /** Aborted when the window no longer wants the result. */
   signal: AbortSignal;
-  progress(progress: Progress): void;
+  progress(done: number, total: number): void;
 }
 
 type Handler<M> = M extends Method<infer P, infer R> ? (params: P, context: CallContext) => R | Promise<R> : never;

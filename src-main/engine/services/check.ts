@@ -17,12 +17,7 @@ async function checkerOf(
 ): Promise<{ checker: Checker; isDecoded: boolean }> {
   const [examined, kind] = [examinedOf(session), decode ? 'decoded' : 'plain'] as const;
   if (!examined.decoded)
-    examined[kind] ??= await examine(session.stream, {
-      decode,
-      mostAlike: MOST_ALIKE,
-      signal,
-      progress: (done, total) => progress({ done, total }),
-    });
+    examined[kind] ??= await examine(session.stream, { decode, mostAlike: MOST_ALIKE, signal, progress });
   return { checker: examined.decoded ?? examined.plain!, isDecoded: examined.decoded !== undefined };
 }
 

@@ -32,12 +32,7 @@ async function argumentsOf(
   { session, signal, progress }: CallContext,
 ): Promise<[Side, Side, CompareOptions]> {
   const { reconstruction, transform } = setting;
-  const options = {
-    reconstruction,
-    transform,
-    signal,
-    progress: (done: number, total: number) => progress({ done, total }),
-  };
+  const options = { reconstruction, transform, signal, progress };
   return [streamSide(session.stream), await otherSideOf(session, setting), options];
 }
 

@@ -49,11 +49,10 @@ export default implement(cutService, {
       .map((_, i) => guard.write(path.join(folder, fillPattern(pattern, i))))
       .find((file) => existsSync(file));
     if (taken) throw new InputError(`${taken} is there already. Choose another folder.`);
-    const onProgress = (done: number, total: number): void => progress({ done, total });
     const parts = await splitToFiles(stream, path.join(guard.write(folder), pattern), {
       leastFrames,
       signal,
-      onProgress,
+      progress,
     });
     return parts.map(({ file }) => file);
   },

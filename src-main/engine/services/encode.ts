@@ -13,7 +13,7 @@ export default implement(encodeService, {
       ...choices,
       ffmpeg: settings.ffmpeg,
       signal,
-      progress: (done, total) => progress({ done, total }),
+      progress,
       allow: (file) => guard.read(file),
     });
   },

@@ -18,11 +18,7 @@ export default implement(exportService, {
     }
     try {
       const frames = countFrom(first, last - first + 1);
-      return await exportFrames(
-        stream,
-        { ...request, camera, frames },
-        { signal, allow, progress: (done, total) => progress({ done, total }) },
-      );
+      return await exportFrames(stream, { ...request, camera, frames }, { signal, allow, progress });
     } catch (error) {
       if (error instanceof Clash) return { existing: error.message };
       throw error;

@@ -71,7 +71,7 @@ export default implement(streamService, {
     let done = 0;
     for await (const points of stream.mapFrames(counts.keys(), count, { signal })) {
       counts[done++] = points;
-      progress({ done, total: counts.length });
+      progress(done, counts.length);
     }
     return counts;
   },

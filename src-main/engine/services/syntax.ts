@@ -46,7 +46,7 @@ export default implement(syntaxService, {
     const result: SearchResult = { rows: [], count: 0 };
     function* allRows(): Generator<[TreeRow, number]> {
       for (const [done, unit] of units.entries()) {
-        progress({ done, total: units.length });
+        progress(done, units.length);
         yield* tree.walk(unit);
       }
     }

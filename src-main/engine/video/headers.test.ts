@@ -3,10 +3,10 @@ import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { walkTrace } from '@shared/bits/trace';
 import { pictureByteLength, pictureIn } from '@shared/nominal/picture';
-import { joinAnnexB, sniffCodec, splitAnnexB } from '@shared/stream/video-annexb';
+import { sniffCodec, splitAnnexB } from '@shared/stream/video-annexb';
 import { checkPictureHash } from '@shared/stream/video-hash';
 import { traceVideoNal } from '@shared/stream/video-trace';
-import { indexNals } from '@test/video';
+import { indexNals, joinAnnexB } from '@test/video';
 
 const run = (program: string, args: string, input?: Uint8Array) =>
   spawnSync(program, args.split(' '), { input, maxBuffer: 2 ** 28 });
