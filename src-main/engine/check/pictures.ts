@@ -42,12 +42,10 @@ function checkHash(
   tally(checker.hashes, { subject, type: hash.method }, outcome);
   if (verdict?.result !== 'mismatch') return;
   const message = `video ${subject}: the ${hash.method} of plane ${verdict.plane} of picture ${number} is coded as ${verdict.expected}, and the decoded samples give ${verdict.found}`;
-  checker
-    .reporter(hashes)
-    .add('hash.picture', placeOfVideoNal(group, video, hash.nal), message, {
-      found: verdict.expected,
-      allowed: verdict.found,
-    });
+  checker.reporter(hashes).add('hash.picture', placeOfVideoNal(group, video, hash.nal), message, {
+    found: verdict.expected,
+    allowed: verdict.found,
+  });
 }
 
 function countPoints({ group, use }: PictureChecks, { id, unit }: Track, number: number, picture: Picture): void {
