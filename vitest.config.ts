@@ -13,5 +13,6 @@ export default defineConfig(({ mode }) => ({
     testTimeout: mode === 'install' ? 600_000 : 120_000,
     hookTimeout: mode === 'install' ? 600_000 : 120_000,
     isolate: false,
+    maxWorkers: '100%',
   },
 }));

@@ -12,7 +12,10 @@ provideDisplay();
 
 const sources = {
   'a packed tarball': (folder: string) =>
-    path.join(folder, run('npm', ['pack', '--silent', '--pack-destination', folder], '.').trim().split('\n').at(-1)),
+    path.join(
+      folder,
+      run('npm', ['pack', '--silent', '--ignore-scripts', '--pack-destination', folder], '.').trim().split('\n').at(-1),
+    ),
   // This installs what is committed.
   'a git URL': () => `git+${pathToFileURL(path.resolve('.'))}`,
 };

@@ -12,7 +12,7 @@ import startDisplay from '../../e2e/support/display';
 export const runtime = process.platform === 'linux' ? process.env.ELECTRON_OVERRIDE_DIST_PATH : undefined;
 
 /** Without what the `npm run` around these tests has put in. */
-export const cleanEnv = () =>
+const cleanEnv = () =>
   Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_|INIT_CWD|NODE_ENV|VITEST)/i.test(name)));
 
 export const run = (program: string, args: string[], cwd: string) =>

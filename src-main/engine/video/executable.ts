@@ -40,7 +40,7 @@ export async function probeExecutable(name: string): Promise<Executable | undefi
 }
 
 /** `-fps_mode` took the place of `-vsync` in FFmpeg 5.1. */
-export const keepEveryPicture = ({ version }: Executable): string[] => [
+const keepEveryPicture = ({ version }: Executable): string[] => [
   /^([0-4]\.|5\.0)/.test(version) ? '-vsync' : '-fps_mode',
   'passthrough',
 ];
