@@ -47,9 +47,9 @@ export class Painter {
     this.context.globalAlpha = 1;
   }
 
-  /** The line lies inside the box. */
+  /** The line lies inside the box. A box without width or height is a single line. */
   outline(box: Box, stroke: Stroke): void {
-    if (!overlaps(box, this.visible)) return;
+    if (!overlaps({ ...box, width: box.width || 1, height: box.height || 1 }, this.visible)) return;
     const [x, y, width, height] = this.rectangle(box);
     const inset = this.use(stroke) / 2;
     this.context.strokeRect(x + inset, y + inset, Math.max(0, width - 2 * inset), Math.max(0, height - 2 * inset));
