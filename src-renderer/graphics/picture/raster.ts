@@ -1,3 +1,4 @@
+import { clamp } from '@shared/math';
 import type { Toolset } from '@shared/atlas/frame';
 import { isGbr } from '@shared/miv/colour';
 import { colourMatrix, colourRange, isFullRangeVpcc, isRgbVideo, toRgb } from '@shared/nominal/colour';
@@ -73,7 +74,7 @@ export function colourRaster(picture: Picture, colour: VideoColour, toolset: Too
     colourRange(bitDepth, toolset === 'vpcc' ? isFullRangeVpcc(colour) : (colour.isFullRange ?? false)),
     colourMatrix(colour),
   ];
-  const [isRgb, toByte] = [hasRgbPlanes(picture, colour, toolset), 255 / (2 ** bitDepth - 1)];
+  const isRgb = hasRgbPlanes(picture, colour, toolset);
   return {
     width,
     height,
@@ -89,7 +90,7 @@ export function colourRaster(picture: Picture, colour: VideoColour, toolset: Too
         if (!isRgb) toRgb(triples, columns, range, matrix, rgb);
         else
           for (let at = 0; at < rgb.length; at++)
-            rgb[at] = Math.min(255, triples[at % 3 === 0 ? at + 2 : at - 1]! * toByte + 0.5);
+            rgb[at] = clamp(((triples[at % 3 === 0 ? at + 2 : at - 1]! - range.black) * 255) / range.lumaRange + 0.5, 0, 255);
         for (let i = 0; i < columns; i++)
           pixels[row * columns + i] = pixelOf(rgb[3 * i]!, rgb[3 * i + 1]!, rgb[3 * i + 2]!);
       }
