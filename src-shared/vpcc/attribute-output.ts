@@ -1,8 +1,8 @@
 import type { PointAttribute } from '../cloud/point-cloud';
+import { kernelArray, kernels } from '../kernels';
 import { WIDE_MAX, WIDE_ZERO } from '../nominal/attribute-frame';
-import { colourMatrix, colourRange, isFullRangeVpcc, toRgb, type ColourRange } from '../nominal/colour';
+import { colourMatrix, colourRange, isFullRangeVpcc, type ColourMatrix, type ColourRange } from '../nominal/colour';
 import type { Attribute } from './attributes';
-import { exactScratch } from '../scratch';
 import type { AttributeTransform } from './sei-parameters';
 
 export const isTexture = ({ type, dimension }: Attribute): boolean =>
@@ -30,12 +30,25 @@ export function transformTexture(attribute: Attribute, count: number, { scales, 
   }
 }
 
+/** As `toRgb`, for arrays in the kernels' memory. */
+export function kernelToRgb(
+  triples: Uint16Array,
+  count: number,
+  range: ColourRange,
+  matrix: ColourMatrix,
+  rgb: Uint8Array,
+): void {
+  const scales = [range.black, 255 / range.lumaRange, range.chromaZero, 255 / range.chromaRange];
+  const { redCr, greenCb, greenCr, blueCb } = matrix;
+  kernels().convertToRgb(triples.byteOffset, count, rgb.byteOffset, ...scales, redCr, greenCb, greenCr, blueCb);
+}
+
 /** A texture as 8-bit R, G and B, in working memory. */
 export function coloursOf(attribute: Attribute, count: number): Uint8Array {
   const { values, dimension, form, colour, index } = attribute;
-  const rgb = exactScratch(`colours ${index}`, Uint8Array, 3 * count);
+  const rgb = kernelArray(`colours ${index}`, Uint8Array, 3 * count).subarray(0, 3 * count);
   const range = rangeOf(attribute);
-  if (form === 'ycbcr') toRgb(values, count, range, colourMatrix(colour), rgb);
+  if (form === 'ycbcr') kernelToRgb(values, count, range, colourMatrix(colour), rgb);
   else {
     const levels = Uint8ClampedArray.from(
       { length: 2 ** attribute.bitDepth },

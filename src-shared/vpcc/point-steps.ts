@@ -3,6 +3,7 @@ import type { Vec3 } from '../atlas/view';
 import type { HistoryStep, PointHistory } from '../cloud/history';
 import { POINT_TYPES } from '../cloud/point-cloud';
 import type { SyntaxAddress } from '../findings';
+import { kernelArray } from '../kernels';
 import { isFullRangeVpcc } from '../nominal/colour';
 import { adaptationOf } from './adaptation';
 import { valueAt } from './atlas-input';
@@ -84,7 +85,9 @@ export class PointRecorder {
     const texture = this.state.attributes.find(isTexture);
     if (!texture) return history;
     const values = this.valuesOf(texture);
-    const colour = [...coloursOf({ ...texture, values: Uint16Array.from(values) }, 1)] as Vec3;
+    const own = kernelArray('probed colour', Uint16Array, values.length);
+    own.set(values);
+    const colour = [...coloursOf({ ...texture, values: own }, 1)] as Vec3;
     const { matrix = 'not given' } = texture.colour;
     this.steps.push({
       step: 'colour',

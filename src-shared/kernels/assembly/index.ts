@@ -5,6 +5,7 @@ export { addToCells, cellCount, clearCells, largestCoordinate, spanCount, setCel
 export { interpolateAttribute } from './interpolation';
 export { addPlainBlock } from './plain-points';
 export { setPoints } from './points';
+export { convertToRgb } from './rgb';
 export { findMoves, setCentroids, testSmoothing } from './smoothing';
 export { transferAttribute } from './transfer';
 export { setSearch } from './voxel-search';
