@@ -78,11 +78,6 @@ export class DecoderRun {
     return this.next >= this.end;
   }
 
-  /** If its last picture is asked for: when it will have ended, and freed its memory. */
-  get ending(): Promise<void> | undefined {
-    return [...this.waiters].some(({ picture }) => picture === this.end - 1) ? this.pumping : undefined;
-  }
-
   /** Whether going on is a better way to a picture of `segment` than starting again there. */
   reaches(picture: number, segment: VideoSegment): boolean {
     const farthest = Math.max(this.next, ...[...this.waiters].map((waiter) => waiter.picture));

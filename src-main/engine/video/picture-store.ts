@@ -53,17 +53,15 @@ export class PictureStore {
       const message = `it uses ${undecodableTool}, which FFmpeg decodes wrongly; name another decoder with --decoder, or give decoded video with --decoded`;
       throw unsupported('video.undecodable', message);
     }
-    const [name, key] = [videoName(video.id), `${video.units[0]!.index}`];
-    // From one group to the next, two decoders at once would only double their memory.
-    await this.runs.find((open) => open.name === name && open.key !== key)?.run.ending;
     signal?.throwIfAborted();
     if (this.isClosed) throw new DOMException('The stream was closed.', 'AbortError');
 
+    const key = `${video.units[0]!.index}`;
     const cached = this.cache.get(`${key} ${picture}`);
     if (cached) return cached.hold();
     let entry = this.runs.find((open) => open.key === key && open.run.reaches(picture, segment));
     entry ??= {
-      name,
+      name: videoName(video.id),
       key,
       run: new DecoderRun(decoder, this.source, video.index, segment, this.keeper(key)),
     };
