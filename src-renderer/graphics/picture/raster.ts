@@ -90,7 +90,11 @@ export function colourRaster(picture: Picture, colour: VideoColour, toolset: Too
         if (!isRgb) toRgb(triples, columns, range, matrix, rgb);
         else
           for (let at = 0; at < rgb.length; at++)
-            rgb[at] = clamp(((triples[at % 3 === 0 ? at + 2 : at - 1]! - range.black) * 255) / range.lumaRange + 0.5, 0, 255);
+            rgb[at] = clamp(
+              ((triples[at % 3 === 0 ? at + 2 : at - 1]! - range.black) * 255) / range.lumaRange + 0.5,
+              0,
+              255,
+            );
         for (let i = 0; i < columns; i++)
           pixels[row * columns + i] = pixelOf(rgb[3 * i]!, rgb[3 * i + 1]!, rgb[3 * i + 2]!);
       }
