@@ -1,3 +1,4 @@
+import { sumOf } from '../math';
 import type { PointCloud } from '../cloud/point-cloud';
 
 type Values = Uint8Array | Uint16Array | Uint32Array | Float32Array;
@@ -101,7 +102,7 @@ export function* plyChunks(
   ].join('\n');
 
   const sizes = columns.map(({ names, values }) => names.length * values.BYTES_PER_ELEMENT);
-  const stride = sizes.reduce((a, b) => a + b);
+  const stride = sumOf(sizes);
   const rows = new DataView(new ArrayBuffer(isAscii ? 0 : stride * POINTS_PER_CHUNK));
   for (let first = 0; first < cloud.count; first += POINTS_PER_CHUNK) {
     const count = Math.min(POINTS_PER_CHUNK, cloud.count - first);

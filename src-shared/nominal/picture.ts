@@ -1,3 +1,5 @@
+import { sumOf } from '../math';
+
 export type Samples = Uint8Array | Uint16Array;
 export type Chroma = '400' | '420' | '422' | '444';
 
@@ -31,7 +33,7 @@ const planeLengths = (format: PictureFormat): number[] =>
 
 /** Its size in a planar YUV file. */
 export const pictureByteLength = (format: PictureFormat): number =>
-  planeLengths(format).reduce((sum, length) => sum + length) * (format.bitDepth > 8 ? 2 : 1);
+  sumOf(planeLengths(format)) * (format.bitDepth > 8 ? 2 : 1);
 
 /** A picture whose planes lie in `buffer` as they do in a planar YUV file; by default a new one, all zeros. */
 export function pictureIn(

@@ -7,7 +7,7 @@ import { atlasHashMessage } from '@shared/check/hash/atlas-hash';
 import { nalOf, videoUnit, writeStream } from '@shared/document/compose';
 import type { NalDocument, UnitDocument } from '@shared/document/types';
 import { InputError } from '@shared/errors';
-import { toDigits } from '@shared/math';
+import { sumOf, toDigits } from '@shared/math';
 import { Bitstream } from '@shared/stream/bitstream';
 import { memorySource } from '@shared/stream/byte-source';
 import { NalType } from '@shared/syntax/atlas/nal-types';
@@ -104,7 +104,7 @@ export async function encodeVpcc(
   const steps = { survey: 1, segment: 6, paint: 1, code: 4 };
   let done = 0;
   const advance = (count: number): void =>
-    options.progress?.((done += count), files.length * Object.values(steps).reduce((a, b) => a + b));
+    options.progress?.((done += count), files.length * sumOf(Object.values(steps)));
   async function runAll<I, O>(job: Job<I, O>, inputs: readonly I[], weight: number): Promise<O[]> {
     const outputs: O[] = [];
     for await (const output of mapInOrder(

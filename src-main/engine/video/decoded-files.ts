@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { clamp } from '@shared/math';
 import { InputError, invalid } from '@shared/errors';
 import { decodeText } from '@shared/formats/text';
 import { requireWithin } from '@shared/limits';
@@ -137,7 +138,7 @@ function shareFrames(groups: readonly Group[], files: readonly YuvFile[], known:
   const shortest = Math.ceil(total / groups.length);
   const fits = (length: number): boolean => length >= shortest && length * (groups.length - 1) < total;
   const period = [known ?? 0, 2 ** Math.ceil(Math.log2(shortest))].find(fits) ?? shortest;
-  groups.forEach((group, i) => group.assumeFrameCount(Math.max(0, Math.min(period, total - i * period))));
+  groups.forEach((group, i) => group.assumeFrameCount(clamp(total - i * period, 0, period)));
 }
 
 /** A video may be in only some groups, as auxiliary video often is. */

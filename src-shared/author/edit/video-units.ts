@@ -1,3 +1,4 @@
+import { sumOf } from '../../math';
 import { InputError } from '../../errors';
 import type { Bitstream } from '../../stream/bitstream';
 import { joinSources, memorySource, sliceSource, type ByteSource } from '../../stream/byte-source';
@@ -28,7 +29,7 @@ export function changeVideoNals(
   const nals = index.nals
     .filter((nal) => nal.unit === unit)
     .map((nal) => sliceSource(source, nal.byteOffset - LENGTH_BYTES, nal.byteLength + LENGTH_BYTES));
-  const end = nals.reduce((sum, nal) => sum + nal.byteLength, UNIT_HEADER_BYTES);
+  const end = UNIT_HEADER_BYTES + sumOf(nals, (nal) => nal.byteLength);
   change(nals);
   const header = sliceSource(source, byteOffset, UNIT_HEADER_BYTES);
   return new Map([[unit, joinSources([header, ...nals, sliceSource(source, byteOffset + end, byteLength - end)])]]);

@@ -1,6 +1,6 @@
 import type { Camera } from '../../atlas/view';
 import { InputError } from '../../errors';
-import { sumOf } from '../../math';
+import { clamp, sumOf } from '../../math';
 import type { Size } from '../../space/box';
 import { Packer, type Placement } from '../packing';
 import { clustersOf, type Cluster } from './clusters';
@@ -50,7 +50,7 @@ function atlasLimits(cameras: readonly Camera[], blockCount: number): Size {
   const [mostBlocks, longest] = [MOST_ATLAS_SAMPLES / BLOCK_SIZE ** 2, MOST_ATLAS_SIDE / BLOCK_SIZE];
   const across = Math.max(1, Math.floor(Math.sqrt(Math.min(blockCount, mostBlocks)) / widest));
   const width = Math.max(across * widest, LEAST_ATLAS_SIDE / BLOCK_SIZE);
-  return { width, height: Math.max(tallest, Math.min(longest, Math.floor(mostBlocks / width))) };
+  return { width, height: clamp(Math.floor(mostBlocks / width), tallest, longest) };
 }
 
 function pack(

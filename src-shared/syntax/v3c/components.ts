@@ -1,3 +1,4 @@
+import { sumOf } from '../../math';
 import type { Box, Toolset } from '../../atlas/frame';
 import { FIRST_VIDEO, type Component, type VideoId } from '../../stream/video-types';
 import type { VpsMivExtension } from '../miv/vps';
@@ -67,7 +68,7 @@ const attribute = (
     type,
     ...format,
     partitions,
-    dimension: partitions.reduce((a, b) => a + b),
+    dimension: sumOf(partitions),
     followsGeometryMaps: persistenceFlag === 0,
   };
 };
