@@ -153,14 +153,16 @@ test('edits outlive the engine and the program, and leaving or replacing the ori
   const file = await openCopy(withoutVideo(), 'crash.bin');
   await setLevel('105');
   await expect(editRows()).toHaveCount(2);
-  await studio.inMain(({ app }) =>
-    process.kill(app.getAppMetrics().find(({ name }) => name === 'V3C Studio engine')!.pid, 'SIGKILL'),
-  );
+  // Closing is tried all through the restart: the edits are guarded at every moment, and asked about once.
+  await studio.inMain(({ app, BrowserWindow }) => {
+    process.kill(app.getAppMetrics().find(({ name }) => name === 'V3C Studio engine')!.pid, 'SIGKILL');
+    globalThis.closing = setInterval(() => BrowserWindow.getAllWindows()[0].close(), 5);
+  });
   await expect(studio.page.getByText(/engine stopped/)).toBeVisible();
+  await studio.settled();
   await expect(studio.page.locator('.header')).toContainText(/edited.*3\.5/);
-
-  await studio.inMain(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
-  await expect(studio.page.getByRole('dialog', { name: 'Save the edits?' })).toBeVisible();
+  await studio.inMain(() => clearInterval(globalThis.closing));
+  await expect(studio.page.getByText('crash.bin has edits that are not saved.')).toHaveCount(1);
   await studio.screenshot('edit-closing');
   await button('Cancel').click();
 

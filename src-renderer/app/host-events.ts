@@ -6,10 +6,10 @@ import { useDialogs } from '../store/dialogs';
 import { hasUnsavedWork, mayLeaveStream, openDropped, openFile } from '../store/session';
 import { useStudio } from '../store/studio';
 
-/** Commands and close guards depend on their features' own stores too, which change in answer to the user or the engine. */
+/** Commands depend on their features' own stores too, which change in answer to the user or the engine. */
 const SETTLE_MS = 100;
 
-function keepDesktopInformed(): void {
+function keepMenusInformed(): void {
   let [timer, sent] = [0, ''];
   const inform = (): void => {
     timer = 0;
@@ -18,17 +18,32 @@ function keepDesktopInformed(): void {
       const accelerator = shortcut && acceleratorOf(shortcut);
       return menu ? [{ id, title, menu, section, accelerator, isEnabled: isEnabled(command) }] : [];
     });
-    const state = JSON.stringify([entries, hasUnsavedWork()]);
+    const state = JSON.stringify(entries);
     if (state === sent) return;
     sent = state;
     desktop?.setMenu(entries);
-    desktop?.setUnsaved(hasUnsavedWork());
   };
   const soon = (): void => void (timer ||= window.setTimeout(inform, SETTLE_MS));
   useStudio.subscribe(soon);
   useDialogs.subscribe(soon);
   for (const type of ['pointerup', 'keyup', 'focus']) addEventListener(type, soon, true);
   inform();
+}
+
+/** Without delay, since the window may be closed right after an edit. */
+function keepCloseGuardInformed(): void {
+  let sent = false;
+  useStudio.subscribe(() => {
+    if (hasUnsavedWork() !== sent) desktop?.setUnsaved((sent = !sent));
+  });
+}
+
+let isAskingToClose = false;
+
+async function askToClose(): Promise<void> {
+  if (isAskingToClose) return;
+  isAskingToClose = true;
+  if (await mayLeaveStream().finally(() => (isAskingToClose = false))) desktop?.close();
 }
 
 /** Links the page to its host: menus, dropped files and closing. */
@@ -43,10 +58,11 @@ export function listenToHost(): void {
     if (!desktop) void openDropped(file);
   });
   if (!desktop) return addEventListener('beforeunload', (event) => hasUnsavedWork() && event.preventDefault());
-  keepDesktopInformed();
+  keepMenusInformed();
+  keepCloseGuardInformed();
   desktop.onMessage(async (message) => {
     if (message.type === 'command' && useDialogs.getState().dialogs.length === 0) await runCommand(message.id);
     else if (message.type === 'open') await openFile(message.path);
-    else if (message.type === 'closing' && (await mayLeaveStream())) desktop?.close();
+    else if (message.type === 'closing') await askToClose();
   });
 }

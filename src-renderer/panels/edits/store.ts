@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { Edit } from '@shared/author/edit/edits';
+import { isAbort } from '@shared/errors';
 import { editService, type EditHistory } from '@shared/protocol/edit';
 import { plural } from '../../components/format';
 import { call } from '../../engine/client';
@@ -23,8 +24,6 @@ export function setHistory(history: EditHistory | undefined): void {
   if (history?.problem && history.problem !== useEdits.getState().history?.problem) toast('warning', history.problem);
   if (offer) dismissToast(offer);
   useEdits.setState({ history });
-  // The menus and the close guard are worked out anew when this store changes.
-  useStudio.setState({});
 }
 
 /** Gives whether it changed anything, and rejects with the reason if it is refused. A function makes the edit when its turn has come. */
@@ -52,11 +51,17 @@ export async function forgetEdits(): Promise<void> {
   setHistory(await call(editService.forget, {}));
 }
 
+/** The window's copy stays until the engine has taken it: it guards against closing, and the engine may die again. */
 export const restoreAfterRestart = (): Promise<void> =>
   queued(async () => {
     const journal = useEdits.getState().history;
-    setHistory(undefined);
-    setHistory(await (journal?.steps.length ? call(editService.restore, { journal }) : call(editService.history, {})));
+    try {
+      if (journal?.steps.length) return setHistory(await call(editService.restore, { journal }));
+    } catch (error) {
+      if (isAbort(error)) return;
+      reportError(error);
+    }
+    setHistory(await call(editService.history, {}));
   });
 
 function offerRecovery(name: string, { problem, recoverable }: EditHistory): void {
@@ -70,6 +75,8 @@ function offerRecovery(name: string, { problem, recoverable }: EditHistory): voi
 
 /** Follows the open file: its edits go when it is left or read again, and an earlier run may have left some. */
 export function followStream(): void {
+  // The menus and the close guard are worked out anew when the studio's store changes.
+  useEdits.subscribe(() => useStudio.setState({}));
   useStudio.subscribe(({ stream }, before) => {
     if (stream === before.stream) return;
     const isAnother = stream?.id !== before.stream?.id;
