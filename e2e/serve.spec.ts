@@ -4,7 +4,8 @@ import { chromium, expect, test, type Browser } from '@playwright/test';
 import { decode } from 'fast-png';
 import { serve } from '../test-support/serve';
 import { atlasOf, streams } from './support/streams';
-import { manage, SOFTWARE_GL, StudioPage } from './support/studio';
+import { SOFTWARE_GL } from '../test-support/software-gl';
+import { manage, StudioPage } from './support/studio';
 
 const executablePath = ['/usr/bin/chromium', '/usr/bin/google-chrome', chromium.executablePath()].find(existsSync);
 test.skip(!executablePath, 'There is no Chromium');

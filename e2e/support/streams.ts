@@ -1,17 +1,10 @@
-import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { cli } from '../../test-support/cli';
-import { corpusFile } from '../../test-support/corpus';
-
-function sampleOr(sample: string, reference: string) {
-  const file = path.resolve('resources', sample);
-  return existsSync(file) ? file : corpusFile(reference);
-}
 
 /** The streams that the specs open. Specs assume nothing of their content, but ask the command line. */
 export const streams = {
-  vpcc: sampleOr('sample-vpcc.bin', 'vpcc/ra-inter-gpa.bin'),
-  miv: sampleOr('sample-miv.bit', 'miv/main-hevc.bit'),
+  vpcc: path.resolve('resources/sample-vpcc.bin'),
+  miv: path.resolve('resources/sample-miv.bit'),
 };
 
 export const infoOf = (file: string) => cli(['info', file, '--json']).json();

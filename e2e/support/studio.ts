@@ -3,8 +3,7 @@ import { existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { _electron, expect, test, type ElectronApplication, type Page } from '@playwright/test';
-
-export const SOFTWARE_GL = ['--no-sandbox', '--use-gl=angle', '--use-angle=swiftshader', '--ignore-gpu-blocklist'];
+import { SOFTWARE_GL } from '../../test-support/software-gl';
 
 function findElectron() {
   const override = process.env.ELECTRON_OVERRIDE_DIST_PATH;

@@ -6,6 +6,7 @@ import path from 'node:path';
 import { afterAll, beforeAll, expect } from 'vitest';
 import { WebSocket } from 'ws';
 import { scratchFolder } from '@test/scratch';
+import { SOFTWARE_GL } from '@test/software-gl';
 import startDisplay from '../../e2e/support/display';
 
 /** An unpacked Electron for Linux. Without one the tests of the window skip. */
@@ -29,8 +30,6 @@ export function provideDisplay() {
   beforeAll(async () => void (stop = await startDisplay()));
   afterAll(() => stop?.());
 }
-
-const SOFTWARE_GL = ['--no-sandbox', '--use-gl=angle', '--use-angle=swiftshader', '--ignore-gpu-blocklist'];
 
 async function freePort(): Promise<number> {
   const server = createServer();

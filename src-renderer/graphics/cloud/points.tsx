@@ -1,66 +1,31 @@
 import { useThree } from '@react-three/fiber';
-import { useEffect, useLayoutEffect, useMemo, useState, type ReactNode } from 'react';
-import { BufferAttribute, BufferGeometry, Sphere } from 'three';
+import { useLayoutEffect, useMemo, type ReactNode } from 'react';
 import type { DisplayCloud } from '@shared/display/cloud';
 import { useStudio } from '../../store/studio';
 import { themeColour } from '../../styles/palettes';
+import { graphics } from '../webgl';
+import { CpuPoints } from './cpu-points';
 import { useDisposed } from './disposed';
+import { GpuPoints } from './gpu-points';
 import { PointMaterial, rampTexture, styleTexture, type Colouring, type PatchStyle } from './material';
+import { POINT_SHADERS, SIGHT_SHADERS } from './shaders';
+import type { Span } from './sight';
 
-/** So many points go to the GPU in one task. */
-const CHUNK_POINTS = 2 ** 20;
-const GHOST_OPACITY = 0.1;
 /** Points a sample wide would leave gaps on a slanting surface. */
 const OVERLAP = 1.6;
 
-/** `rows` cuts the wanted points out of an array with `width` numbers for each. */
-function geometryOf(
-  cloud: DisplayCloud,
-  rows: <T extends Uint8Array | Uint16Array | Float32Array>(array: T, width: number) => T,
-): BufferGeometry {
-  const geometry = new BufferGeometry();
-  const attributes = [
-    ['position', cloud.positions, 3],
-    ['colour', cloud.colours, 4],
-    ['slot', cloud.origins?.slots, 1],
-    ['value', cloud.values, 1],
-  ] as const;
-  for (const [name, array, width] of attributes)
-    if (array) geometry.setAttribute(name, new BufferAttribute(rows(array, width), width));
-  // Otherwise three would walk all the points to find one.
-  geometry.boundingSphere = new Sphere();
-  return geometry;
-}
+/** The GPU blends each of the points that fall on a pixel, and the CPU only the nearest. */
+const ON_GPU = { Points: GpuPoints, shaders: POINT_SHADERS, ghostOpacity: 0.1 };
+const ON_CPU = { Points: CpuPoints, shaders: SIGHT_SHADERS, ghostOpacity: 0.4 };
 
-function Chunk({ cloud, index, material }: { cloud: DisplayCloud; index: number; material: PointMaterial }): ReactNode {
-  const geometry = useDisposed(
-    useMemo(
-      () =>
-        geometryOf(
-          cloud,
-          (array, width) =>
-            array.subarray(index * CHUNK_POINTS * width, (index + 1) * CHUNK_POINTS * width) as typeof array,
-        ),
-      [cloud, index],
-    ),
-  );
-  return <points geometry={geometry} material={material} frustumCulled={false} />;
-}
-
-/** The points of one patch once more, faintly and in front, so that a patch on the far side lights up too. */
-function Ghost({ cloud, slot, material }: { cloud: DisplayCloud; slot: number; material: PointMaterial }): ReactNode {
-  const geometry = useDisposed(
-    useMemo(() => {
-      const { slots } = cloud.origins!;
-      const first = slots.indexOf(slot);
-      let end = first + 1;
-      while (slots[end] === slot && end - first < CHUNK_POINTS) end++;
-      return first < 0
-        ? undefined
-        : geometryOf(cloud, (array, width) => array.subarray(first * width, end * width) as typeof array);
-    }, [cloud, slot]),
-  );
-  return geometry && <points geometry={geometry} material={material} frustumCulled={false} />;
+/** The points of the one selected patch. */
+function selectedSpan({ origins }: DisplayCloud, styles: PatchStyle[] = []): Span | undefined {
+  const selected = styles.flatMap(({ isSelected }, slot) => (isSelected ? [slot] : []));
+  if (!origins || selected.length !== 1) return undefined;
+  const first = origins.slots.indexOf(selected[0]!);
+  let end = first + 1;
+  while (origins.slots[end] === selected[0]) end++;
+  return first < 0 ? undefined : { first, end };
 }
 
 interface Props {
@@ -77,8 +42,9 @@ export function CloudPoints({ cloud, colouring, styles, size = 1 }: Props): Reac
   const invalidate = useThree((state) => state.invalidate);
   const pixelsPerUnit = useThree((state) => (state.size.height * state.viewport.dpr) / 2);
   const theme = useStudio((state) => state.theme);
-  const solid = useDisposed(useMemo(() => new PointMaterial(1), []));
-  const ghost = useDisposed(useMemo(() => new PointMaterial(GHOST_OPACITY), []));
+  const { Points, shaders, ghostOpacity } = graphics()?.isSoftware ? ON_CPU : ON_GPU;
+  const solid = useDisposed(useMemo(() => new PointMaterial(shaders, 1), [shaders]));
+  const ghost = useDisposed(useMemo(() => new PointMaterial(shaders, ghostOpacity), [shaders, ghostOpacity]));
   const table = useDisposed(useMemo(() => styles && styleTexture(styles), [styles]));
   const map = colouring.by === 'value' ? colouring.scale.map : 'grey';
   const ramp = useDisposed(useMemo(() => rampTexture(map), [map]));
@@ -91,31 +57,19 @@ export function CloudPoints({ cloud, colouring, styles, size = 1 }: Props): Reac
         styles: table,
         ramp,
         hasColour: cloud.hasColour,
-        size: grown,
-        pixelsPerUnit,
+        pointPixels: grown * pixelsPerUnit,
         highlight: themeColour('--highlight'),
       });
     invalidate();
   }, [cloud, colouring, table, ramp, size, pixelsPerUnit, theme, solid, ghost, invalidate]);
 
-  const [sent, setSent] = useState({ cloud, chunks: 1 });
-  const chunks = sent.cloud === cloud ? sent.chunks : 1;
-  useEffect(() => {
-    if (chunks * CHUNK_POINTS >= cloud.count) return;
-    let request = requestAnimationFrame(
-      () => (request = requestAnimationFrame(() => setSent({ cloud, chunks: chunks + 1 }))),
-    );
-    return () => cancelAnimationFrame(request);
-  }, [cloud, chunks]);
-
-  const selected = styles?.flatMap(({ isSelected }, slot) => (isSelected ? [slot] : [])) ?? [];
+  const selected = useMemo(() => selectedSpan(cloud, styles), [cloud, styles]);
   if (cloud.count === 0) return null;
   return (
     <>
-      {Array.from({ length: chunks }, (_, index) => (
-        <Chunk key={index} cloud={cloud} index={index} material={solid} />
-      ))}
-      {cloud.origins && selected.length === 1 && <Ghost cloud={cloud} slot={selected[0]!} material={ghost} />}
+      <Points cloud={cloud} styles={styles} material={solid} first={0} end={cloud.count} />
+      {/* Once more, faintly and in front, so that a patch on the far side lights up too. */}
+      {selected && <Points cloud={cloud} styles={styles} material={ghost} {...selected} />}
     </>
   );
 }
