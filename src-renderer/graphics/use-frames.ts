@@ -1,68 +1,15 @@
-import { LRUCache } from 'lru-cache';
 import { useEffect, useState } from 'react';
 import { isAbort } from '@shared/errors';
 import type { Finding } from '@shared/findings';
-import { decodeMessage } from '@shared/protocol/encoding';
-import { parcelPart, type Parcel } from '@shared/protocol/display';
+import type { Parcel } from '@shared/protocol/display';
 import type { Method } from '@shared/protocol/service';
-import { call, onEngineEvent } from '../engine/client';
-import { holdPlayback } from '../store/playback';
+import { frameShown, holdPlayback } from '../store/playback';
 import { addFindings, useStudio } from '../store/studio';
+import { frameCache, isCachedOrComing, receiveParcel, request, type Received } from './frame-cache';
 
-interface Received {
-  value: unknown;
-  byteLength: number;
-}
-
-/** An eighth of the machine's memory, which the browser reports as at most 8 GB. */
-const CACHE_BYTES = Math.min(8, (navigator as { deviceMemory?: number }).deviceMemory ?? 4) * 2 ** 27;
-const FRAMES_AHEAD = { playing: Math.min(6, navigator.hardwareConcurrency), paused: 1 };
-
-const cache = new LRUCache<string, Received>({ maxSize: CACHE_BYTES, sizeCalculation: ({ byteLength }) => byteLength });
-const underWay = new Map<string, { result: Promise<Received>; controller: AbortController; users: number }>();
-let lastTicket = 0;
-
-useStudio.subscribe(({ stream }, before) => stream?.revision !== before.stream?.revision && cache.clear());
-
-/** Asks for a large result, which comes in parts so that no message holds up the window. */
-async function receiveParcel<P extends { ticket: number }, R>(
-  method: Method<P, Parcel<R>>,
-  params: NoInfer<Omit<P, 'ticket'>>,
-  signal?: AbortSignal,
-): Promise<{ value: R; byteLength: number }> {
-  const ticket = ++lastTicket;
-  let whole: Uint8Array | undefined;
-  const stop = onEngineEvent(parcelPart, (part) => {
-    if (part.ticket === ticket) (whole ??= new Uint8Array(part.wholeByteLength)).set(part.bytes, part.byteOffset);
-  });
-  const { byteLength } = await call(method, { ...params, ticket } as P, { signal }).finally(stop);
-  return { value: decodeMessage(whole!) as R, byteLength };
-}
-
-/** Joins a request that is under way. One that nobody has wanted for a moment is cancelled. */
-function request(
-  key: string,
-  start: (signal: AbortSignal) => Promise<Received>,
-  signal: AbortSignal,
-): Promise<Received> {
-  const cached = cache.get(key);
-  if (cached) return Promise.resolve(cached);
-  if (!underWay.has(key)) {
-    const controller = new AbortController();
-    const result = start(controller.signal).then((received) => (cache.set(key, received), received));
-    underWay.set(key, { result, controller, users: 0 });
-  }
-  const entry = underWay.get(key)!;
-  const forget = (): unknown => underWay.get(key) === entry && underWay.delete(key);
-  const leave = (): void => {
-    if (--entry.users > 0) return;
-    forget();
-    entry.controller.abort();
-  };
-  entry.users++;
-  signal.addEventListener('abort', () => setTimeout(leave));
-  return entry.result.finally(forget);
-}
+const FRAMES_AHEAD_OF_PLAYBACK = Math.min(6, navigator.hardwareConcurrency);
+/** A frame that is left sooner than this is only being scrubbed over, and its preview will do. */
+const DWELL_MS = 100;
 
 export interface Frames<R> {
   /** The last result for this file, which stays while the next one loads. */
@@ -71,47 +18,86 @@ export interface Frames<R> {
   isLoading: boolean;
 }
 
+/** A smaller result, which comes first and is all that playback shows. */
+export interface Preview<P, R> {
+  /** Those that differ from the whole result's. */
+  params: Partial<P>;
+  /** Whether nothing was left out after all. Give the same function each time. */
+  isWhole(result: R): boolean;
+}
+
+const keyOf = (series: string, frame: number, json: string): string => `${series} ${frame} ${json}`;
+
+function cachedPreview(series: string, frame: number, json: string, wholeJson: string): Received | undefined {
+  const whole = frameCache.get(keyOf(series, frame, wholeJson));
+  return whole?.isOwnPreview ? whole : frameCache.get(keyOf(series, frame, json));
+}
+
 /** The result of `method` for the current frame, from a bounded cache that is filled ahead of playback. */
 export function useFrames<P extends { frame: number; ticket: number }, R extends { findings: Finding[] }>(
   method: Method<P, Parcel<R>>,
   params: NoInfer<Omit<P, 'frame' | 'ticket'>>,
+  preview?: NoInfer<Preview<P, R>>,
 ): Frames<R> {
   const { id, revision, frameCount = 0 } = useStudio((state) => state.stream) ?? {};
   const frame = useStudio((state) => state.frame);
   const isPlaying = useStudio((state) => state.isPlaying);
-  const json = JSON.stringify(params);
-  const series = `${method.name} ${revision} ${json}`;
-  const key = `${series} ${frame}`;
+  const series = `${method.name} ${revision}`;
+  const wholeJson = JSON.stringify(params);
+  const previewJson = JSON.stringify({ ...params, ...preview?.params });
+  const isWhole = preview?.isWhole;
+  const key = keyOf(series, frame, isPlaying ? previewJson : wholeJson);
   const [outcome, setOutcome] = useState<{ id?: number | undefined; key?: string; data?: R; error?: Error }>({});
 
   useEffect(() => {
     if (frameCount === 0) return;
     const controller = new AbortController();
-    const fetch = (index: number): Promise<Received> =>
-      request(
-        `${series} ${index}`,
-        (signal) => receiveParcel(method, { ...(JSON.parse(json) as P), frame: index }, signal),
-        controller.signal,
-      );
-    const readAhead = (count: number): void => {
-      for (let i = 1; i <= count && !controller.signal.aborted; i++) fetch((frame + i) % frameCount).catch(() => {});
-    };
-    const shown = fetch(frame).then(
-      ({ value }) => {
-        if (controller.signal.aborted) return;
-        setOutcome({ id, key, data: value as R });
-        addFindings((value as R).findings);
-        if (frame + 1 < frameCount) readAhead(FRAMES_AHEAD.paused);
-      },
-      (error: Error) => !isAbort(error) && !controller.signal.aborted && setOutcome({ id, key, error }),
+    const { signal } = controller;
+
+    async function fetch(index: number, json: string): Promise<Received> {
+      signal.throwIfAborted();
+      const asked = keyOf(series, index, json);
+      const cached = json === wholeJson ? frameCache.get(asked) : cachedPreview(series, index, json, wholeJson);
+      const receive = async (stop: AbortSignal): Promise<Received> => {
+        const received = await receiveParcel(method, { ...(JSON.parse(json) as P), frame: index }, stop);
+        received.isOwnPreview = json !== wholeJson && isWhole?.(received.value);
+        frameCache.set(received.isOwnPreview ? keyOf(series, index, wholeJson) : asked, received);
+        return received;
+      };
+      return cached ?? request(asked, receive, signal);
+    }
+
+    /** Gives whether that was the whole result. */
+    async function show(json: string): Promise<boolean> {
+      const fetched = fetch(frame, json);
+      holdPlayback(fetched);
+      const { value, isOwnPreview = false } = await fetched;
+      signal.throwIfAborted();
+      setOutcome({ id, key: isOwnPreview ? key : keyOf(series, frame, json), data: value as R });
+      addFindings((value as R).findings);
+      return isOwnPreview || json === wholeJson;
+    }
+
+    async function showPaused(): Promise<void> {
+      if (!(await show(isCachedOrComing(key) ? wholeJson : previewJson))) {
+        await frameShown();
+        await new Promise((resolve) => setTimeout(resolve, DWELL_MS));
+        await show(wholeJson);
+      }
+      await frameShown();
+      if (frame + 1 < frameCount) fetch(frame + 1, wholeJson).catch(() => {});
+    }
+
+    (isPlaying ? show(previewJson) : showPaused()).catch(
+      (error: Error) => !isAbort(error) && !signal.aborted && setOutcome({ id, key, error }),
     );
-    holdPlayback(shown);
-    if (isPlaying) readAhead(FRAMES_AHEAD.playing);
+    for (let i = 1; isPlaying && i <= FRAMES_AHEAD_OF_PLAYBACK; i++)
+      fetch((frame + i) % frameCount, previewJson).catch(() => {});
     return () => controller.abort();
-  }, [method, json, series, key, id, frame, frameCount, isPlaying]);
+  }, [method, series, wholeJson, previewJson, isWhole, key, id, frame, frameCount, isPlaying]);
 
   const last = outcome.id === id ? outcome : {};
-  const cached = cache.peek(key)?.value as R | undefined;
-  if (cached) return { data: cached, error: undefined, isLoading: false };
+  const cached = isPlaying ? cachedPreview(series, frame, previewJson, wholeJson) : frameCache.peek(key);
+  if (cached) return { data: cached.value as R, error: undefined, isLoading: false };
   return { data: last.data, error: last.error, isLoading: last.key !== key };
 }

@@ -20,6 +20,7 @@ export function graphics(): { isSoftware: boolean } | undefined {
 
 /** Above this, points and samples are thinned unless the user asks for all. */
 export const mostPointsDrawn = (): number => (graphics()?.isSoftware === false ? 3_000_000 : 1_000_000);
+export const mostPointsPreviewed = (): number => Math.ceil(mostPointsDrawn() / 3);
 
 const RESTART_DELAY_MS = 400;
 /** Losing it again and again means that the work is too much, so the user decides when to go on. */

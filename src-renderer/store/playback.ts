@@ -15,6 +15,11 @@ export function holdPlayback(work: Promise<unknown>): void {
   held.add(ended);
 }
 
+/** Until all that the panels show of the current frame has come. */
+export async function frameShown(): Promise<void> {
+  while (held.size > 0) await Promise.race(held);
+}
+
 export const nextPaint = (): Promise<unknown> =>
   new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
 
@@ -38,7 +43,7 @@ async function play(): Promise<void> {
     useStudio.setState({ frame: isLast ? 0 : frame + 1, frameRate });
     // The panels ask for the new frame once they have been drawn with its number.
     await nextPaint();
-    while (held.size > 0 && isCurrent()) await Promise.race(held);
+    await frameShown();
     due = Math.max(due + 1000 / targetRate, performance.now());
     await new Promise((resolve) => setTimeout(resolve, due - performance.now()));
   }

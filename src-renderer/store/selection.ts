@@ -1,3 +1,4 @@
+import { useMemo } from 'react';
 import type { Finding } from '@shared/findings';
 import { selectionService, type Selection } from '@shared/protocol/selection';
 import { call } from '../engine/client';
@@ -40,6 +41,14 @@ export function select(selection: Selection): void {
         : {};
   useStudio.setState({ selection: { ...kept, ...selection } });
   complete(true);
+}
+
+/** The sides that pictures and clouds show. It stays the same object as the syntax is filled in, so they draw once. */
+export function useDrawnSelection(): Selection {
+  const json = useStudio(({ selection: { patch, view, sample, point } }) =>
+    JSON.stringify({ patch, view, sample, point }),
+  );
+  return useMemo(() => JSON.parse(json) as Selection, [json]);
 }
 
 /** Goes to what a finding is about. */

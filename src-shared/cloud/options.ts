@@ -31,6 +31,8 @@ export interface ReconstructionOptions {
   stages?: Partial<Record<Stage, boolean>>;
   /** MIV: keeps only the patches of these entities. */
   entities?: number[];
+  /** MIV: thins the cloud to about so many points as it is made, which is quicker than doing so afterwards. */
+  mostPoints?: number | undefined;
   /** Also gives `PointCloud.origins`. */
   origins?: boolean;
   /** Spares copying: the cloud's arrays may then be overwritten by the thread's next reconstruction, and must not be moved. */

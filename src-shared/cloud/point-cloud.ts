@@ -28,6 +28,8 @@ export interface PointOrigins {
 /** Each array holds exactly `count` points. */
 export interface PointCloud {
   count: number;
+  /** Before thinning, if it was thinned. */
+  wholeCount?: number;
   /** x, y, z */
   positions: Float32Array;
   /** Red, green, blue. */

@@ -2,6 +2,8 @@ import type { FrameMetadata, Patch } from '../atlas/frame';
 import type { Vec3 } from '../atlas/view';
 import { extentOf } from '../cloud/places';
 import type { PointCloud } from '../cloud/point-cloud';
+import { latticeStep } from '../cloud/thinning';
+import { exactScratch } from '../scratch';
 
 export interface Bounds {
   min: Vec3;
@@ -33,18 +35,18 @@ export interface DisplayCloud {
 export const patchesOf = ({ atlases }: FrameMetadata): { atlas: number; patch: Patch }[] =>
   atlases.flatMap(({ atlasId, patches }) => patches.map((patch) => ({ atlas: atlasId, patch })));
 
-/** Thins on a lattice of atlas samples where those are known, which leaves surfaces evenly covered. */
-function keptPoints({ count, origins }: PointCloud, mostPoints: number): Uint32Array {
-  const ratio = Math.ceil(count / mostPoints);
-  if (!origins || ratio <= 1) {
-    const kept = new Uint32Array(Math.ceil(count / Math.max(1, ratio)));
-    for (let i = 0; i < kept.length; i++) kept[i] = i * Math.max(1, ratio);
-    return kept;
-  }
-  const step = Math.ceil(Math.sqrt(ratio));
-  const kept = new Uint32Array(count);
+/** Without origins there is no lattice to thin on, and points are kept at even steps. */
+function keptPoints({ count, wholeCount, origins }: PointCloud, mostPoints: number): Uint32Array {
+  const kept = exactScratch('kept points', Uint32Array, count);
+  const isThin = count <= mostPoints || wholeCount !== undefined;
   let length = 0;
-  for (let i = 0; i < count; i++) if (origins.y[i]! % step === 0 && origins.x[i]! % step === 0) kept[length++] = i;
+  if (isThin || !origins) {
+    for (let i = 0, step = isThin ? 1 : Math.ceil(count / mostPoints); i < count; i += step) kept[length++] = i;
+  } else {
+    const { x, y } = origins;
+    for (let i = 0, step = latticeStep(count, mostPoints) | 0; i < count; i++)
+      if (y[i]! % step === 0 && x[i]! % step === 0) kept[length++] = i;
+  }
   return kept.subarray(0, length);
 }
 
@@ -72,7 +74,10 @@ export function toDisplayCloud(
 ): DisplayCloud {
   const kept = keptPoints(cloud, mostPoints);
   const count = kept.length;
-  const exact = count === cloud.count ? cloud.positions : gather(cloud.positions, kept, 3, new Float32Array(3 * count));
+  const exact =
+    count === cloud.count
+      ? cloud.positions
+      : gather(cloud.positions, kept, 3, exactScratch('kept positions', Float32Array, 3 * count));
   const { min, max, isVoxels } = extentOf(exact);
   const positions =
     isVoxels && Math.min(...min) >= 0 && Math.max(...max) < 2 ** 16 ? new Uint16Array(exact) : exact.slice();
@@ -81,7 +86,7 @@ export function toDisplayCloud(
   if (cloud.colours) gather(cloud.colours, kept, 3, colours, 4);
   const display: DisplayCloud = {
     count,
-    wholeCount: cloud.count,
+    wholeCount: cloud.wholeCount ?? cloud.count,
     positions,
     colours,
     hasColour: cloud.colours !== undefined,

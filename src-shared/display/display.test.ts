@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { mapOf, positionOf, toDisplayCloud } from './cloud';
 import { contoursOf } from './contours';
+import { previewOf } from './preview';
 
 /** A point for each sample of 8 by 8, in patch 1 of atlas 5. */
 function square(depth: number) {
@@ -57,4 +58,17 @@ test('the contours of a small sphere in a large room lie on it', () => {
   expect(points.length).toBeGreaterThan(500);
   expect(Math.max(...points.map((point) => Math.abs(field(point))))).toBeLessThan(0.002);
   expect(contoursOf(() => 100, { min: [0, 0, 0], max: [1, 1, 1] })).toEqual([]);
+});
+
+test('a preview keeps every third sample of each plane, and a picture that is narrow enough stays whole', () => {
+  const planes = [49, 16, 16].map((length) => Uint16Array.from({ length }, (_, i) => 1000 + i));
+  const chosen = { picture: { width: 7, height: 7, bitDepth: 11, chroma: '420', planes } } as any;
+  const { picture, wholeSize } = previewOf(chosen, 2);
+  expect(wholeSize).toEqual({ width: 7, height: 7 });
+  expect(picture!.planes.map((plane) => [...plane].map((value) => value - 1000))).toEqual([
+    [0, 3, 6, 21, 24, 27, 42, 45, 48],
+    [0, 3, 12, 15],
+    [0, 3, 12, 15],
+  ]);
+  expect(previewOf(chosen, 4)).toBe(chosen);
 });

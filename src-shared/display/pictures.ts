@@ -1,12 +1,14 @@
 import { z } from 'zod';
 import type { Toolset } from '../atlas/frame';
-import { atlasSamples, type AtlasSamples } from '../miv/samples';
+import { prepareFrame, type MivFrame } from '../miv/atlases';
+import { occupancyOf } from '../miv/samples';
 import { bitDepthTable, occupancyThreshold } from '../nominal/bit-depth';
 import type { DecodedFrame } from '../nominal/decoded-frame';
 import { findPicture } from '../nominal/find-picture';
 import type { Picture, Samples } from '../nominal/picture';
 import { unpackFrame } from '../nominal/unpack';
 import { index } from '../protocol/schemas';
+import type { Size } from '../space/box';
 import { FIRST_VIDEO, videoName, type Component, type VideoColour, type VideoId } from '../stream/video-types';
 import { describeAtlas, type AtlasDescription } from '../syntax/v3c/components';
 
@@ -27,6 +29,8 @@ export interface ChosenPicture {
   id: VideoId;
   /** Its samples as they were decoded. */
   picture?: Picture;
+  /** The size that was decoded, if `picture` is a preview with fewer samples. */
+  wholeSize?: Size;
   /** Why there is no picture. */
   problem?: string;
   colour: VideoColour;
@@ -77,10 +81,10 @@ function rangeOf(samples: Samples): [min: number, max: number] {
   return [min, max];
 }
 
-function occupancyOf({ width, height, disparity }: AtlasSamples): Picture {
-  const plane = new Uint8Array(disparity.length);
-  for (let i = 0; i < plane.length; i++) if (disparity[i] !== 0) plane[i] = 1;
-  return { width, height, bitDepth: 1, chroma: '400', planes: [plane] };
+function derivedOccupancy(frame: MivFrame, atlasId: number): Picture {
+  const atlas = frame.atlases.find((each) => each.frame.atlasId === atlasId)!;
+  const { width, height } = atlas.frame;
+  return { width, height, bitDepth: 1, chroma: '400', planes: [occupancyOf(frame, atlas)] };
 }
 
 function problemOf({ findings }: DecodedFrame, id: VideoId): string {
@@ -96,7 +100,7 @@ function problemOf({ findings }: DecodedFrame, id: VideoId): string {
 /** The pictures share their samples with `frame`. */
 export function choosePictures(frame: DecodedFrame, atlases: number[], choice: PictureChoice): ChosenPicture[] {
   const videos = [...frame.videos, ...(choice.source === 'packed' ? frame : unpackFrame(frame)).videos];
-  let samples: AtlasSamples[] | undefined;
+  let prepared: MivFrame | undefined;
   return atlases.flatMap((atlasId) => {
     const description = describeAtlas(frame.metadata.vps, atlasId);
     return wantedIds(atlasId, description, choice, frame.metadata.toolset).map((id): ChosenPicture => {
@@ -104,13 +108,8 @@ export function choosePictures(frame: DecodedFrame, atlases: number[], choice: P
         const geometry = { ...id, component: 'geometry' as const };
         if (description.geometry && !findPicture(videos, geometry))
           return { id, colour: {}, problem: 'it follows from the geometry picture, which is missing' };
-        samples ??= atlasSamples(frame).atlases;
-        return {
-          id,
-          colour: {},
-          isDerived: true,
-          picture: occupancyOf(samples.find((each) => each.atlasId === atlasId)!),
-        };
+        prepared ??= prepareFrame(frame, {});
+        return { id, colour: {}, isDerived: true, picture: derivedOccupancy(prepared, atlasId) };
       }
       const found = findPicture(videos, id);
       if (!found) return { id, colour: {}, problem: problemOf(frame, id) };

@@ -1,10 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { attributes, mivFrame, near, patch, video, view } from '@test/miv';
 import { seiNal } from '../document/compose';
+import { prepareFrame, usedPatches } from './atlases';
 import { probeMiv } from './probe';
 import { rebuildView } from './pruned-view';
 import { reconstructMiv } from './reconstruct';
-import { atlasSamples, NO_DEPTH } from './samples';
+import { NO_DEPTH, occupancyOf, PatchReader } from './samples';
 
 const flat = video('geometry', 500);
 const grey = video('attribute', 502);
@@ -21,6 +22,17 @@ function pointAt(frame, x: number, y: number, options = {}) {
   expect(history.points[0].position).toEqual(near(position));
   expect([history.points[0].colour, history.patch]).toEqual([colour, cloud.origins!.patch[index]]);
   return { position, colour };
+}
+
+/** The samples of the first atlas, where they lie in it. */
+function atlasSamples(decoded, options = {}) {
+  const frame = prepareFrame(decoded, options);
+  const [atlas] = frame.atlases;
+  const length = atlas.frame.width * atlas.frame.height;
+  const raster = { disparity: new Float32Array(length), luma: new Uint16Array(length), chroma: new Int32Array(length) };
+  const reader = new PatchReader(atlas, frame);
+  for (const each of usedPatches(atlas)) reader.read(each, raster, { origin: 0, stepX: 1, stepY: atlas.frame.width });
+  return raster;
 }
 
 /** Of a sample of the view, at a depth of 2. */
@@ -124,7 +136,7 @@ describe('depth and occupancy', () => {
     expect(pointAt(frame, 3, 3)).toContain('no depth');
     expect(reconstructMiv(frame).findings).toMatchObject([{ rule: 'miv.no-depth', severity: 'warning' }]);
     expect(rebuildView(frame, 0).picture.planes[0].every((value) => value === 502)).toBe(true);
-    expect([0, 40].map((x) => atlasSamples(frame).atlases[0].disparity[x])).toEqual([NO_DEPTH, 0]);
+    expect([0, 40].map((x) => atlasSamples(frame).disparity[x])).toEqual([NO_DEPTH, 0]);
   });
 });
 
@@ -139,7 +151,7 @@ describe('geometry upscaling', () => {
     height: 16,
   });
   const rowOf = (frame, y: number, options = {}) =>
-    [...atlasSamples(frame, options).atlases[0].disparity.subarray(64 * y + 7, 64 * y + 17)]
+    [...atlasSamples(frame, options).disparity.subarray(64 * y + 7, 64 * y + 17)]
       .map((value) => (value === 0.5 ? '#' : '.'))
       .join('');
 
@@ -188,7 +200,7 @@ describe('colour', () => {
       views: [view({ chromaScaling: { bitDepth: 10, uMin: 100, uMax: 409, vMin: 900, vMax: 1000 } })],
       videos: [flat, video('attribute', [300, 1000, 720])],
     });
-    const { luma, chroma } = atlasSamples(frame).atlases[0];
+    const { luma, chroma } = atlasSamples(frame);
     expect([luma[0], chroma[0] & 0xffff, chroma[0] >>> 16]).toEqual([250, 409, 960]);
     expect(pointAt(frame, 0, 0).colour).toEqual([255, 0, 0]);
   });
@@ -218,3 +230,22 @@ describe('what is left out is named', () => {
     expect(reconstructMiv(frame, options).findings.map(({ rule }) => rule)).toEqual(rules);
   });
 });
+
+test('derived occupancy is the samples of the patch', () => {
+  const frame = prepareFrame(mivFrame({ patches: [patch(8, 8, 2, 2)], videos: [flat, grey] }), {});
+  const occupied = [...occupancyOf(frame, frame.atlases[0])].flatMap((value, i) => (value ? [[i % 64, i >> 6]] : []));
+  expect(occupied.join(' ')).toBe('8,8 9,8 8,9 9,9');
+});
+
+test.each([0, 1, 2, 3, 4, 5, 6, 7])(
+  'thinning in orientation %i keeps the points of a lattice, unchanged',
+  (orientation) => {
+    const frame = mivFrame({ patches: [patch(8, 8, 8, 6, { orientation })], videos: [flat, grey] });
+    const listOf = ({ origins, positions }) =>
+      [...origins.x].map((x, i) => [x, origins.y[i], ...positions.subarray(3 * i, 3 * i + 3)]);
+    const whole = listOf(reconstructMiv(frame, { origins: true }).cloud);
+    const { cloud } = reconstructMiv(frame, { origins: true, mostPoints: 6 });
+    expect([cloud.count, cloud.wholeCount]).toEqual([6, 48]);
+    expect(listOf(cloud)).toEqual(whole.filter(([x, y]) => x % 3 === 0 && y % 3 === 0));
+  },
+);

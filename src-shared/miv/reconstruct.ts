@@ -1,6 +1,7 @@
 import type { Vec3 } from '../atlas/view';
 import type { ReconstructionOptions } from '../cloud/options';
 import type { PointCloud, PointOrigins, Reconstruction } from '../cloud/point-cloud';
+import { latticeStep } from '../cloud/thinning';
 import { requireWithin } from '../limits';
 import { sumOf } from '../math';
 import type { DecodedFrame } from '../nominal/decoded-frame';
@@ -11,7 +12,7 @@ import { viewU, viewV } from './patches';
 import { raysOf, type Rays } from './rays';
 import type { Raster } from './samples';
 import { exactScratch } from '../scratch';
-import { atlasPosition, cutSheets, type Sheet } from './sheets';
+import { atlasPosition, cutSheets, thinSheet, type Sheet } from './sheets';
 
 type Pose = [...rotation: Matrix3, ...position: Vec3];
 
@@ -90,11 +91,15 @@ export function reconstructMiv(decoded: DecodedFrame, options: ReconstructionOpt
   const { texture } = frame;
   const { raster, sheets: all } = cutSheets(frame);
   const sheets = all.filter(({ hasDepth }) => hasDepth);
+  const wholeCount = sumOf(sheets, (sheet) => sheet.occupiedCount);
+  const step = latticeStep(wholeCount, options.mostPoints);
+  if (step > 1) for (const sheet of sheets) thinSheet(raster, sheet, step);
   const count = sumOf(sheets, (sheet) => sheet.occupiedCount);
   requireWithin('points in a frame', count);
   const opacity = raster.opacity && new Uint8Array(count);
   const cloud: PointCloud = {
     count,
+    ...(step > 1 && { wholeCount }),
     positions: options.borrow ? exactScratch('miv positions', Float32Array, 3 * count) : new Float32Array(3 * count),
     colours:
       texture && (options.borrow ? exactScratch('miv colours', Uint8Array, 3 * count) : new Uint8Array(3 * count)),
@@ -117,6 +122,7 @@ export function reconstructMiv(decoded: DecodedFrame, options: ReconstructionOpt
     cloud.origins?.patch.fill(patch.index, next, next + sheet.occupiedCount);
     for (let j = 0, row = sheet.start; j < height; j++, row += sheet.stride) {
       const inRow = placeRow(raster, sheet, j, rays, pose, cloud.positions, next);
+      if (inRow === 0) continue;
       if (texture) {
         gatherTexture(raster, row, width, triples);
         textureToRgb(triples, inRow, texture.bitDepth, texture.colour, cloud.colours!.subarray(3 * next));

@@ -1,6 +1,5 @@
-import type { ReconstructionOptions } from '../cloud/options';
-import type { DecodedFrame } from '../nominal/decoded-frame';
-import { hasDepth, prepareFrame, usedPatches, type MivAtlas, type MivFrame } from './atlases';
+import { exactScratch } from '../scratch';
+import { hasDepth, usedPatches, type MivAtlas, type MivFrame } from './atlases';
 import { depthLaw } from './depth';
 import type { ViewPatch } from './patches';
 import { constantPlane, type Plane } from './planes';
@@ -18,6 +17,13 @@ export interface Raster {
   /** From 0 to `OPAQUE`; only with a transparency attribute. */
   opacity?: Uint16Array;
 }
+
+/** A raster that is given no texture. */
+type DepthRaster = Partial<Raster> & Pick<Raster, 'disparity'>;
+
+/** In working memory, so it lasts until the thread asks for the next. */
+export const emptyDisparity = (length: number): Float32Array =>
+  exactScratch('miv disparity', Float32Array, length).fill(0);
 
 export const OPAQUE = 0xffff;
 
@@ -152,7 +158,7 @@ export class PatchReader {
   }
 
   /** Writes the samples that the patch owns, and no others. Gives how many of them are occupied. */
-  read(source: ViewPatch, raster: Raster, { origin, stepX, stepY }: Placement): number {
+  read(source: ViewPatch, raster: DepthRaster, { origin, stepX, stepY }: Placement): number {
     const { blockSize, width, patches } = this.atlas.blocks;
     const { used, patch } = source;
     const [right, bottom] = [used.x + used.width, used.y + used.height];
@@ -199,17 +205,17 @@ export class PatchReader {
     );
   }
 
-  private readRows({ disparity, luma, chroma, opacity }: Raster, run: Run, bottom: number, stepY: number): number {
-    const { occupancy } = this.atlas;
+  private readRows({ disparity, luma, chroma, opacity }: DepthRaster, run: Run, bottom: number, stepY: number): number {
+    const { occupancy, transparency } = this.atlas;
     const { texture } = this;
     const chromaRows = texture[1]!.plane.rows;
     let [total, lastRead] = [0, -2];
     for (; run.y < bottom; run.y++, run.at += stepY) {
       let count = readDepth(this.depth, run, disparity);
       if (occupancy) count -= clearBelow(occupancy.plane, occupancy.threshold + 1, run, disparity);
-      if (opacity) count -= clearBelow(this.opacity.plane, 1, run, disparity);
-      if (count === 0) continue;
+      if (transparency) count -= clearBelow(this.opacity.plane, 1, run, disparity);
       total += count;
+      if (count === 0 || !luma || !chroma) continue;
       readPlane(texture[0]!, run, luma);
       if (opacity) readPlane(this.opacity, run, opacity);
       const isRepeated = run.step === 1 && lastRead === run.y - 1 && chromaRows[run.y] === chromaRows[lastRead];
@@ -221,32 +227,13 @@ export class PatchReader {
   }
 }
 
-export interface AtlasSamples extends Raster {
-  atlasId: number;
-  width: number;
-  height: number;
-  /** The patches that gave the samples. */
-  patches: ViewPatch[];
-}
-
-/** Each atlas as a raster of its own size, in new arrays. */
-export function atlasSamples(
-  decoded: DecodedFrame,
-  options: ReconstructionOptions = {},
-): Omit<MivFrame, 'atlases'> & { atlases: AtlasSamples[] } {
-  const prepared = prepareFrame(decoded, options);
-  const atlases = prepared.atlases.map((atlas): AtlasSamples => {
-    const { atlasId, width, height } = atlas.frame;
-    const length = width * height;
-    const raster: Raster = {
-      disparity: new Float32Array(length),
-      luma: new Uint16Array(length),
-      chroma: new Int32Array(length),
-      opacity: atlas.transparency && new Uint16Array(length),
-    };
-    const [reader, patches] = [new PatchReader(atlas, prepared), usedPatches(atlas)];
-    for (const patch of patches) reader.read(patch, raster, { origin: 0, stepX: 1, stepY: width });
-    return { atlasId, width, height, patches, ...raster };
-  });
-  return { ...prepared, atlases };
+/** 1 for each occupied sample of an atlas, and 0 for the others. */
+export function occupancyOf(frame: MivFrame, atlas: MivAtlas): Uint8Array {
+  const { width, height } = atlas.frame;
+  const disparity = emptyDisparity(width * height);
+  const reader = new PatchReader(atlas, frame);
+  for (const patch of usedPatches(atlas)) reader.read(patch, { disparity }, { origin: 0, stepX: 1, stepY: width });
+  const occupied = new Uint8Array(disparity.length);
+  for (let i = 0; i < occupied.length; i++) if (disparity[i] !== 0) occupied[i] = 1;
+  return occupied;
 }

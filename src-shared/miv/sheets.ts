@@ -2,7 +2,7 @@ import { toPatchPosition } from '../atlas/orientation';
 import { requireWithin } from '../limits';
 import { hasDepth, usedPatches, type MivAtlas, type MivFrame } from './atlases';
 import type { ViewPatch } from './patches';
-import { levelBitDepth, PatchReader, type Raster } from './samples';
+import { emptyDisparity, levelBitDepth, PatchReader, type Raster } from './samples';
 import { exactScratch } from '../scratch';
 
 /** Unoccupied samples on each side of a sheet, so that filters need not mind its edges. */
@@ -73,7 +73,7 @@ export function cutSheets(frame: MivFrame, isWanted: (patch: ViewPatch) => boole
   }
   requireWithin('samples in an atlas or picture', length);
   const raster: Raster = {
-    disparity: exactScratch('miv sheet disparity', Float32Array, length).fill(0),
+    disparity: emptyDisparity(length),
     luma: exactScratch('miv sheet luma', Uint16Array, length),
     chroma: exactScratch('miv sheet chroma', Int32Array, length),
     opacity: frame.atlases.some(({ transparency }) => transparency)
@@ -90,4 +90,23 @@ export function cutSheets(frame: MivFrame, isWanted: (patch: ViewPatch) => boole
       .read(sheet, raster, { origin: sheet.start - x * stepX - y * stepY, stepX, stepY });
   }
   return { raster, sheets: sheets.filter(({ occupiedCount }) => occupiedCount > 0) };
+}
+
+/** Empties the samples whose place in the atlas is no multiple of `step`, and counts the others. */
+export function thinSheet({ disparity }: Raster, sheet: Sheet, step: number): void {
+  const { ux, uy } = sheet.axes;
+  let count = 0;
+  for (let j = 0, row = sheet.start; j < sheet.height; j++, row += sheet.stride) {
+    const [x, y] = atlasPosition(sheet, 0, j);
+    let first = 0;
+    while (first < step && ((x + first * ux) % step || (y + first * uy) % step)) first++;
+    if (first === step) disparity.fill(0, row, row + sheet.width);
+    else
+      for (let i = 0, next = first; i < sheet.width; i++) {
+        if (i === next) next += step;
+        else disparity[row + i] = 0;
+        if (disparity[row + i] !== 0) count++;
+      }
+  }
+  sheet.occupiedCount = count;
 }

@@ -50,7 +50,10 @@ export interface ViewsFrame extends ShownFrame {
 const ofFrame = z.object({ frame: index, ticket: index });
 
 export const displayService = defineService('display', {
-  pictures: method(ofFrame.extend(pictureChoice.shape)).returns<Parcel<AtlasPictures>>(),
+  /** With `previewWidth`, pictures may be cut down to about so many columns. */
+  pictures: method(ofFrame.extend({ ...pictureChoice.shape, previewWidth: index.min(1).optional() })).returns<
+    Parcel<AtlasPictures>
+  >(),
   cloud: method(
     ofFrame.extend({ options: reconstructionOptions, mostPoints: index.min(1).optional(), displacement: z.boolean() }),
   ).returns<Parcel<SceneFrame>>(),

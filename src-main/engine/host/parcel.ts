@@ -3,7 +3,7 @@ import { parcelPart, type Parcel } from '@shared/protocol/display';
 import type { CallContext } from './implement';
 
 /** The window takes in a part of this size in a few milliseconds. */
-const PART_BYTES = 2 ** 20;
+const PART_BYTES = 2 ** 18;
 
 /** Sends a large result in parts. `encoded` comes from `encodeMessage`. */
 export async function sendParcel<T>(

@@ -35,7 +35,7 @@ function outlineViewingSpace(metadata: FrameMetadata, { bounds }: DisplayCloud):
 export default defineJob('display-cloud', ({ frame, options, mostPoints, displacement }: Input) => {
   const { metadata } = frame;
   const findings = [...frame.findings];
-  const made = surviving(findings, () => reconstruct(frame, { ...options, origins: true, borrow: true }), {
+  const made = surviving(findings, () => reconstruct(frame, { ...options, mostPoints, origins: true, borrow: true }), {
     frame: metadata.index,
   });
   const cloud = made?.cloud ?? { count: 0, positions: new Float32Array(), attributes: [] };

@@ -1,4 +1,5 @@
 import { choosePictures, type PictureChoice } from '@shared/display/pictures';
+import { previewOf } from '@shared/display/preview';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
 import type { AtlasPictures } from '@shared/protocol/display';
 import { encodeMessage } from '@shared/protocol/encoding';
@@ -7,9 +8,10 @@ import { defineJob } from '../pool/job';
 interface Input extends Pick<AtlasPictures, 'references'> {
   frame: DecodedFrame;
   choice: PictureChoice;
+  previewWidth: number | undefined;
 }
 
-export default defineJob('display-pictures', ({ frame, choice, references }: Input) => {
+export default defineJob('display-pictures', ({ frame, choice, previewWidth, references }: Input) => {
   const { metadata, findings } = frame;
   const ids = metadata.atlases.map(({ atlasId }) => atlasId);
   const atlases = choice.atlas !== undefined && ids.includes(choice.atlas) ? [choice.atlas] : ids;
@@ -18,6 +20,6 @@ export default defineJob('display-pictures', ({ frame, choice, references }: Inp
     findings,
     references,
     atlases,
-    pictures: choosePictures(frame, atlases, choice),
+    pictures: choosePictures(frame, atlases, choice).map((chosen) => previewOf(chosen, previewWidth)),
   } satisfies AtlasPictures);
 });

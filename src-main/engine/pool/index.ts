@@ -60,9 +60,10 @@ function dispatch(): void {
     (idle.pop() ?? new Thread()).start(waiting.shift()!);
 }
 
-/** Starts a thread ahead of its first job, while video is still being decoded. */
-export function warmPool(): void {
-  if (script && threadCount === 0) idle.push(new Thread());
+/** Starts threads ahead of their first jobs, while video is still being decoded. */
+export function warmPool(count = 1): void {
+  if (!script) return;
+  for (let more = Math.min(count, THREAD_COUNT) - threadCount; more > 0; more--) idle.push(new Thread());
 }
 
 /**

@@ -16,12 +16,13 @@ function referencesOf(group: Group, { atlasId: atlas, patches }: AtlasFrame): At
 }
 
 export default implement(displayService, {
-  async pictures({ frame, ticket, ...choice }, context) {
+  async pictures({ frame, ticket, previewWidth, ...choice }, context) {
     const { stream } = context.session;
     const references = stream
       .metadata(frame)
       .atlases.flatMap((atlas) => referencesOf(stream.bitstream.groupOfFrame(frame), atlas));
-    return sendParcel(context, ticket, await stream.runOnFrame(picturesJob, frame, { choice, references }, context));
+    const input = { choice, previewWidth, references };
+    return sendParcel(context, ticket, await stream.runOnFrame(picturesJob, frame, input, context));
   },
 
   cloud: async ({ frame, ticket, ...input }, context) =>

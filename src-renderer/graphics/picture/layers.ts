@@ -11,13 +11,14 @@ export interface Layer {
 }
 
 interface Painted {
+  raster: Raster;
   grid: Grid;
-  pixels: Uint32Array;
+  pixels: Uint32Array<ArrayBuffer>;
   canvas: OffscreenCanvas;
 }
 
-/** Keeps each raster's last pixels, so that a change of overlay or selection converts nothing. */
-export type PaintCache = WeakMap<Raster, Painted>;
+/** Each layer's last pixels: a change of overlay or selection converts nothing, and the next frame needs no new memory. */
+export type PaintCache = (Painted | undefined)[];
 
 const ALIGNMENT = 32;
 
@@ -42,16 +43,17 @@ const covers = (a: Grid, b: Grid): boolean =>
   a.x + a.columns * a.step >= b.x + b.columns * b.step &&
   a.y + a.rows * a.step >= b.y + b.rows * b.step;
 
-function paint(raster: Raster, grid: Grid, cache: PaintCache): Painted {
-  const kept = cache.get(raster);
-  if (kept && covers(kept.grid, grid)) return kept;
-  const image = new ImageData(grid.columns, grid.rows);
-  const pixels = new Uint32Array(image.data.buffer);
-  raster.paint(pixels, grid);
-  const canvas = new OffscreenCanvas(grid.columns, grid.rows);
+function paint(raster: Raster, grid: Grid, kept: Painted | undefined): Painted {
+  if (kept?.raster === raster && covers(kept.grid, grid)) return kept;
+  const { columns, rows } = grid;
+  const { pixels, canvas } =
+    kept?.grid.columns === columns && kept.grid.rows === rows
+      ? kept
+      : { pixels: new Uint32Array(columns * rows), canvas: new OffscreenCanvas(columns, rows) };
+  raster.paint(pixels.fill(0), grid);
+  const image = new ImageData(new Uint8ClampedArray(pixels.buffer), columns);
   canvas.getContext('2d', { willReadFrequently: true })!.putImageData(image, 0, 0);
-  cache.set(raster, { grid, pixels, canvas });
-  return { grid, pixels, canvas };
+  return { raster, grid, pixels, canvas };
 }
 
 export function drawLayers(painter: Painter, layers: Layer[], picture: Size, cache: PaintCache): void {
@@ -60,10 +62,10 @@ export function drawLayers(painter: Painter, layers: Layer[], picture: Size, cac
   context.beginPath();
   context.rect(...painter.rectangle({ x: 0, y: 0, width: picture.width, height: picture.height }));
   context.clip();
-  for (const { raster, opacity = 1 } of layers) {
+  for (const [i, { raster, opacity = 1 }] of layers.entries()) {
     const wanted = gridOf(raster, picture, painter);
     if (wanted.columns <= 0 || wanted.rows <= 0) continue;
-    const { grid, canvas } = paint(raster, wanted, cache);
+    const { grid, canvas } = (cache[i] = paint(raster, wanted, cache[i]));
     const [across, down] = [picture.width / raster.width, picture.height / raster.height];
     const box = {
       x: grid.x * across,
@@ -87,9 +89,9 @@ export const readLayers = (layers: Layer[], picture: Size, at: Point): Reading[]
   layers.flatMap(({ raster, isSilent }) => (isSilent ? [] : raster.read(...sampleUnder(raster, picture, at))));
 
 function lightnessUnder(layers: Layer[], picture: Size, at: Point, cache: PaintCache): number {
-  return layers.reduce((below, { raster, opacity = 1 }) => {
-    const painted = cache.get(raster);
-    if (!painted) return below;
+  return layers.reduce((below, { raster, opacity = 1 }, i) => {
+    const painted = cache[i];
+    if (painted?.raster !== raster) return below;
     const { grid, pixels } = painted;
     const [x, y] = sampleUnder(raster, picture, at);
     const pixel =

@@ -60,7 +60,7 @@ export function PicturePane({ pane, framing, onFrame, onHover, keys }: Props): R
   const canvas = useRef<HTMLCanvasElement>(null);
   const size = useSize(stage);
   const theme = useStudio((state) => state.theme);
-  const [cache] = useState<PaintCache>(() => new WeakMap());
+  const [cache] = useState<PaintCache>([]);
   const { tools = [], picked } = pane;
   const whole = { x: 0, y: 0, width: pane.width, height: pane.height };
   const [width, height] = [Math.round(size.width * devicePixelRatio), Math.round(size.height * devicePixelRatio)];

@@ -1,5 +1,5 @@
 import { Maximize, ZoomIn, ZoomOut } from 'lucide-react';
-import { useMemo, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { create, useStore, type StoreApi } from 'zustand';
 import type { Box } from '@shared/atlas/frame';
 import { middleOf, type Point } from '@shared/space/box';
@@ -48,6 +48,8 @@ interface Props {
   /** Without one the pictures fit their panes. */
   framing: Framing | undefined;
   onFrame(framing: Framing | undefined): void;
+  /** Is told how many device pixels wide the widest picture is drawn. */
+  onShownWidth?(pixels: number): void;
   /** What the F key brings into view. */
   focus?: Box | undefined;
   legend?: LegendEntry[] | undefined;
@@ -60,6 +62,7 @@ export function PictureView({
   panes,
   framing,
   onFrame,
+  onShownWidth,
   focus,
   legend,
   hint = 'Click a sample to trace it',
@@ -76,6 +79,8 @@ export function PictureView({
   const cell = { width: room.width / columns, height: room.height / rows - TITLE_HEIGHT };
   const { x, y, zoom } = framing ?? fit(extent, cell);
   const shown = useMemo(() => ({ x, y, zoom }), [x, y, zoom]);
+  const shownWidth = extent.width * zoom * devicePixelRatio;
+  useEffect(() => onShownWidth?.(shownWidth), [onShownWidth, shownWidth]);
 
   const picked = panes.find((pane) => pane.picked)?.picked;
   const zoomTo = (next: number): void =>

@@ -1,5 +1,5 @@
 import { ImageOff } from 'lucide-react';
-import { memo, useEffect, useMemo, useReducer, type ReactNode } from 'react';
+import { memo, useEffect, useMemo, useReducer, useState, type ReactNode } from 'react';
 import type { FrameMetadata } from '@shared/atlas/frame';
 import { displayService, type AtlasPictures } from '@shared/protocol/display';
 import { describeAtlas } from '@shared/syntax/v3c/components';
@@ -9,6 +9,7 @@ import { NoFrame } from '../../graphics/no-frame';
 import { legendOf } from '../../graphics/patch-categories';
 import { PictureView } from '../../graphics/picture/picture-view';
 import { useFrames } from '../../graphics/use-frames';
+import { useDrawnSelection } from '../../store/selection';
 import { useStudio } from '../../store/studio';
 import { layerOf } from './layers';
 import { AXIS_LEGEND } from './overlays';
@@ -16,17 +17,25 @@ import { panesOf } from './panes';
 import { choose, useAtlasLook, useAtlasView } from './store';
 import { AtlasToolbar } from './toolbar';
 
+const FIRST_PREVIEW_WIDTH = 512;
+const isWhole = ({ pictures }: AtlasPictures): boolean => pictures.every(({ wholeSize }) => !wholeSize);
+
 const lacksGeometry = ({ vps, atlases }: FrameMetadata): boolean =>
   atlases.every(
     ({ atlasId, asps }) =>
       !describeAtlas(vps, atlasId).geometry && !asps.asps_miv_extension?.asme_patch_constant_depth_flag,
   );
 
-const Atlases = memo(function Atlases({ frame }: { frame: AtlasPictures }): ReactNode {
+interface Props {
+  frame: AtlasPictures;
+  onShownWidth(pixels: number): void;
+}
+
+const Atlases = memo(function Atlases({ frame, onShownWidth }: Props): ReactNode {
   const { metadata } = frame;
   const { choice, framing, depthRange, plane } = useAtlasView();
   const look = useAtlasLook();
-  const selection = useStudio((state) => state.selection);
+  const selection = useDrawnSelection();
   const [, redraw] = useReducer((count: number) => count + 1, 0);
   useEffect(() => {
     const stops = contributions('atlasTool').map((tool) => tool.subscribe(redraw));
@@ -62,6 +71,7 @@ const Atlases = memo(function Atlases({ frame }: { frame: AtlasPictures }): Reac
         panes={panesOf(atlases, layers, { frame, look, selection })}
         framing={framing}
         onFrame={(next) => useAtlasView.setState({ framing: next })}
+        onShownWidth={onShownWidth}
         focus={selected?.box}
         legend={[
           ...(showsPatches ? legendOf(metadata, look.property) : []),
@@ -74,16 +84,20 @@ const Atlases = memo(function Atlases({ frame }: { frame: AtlasPictures }): Reac
 });
 
 export default function AtlasPanel(): ReactNode {
-  const { data, error, isLoading } = useFrames(
-    displayService.pictures,
-    useAtlasView((state) => state.choice),
-  );
+  const choice = useAtlasView((state) => state.choice);
+  const [shownWidth, setShownWidth] = useState(FIRST_PREVIEW_WIDTH);
+  // In powers of two, so that a small zoom or another frame size does not make the cached previews useless.
+  const previewWidth = 2 ** Math.ceil(Math.log2(Math.max(1, shownWidth)));
+  // Only whole pictures give the values of a sample.
+  const isWatchingSample = useStudio(({ selection }) => selection.sample !== undefined);
+  const preview = isWatchingSample ? undefined : { params: { previewWidth }, isWhole };
+  const { data, error, isLoading } = useFrames(displayService.pictures, choice, preview);
   if (!data) return <NoFrame error={error} />;
   return (
     <>
       <BusyBar isBusy={isLoading} />
       {data.metadata.atlases.length > 0 ? (
-        <Atlases frame={data} />
+        <Atlases frame={data} onShownWidth={setShownWidth} />
       ) : (
         <EmptyState icon={ImageOff} title="This frame has no atlas data">
           The Findings panel says what could not be read.

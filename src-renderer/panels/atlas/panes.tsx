@@ -39,17 +39,18 @@ function sizeOf(atlas: AtlasFrame, layers: AtlasLayer[]): Size {
     width: Math.max(atlas.width, ...boxes.map((box) => box.x + box.width)),
     height: Math.max(0, ...boxes.map((box) => box.y + box.height)) || atlas.height,
   };
-  return layers.find(({ picture }) => picture)?.picture ?? reach;
+  const shown = layers.find(({ picture }) => picture);
+  return shown?.wholeSize ?? shown?.picture ?? reach;
 }
 
 function detailsOf(layers: AtlasLayer[]): ReactNode {
-  const { picture } = layers.length === 1 ? layers[0]! : {};
+  const { picture, wholeSize = picture } = layers.length === 1 ? layers[0]! : {};
   const scale = layers.find((layer) => layer.scale)?.scale;
   return (
     <>
-      {picture && (
+      {picture && wholeSize && (
         <span className="muted format">
-          {picture.width}×{picture.height}
+          {wholeSize.width}×{wholeSize.height}
           {!layers[0]!.isDerived && `, ${picture.bitDepth} bit`}
         </span>
       )}
@@ -63,7 +64,9 @@ function paneOf(atlas: AtlasFrame, layers: AtlasLayer[], { frame, look, selectio
   const { width, height } = sizeOf(atlas, layers);
   const name = layers.map(({ title }) => title).join(' + ') || 'Patches';
   const lacking = layers.findLast(({ problem }) => problem);
-  const rasters = layers.flatMap(({ raster }) => raster ?? []).reverse();
+  const rasters = layers
+    .flatMap(({ raster, wholeSize }) => (raster ? { raster, isSilent: !!wholeSize } : []))
+    .reverse();
   const pane = {
     key: `${atlas.atlasId} ${layers.map(({ id }) => id.component).join()}`,
     group: atlas.atlasId,
@@ -71,7 +74,7 @@ function paneOf(atlas: AtlasFrame, layers: AtlasLayer[], { frame, look, selectio
     width,
     height,
     details: detailsOf(layers),
-    layers: rasters.map((raster, i) => ({ raster, opacity: i === 0 ? 1 : look.opacity / i })),
+    layers: rasters.map((layer, i) => ({ ...layer, opacity: i === 0 ? 1 : look.opacity / i })),
     notice: lacking && (
       <Notice
         title={rasters.length === 0 && layers.length > 1 ? 'No pictures' : `No ${lacking.title.toLowerCase()} picture`}

@@ -12,8 +12,7 @@ import { pickPoint } from '../../graphics/cloud/pick';
 import { CloudPoints } from '../../graphics/cloud/points';
 import { Stage } from '../../graphics/cloud/stage';
 import { ScaleLegend } from '../../graphics/legend';
-import { select } from '../../store/selection';
-import { useStudio } from '../../store/studio';
+import { select, useDrawnSelection } from '../../store/selection';
 import { homeOf, layoutOf } from '../scene/layout';
 import { stylesOf } from '../scene/styles';
 import { errorNotesOf, errorScaleOf, MeasureControls, useErrors } from './errors';
@@ -38,7 +37,7 @@ function CloudPane({
   side: SideName;
 }): ReactNode {
   const [cloud, metadata] = [clouds[side], data.metadata[side]];
-  const selection = useStudio((state) => state.selection);
+  const selection = useDrawnSelection();
   const showsTexture = useCompare((state) => state.showsTexture);
   const measure = useCompare((state) => state.measure);
   const colouring = useMemo(

@@ -14,7 +14,7 @@ import type { Pane } from '../../graphics/picture/pane';
 import { PictureView } from '../../graphics/picture/picture-view';
 import type { Raster } from '../../graphics/picture/raster';
 import { useFrames } from '../../graphics/use-frames';
-import { select } from '../../store/selection';
+import { select, useDrawnSelection } from '../../store/selection';
 import { streamState } from '../../store/stream-state';
 import { useStudio } from '../../store/studio';
 import { categoryColour } from '../../styles/palettes';
@@ -56,7 +56,7 @@ function roleOf({ isInpaint, parents }: View, views: View[], sheets: ViewSheet[]
 
 function PrunedViews({ frame, views }: { frame: ViewsFrame; views: View[] }): ReactNode {
   const { shown, showsDepth, showsPatches, framing } = usePrunedViews();
-  const selection = useStudio((state) => state.selection);
+  const selection = useDrawnSelection();
   const source = frame.views;
   const choices = useMemo(() => choicesOf(views), [views]);
   const choice = choices.find(({ key }) => key === shown) ?? choices[0]!;

@@ -13,8 +13,8 @@ import { CloudPoints } from '../../graphics/cloud/points';
 import { Stage } from '../../graphics/cloud/stage';
 import { NoFrame, Shortfall } from '../../graphics/no-frame';
 import { useFrames } from '../../graphics/use-frames';
-import { mostPointsDrawn } from '../../graphics/webgl';
-import { select } from '../../store/selection';
+import { mostPointsDrawn, mostPointsPreviewed } from '../../graphics/webgl';
+import { select, useDrawnSelection } from '../../store/selection';
 import { useStudio } from '../../store/studio';
 import { themeColour } from '../../styles/palettes';
 import { lookThrough, useViewport } from '../viewport/store';
@@ -29,6 +29,8 @@ import { SceneToolbar } from './toolbar';
 
 const CAMERA_PIXELS = 14;
 const NO_VIEWS: View[] = [];
+
+const isWhole = ({ cloud }: SceneFrame): boolean => cloud.count === cloud.wholeCount;
 
 function viewNear(views: View[], camera: Camera, at: Point): View | undefined {
   const missOf = ({ position }: View): number => {
@@ -45,7 +47,7 @@ function ViewportFrustum({ length }: { length: number }): ReactNode {
 
 const Scene = memo(function Scene({ frame }: { frame: SceneFrame }): ReactNode {
   const { metadata, cloud } = frame;
-  const selection = useStudio((state) => state.selection);
+  const selection = useDrawnSelection();
   const theme = useStudio((state) => state.theme);
   const { guides, pointSize } = useSceneLook();
   const colourBy = useScene((state) => state.colourBy);
@@ -150,11 +152,11 @@ export default function ScenePanel(): ReactNode {
   const options = useStudio((state) => state.reconstruction);
   const displacement = useScene((state) => state.colourBy === 'displacement');
   const showsAllPoints = useScene((state) => state.showsAllPoints);
-  const { data, error, isLoading } = useFrames(displayService.cloud, {
-    options,
-    displacement,
-    mostPoints: showsAllPoints ? undefined : mostPointsDrawn(),
-  });
+  const { data, error, isLoading } = useFrames(
+    displayService.cloud,
+    { options, displacement, mostPoints: showsAllPoints ? undefined : mostPointsDrawn() },
+    showsAllPoints ? undefined : { params: { mostPoints: mostPointsPreviewed() }, isWhole },
+  );
   if (!data) return <NoFrame error={error} />;
   return (
     <>
