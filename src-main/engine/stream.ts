@@ -125,7 +125,7 @@ export class Stream {
     task: (frame: number) => Promise<T>,
     { signal }: Cancellable = {},
   ): AsyncGenerator<T> {
-    return mapInOrder(frames, THREAD_COUNT + 2, task, signal);
+    return mapInOrder(frames, THREAD_COUNT + 1, task, signal);
   }
 
   /** The videos of a group one by one, picture by picture. */

@@ -9,6 +9,9 @@ export { defineJob, type Job } from './job';
 /** Each thread holds scratch memory for a whole frame, so there are no more of them than pay. */
 export const THREAD_COUNT = Math.min(os.availableParallelism(), 12);
 
+/** Left alone, a thread's space for new objects grows by some 25 MB in a long run, and gains it no time. */
+const resourceLimits = { maxYoungGenerationSizeMb: 12 };
+
 interface Task extends JobRequest {
   settle(reply: JobReply): void;
 }
@@ -19,7 +22,7 @@ const idle: Thread[] = [];
 let threadCount = 0;
 
 class Thread {
-  private readonly worker = new Worker(script!);
+  private readonly worker = new Worker(script!, { resourceLimits });
   private task: Task | undefined;
 
   constructor() {

@@ -25,8 +25,13 @@ export class Child {
     input: ChildInput = [],
     output: 'pipe' | 'ignore' | Socket = 'pipe',
   ) {
-    // An Electron binary then acts as Node.
-    const env = { ...process.env, ELECTRON_RUN_AS_NODE: '1' };
+    const env = {
+      // On Linux, its pictures then lie in huge pages, which are much cheaper to touch for the first time.
+      GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1',
+      ...process.env,
+      // An Electron binary then acts as Node.
+      ELECTRON_RUN_AS_NODE: '1',
+    };
     const child = spawn(program, args, { windowsHide: true, env, stdio: ['pipe', output, 'pipe'] });
     this.process = child;
     running.add(child);
