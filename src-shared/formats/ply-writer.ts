@@ -65,23 +65,23 @@ function asciiRows(columns: readonly PlyColumns[], first: number, count: number)
   return text;
 }
 
-/** Copies `size` bytes of each point into its row. A position, and a colour, each take one pass. Typed arrays are little-endian here. */
+/** Copies `size` bytes of each point into its row. Typed arrays are little-endian here. */
 function scatter(rows: DataView, offset: number, stride: number, source: DataView, size: number, count: number): void {
-  const end = count * size;
-  if (size === 12) {
-    for (let from = 0, to = offset; from < end; from += 12, to += stride) {
-      rows.setInt32(to, source.getInt32(from, true), true);
-      rows.setInt32(to + 4, source.getInt32(from + 4, true), true);
-      rows.setInt32(to + 8, source.getInt32(from + 8, true), true);
-    }
-  } else if (size === 3) {
-    for (let from = 0, to = offset; from < end; from += 3, to += stride) {
-      rows.setUint16(to, source.getUint16(from, true), true);
-      rows.setUint8(to + 2, source.getUint8(from + 2));
-    }
-  } else {
-    for (let from = 0, to = offset; from < end; from += size, to += stride)
-      for (let i = 0; i < size; i++) rows.setUint8(to + i, source.getUint8(from + i));
+  for (let from = 0, to = offset; from < count * size; from += size, to += stride) {
+    let i = 0;
+    for (; i + 4 <= size; i += 4) rows.setInt32(to + i, source.getInt32(from + i, true), true);
+    for (; i < size; i++) rows.setUint8(to + i, source.getUint8(from + i));
+  }
+}
+
+/** The usual start of a row, in one pass. */
+function scatterPositionsAndColours(rows: DataView, stride: number, words: Int32Array, colours: Uint8Array): void {
+  for (let from = 0, to = 0; from < words.length; from += 3, to += stride) {
+    rows.setInt32(to, words[from]!, true);
+    rows.setInt32(to + 4, words[from + 1]!, true);
+    rows.setInt32(to + 8, words[from + 2]!, true);
+    rows.setUint16(to + 12, colours[from]! | (colours[from + 1]! << 8), true);
+    rows.setUint8(to + 14, colours[from + 2]!);
   }
 }
 
@@ -110,18 +110,15 @@ export function* plyChunks(
       yield asciiRows(columns, first, count);
       continue;
     }
-    let offset = 0;
-    for (const [i, { values }] of columns.entries()) {
-      const size = sizes[i]!;
-      scatter(
-        rows,
-        offset,
-        stride,
-        new DataView(values.buffer, values.byteOffset + first * size, count * size),
-        size,
-        count,
-      );
-      offset += size;
+    const { positions, colours } = cloud;
+    if (colours) {
+      const words = new Int32Array(positions.buffer, positions.byteOffset + 12 * first, 3 * count);
+      scatterPositionsAndColours(rows, stride, words, colours.subarray(3 * first));
+    }
+    for (let i = colours ? 2 : 0; i < columns.length; i++) {
+      const [{ values }, size] = [columns[i]!, sizes[i]!];
+      const source = new DataView(values.buffer, values.byteOffset + first * size, count * size);
+      scatter(rows, sumOf(sizes.slice(0, i)), stride, source, size, count);
     }
     yield new Uint8Array(rows.buffer, 0, count * stride);
   }
