@@ -18,6 +18,8 @@ interface CodedView {
   intrinsics: [CameraIntrinsics, SyntaxAddress];
   depth?: [DepthQuantizationSyntax, SyntaxAddress] | undefined;
   chroma?: [ChromaScaling, SyntaxAddress] | undefined;
+  /** If the view list has it, and not the CASPS. */
+  chromaBitsMinus1?: number | undefined;
 }
 
 export type CodedViews = readonly CodedView[];
@@ -67,20 +69,19 @@ function depthOf(dq: DepthQuantizationSyntax): DepthQuantization | undefined {
 }
 
 export function viewsOf(views: CodedViews, casps: Casps): View[] {
-  const bitDepth = (casps.casps_miv_2_extension?.casme_chroma_scaling_bit_depth_minus1 ?? 0) + 1;
-  const scalingOf = (cs: ChromaScaling) => ({
-    bitDepth,
+  const scalingOf = (cs: ChromaScaling, bitsMinus1 = 0) => ({
+    bitDepth: (casps.casps_miv_2_extension?.casme_chroma_scaling_bit_depth_minus1 ?? bitsMinus1) + 1,
     uMin: cs.cs_u_min,
     uMax: cs.cs_u_max,
     vMin: cs.cs_v_min,
     vMax: cs.cs_v_max,
   });
-  return views.map(({ fixed, extrinsics, intrinsics, depth, chroma }) => ({
+  return views.map(({ fixed, extrinsics, intrinsics, depth, chroma, chromaBitsMinus1 }) => ({
     ...fixed,
     ...intrinsicsOf(intrinsics[0]),
     ...poseOf(extrinsics[0]),
     ...(depth && { depth: depthOf(depth[0]) }),
-    ...(chroma && { chromaScaling: scalingOf(chroma[0]) }),
+    ...(chroma && { chromaScaling: scalingOf(chroma[0], chromaBitsMinus1) }),
     addresses: { extrinsics: extrinsics[1], intrinsics: intrinsics[1], ...(depth && { depth: depth[1] }) },
   }));
 }
@@ -105,11 +106,12 @@ export function applyViewParameters(before: CodedViews, caf: CafMivExtension, ad
       intrinsics: part(list.camera_intrinsics, 'camera_intrinsics', v),
       depth: list.depth_quantization && part(list.depth_quantization, 'depth_quantization', v),
       chroma: list.chroma_scaling && part(list.chroma_scaling, 'chroma_scaling', v),
+      chromaBitsMinus1: list.mvp_chroma_scaling_bit_depth_minus1,
     }));
   }
 
   const views = [...before];
-  const update = <K extends Exclude<keyof CodedView, 'fixed'>>(
+  const update = <K extends Exclude<keyof CodedView, 'fixed' | 'chromaBitsMinus1'>>(
     key: K,
     what: string,
     item: string,

@@ -7,6 +7,7 @@ import {
   type AspsMiv2Extension,
   type AspsMivExtension,
 } from '../miv/atlas-extensions';
+import { COLOURIZED_DRAFTS } from '../miv/drafts';
 import { vui_parameters, type Vui } from '../vui/vui';
 import { asps_plr_information, type PlrInformation } from './plr';
 import { ref_list_struct, type RefListStruct } from './ref-list';
@@ -53,10 +54,12 @@ export interface Asps {
   asps_extension_5bits?: number;
   asps_vpcc_extension?: AspsVpccExtension;
   asps_miv_extension?: AspsMivExtension;
+  miv_2_dialect?: string;
   asps_miv_2_extension?: AspsMiv2Extension;
   asps_extension_data_flag?: string;
 }
 
+/** Up to and with the trailing bits. */
 function extensions(s: Coder<Asps>): void {
   const isVpcc = s.flag('asps_vpcc_extension_present_flag');
   const isMiv = s.flag('asps_miv_extension_present_flag');
@@ -71,8 +74,15 @@ function extensions(s: Coder<Asps>): void {
     });
   }
   if (isMiv) s.struct('asps_miv_extension', asps_miv_extension);
-  if (isMiv2) s.struct('asps_miv_2_extension', asps_miv_2_extension);
-  extensionData(s, 'asps_extension_data_flag', more);
+  const end = (e: Coder<Asps>): void => {
+    extensionData(e, 'asps_extension_data_flag', more);
+    rbsp_trailing_bits(e);
+  };
+  if (!isMiv2) return end(s);
+  s.dialect('miv_2_dialect', COLOURIZED_DRAFTS, (d, draft) => {
+    d.struct('asps_miv_2_extension', (m) => asps_miv_2_extension(m, draft));
+    end(d);
+  });
 }
 
 /** 23090-5, 8.3.6.1.1 */
@@ -109,7 +119,7 @@ export function atlas_sequence_parameter_set_rbsp(s: Coder<Asps>): void {
   if (s.flag('asps_plr_enabled_flag')) s.struct('asps_plr_information', (p) => asps_plr_information(p, lastMap));
   if (s.flag('asps_vui_parameters_present_flag')) s.struct('vui_parameters', (v) => vui_parameters(v, bitDepth3d));
   if (s.flag('asps_extension_present_flag')) extensions(s);
-  rbsp_trailing_bits(s);
+  else rbsp_trailing_bits(s);
 }
 
 /** PatchPackingBlockSize. */

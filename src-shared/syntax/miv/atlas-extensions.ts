@@ -1,5 +1,6 @@
 import type { Coder } from '../../bits/coder';
 import { ceilLog2 } from '../../math';
+import type { ColourizedDraft } from './drafts';
 
 export interface AspsMivExtension {
   asme_ancillary_atlas_flag: number;
@@ -47,10 +48,11 @@ export interface AspsMiv2Extension {
 }
 
 /** The second edition of 23090-12, as TMIV writes it. */
-export function asps_miv_2_extension(s: Coder<AspsMiv2Extension>): void {
+export function asps_miv_2_extension(s: Coder<AspsMiv2Extension>, draft: ColourizedDraft): void {
+  const isLatest = draft === 'TMIV 19.1';
   s.flag('asme_patch_margin_enabled_flag');
-  if (s.flag('asme_background_atlas_flag')) s.flag('asme_static_background_flag');
-  if (s.flag('asme_colorized_geometry_enabled_flag')) s.ue('asme_colorized_geometry_bit_depth_minus1');
+  if (s.flagIf(isLatest, 'asme_background_atlas_flag')) s.flag('asme_static_background_flag');
+  if (s.flagIf(isLatest, 'asme_colorized_geometry_enabled_flag')) s.ue('asme_colorized_geometry_bit_depth_minus1');
   s.fixed('asme_reserved_zero_8bits', 8, 0);
 }
 

@@ -28,7 +28,8 @@ interface UpdateKind {
 
 /** The updates that a CASPS allows, in coded order. They all have one shape. */
 function updateKinds({ casps_miv_extension: first, casps_miv_2_extension: second }: Casps): UpdateKind[] {
-  const chromaBits = (second?.casme_chroma_scaling_bit_depth_minus1 ?? 0) + 1;
+  // TMIV 18 has the depth in an earlier NAL unit, the view list. Its updates are taken to have its usual 10 bits.
+  const chromaBits = (second?.casme_chroma_scaling_bit_depth_minus1 ?? 9) + 1;
   const kind = <T>(what: string, prefix: string, table: Table<T>, item = what): UpdateKind => ({
     what,
     prefix,

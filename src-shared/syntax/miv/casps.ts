@@ -2,6 +2,7 @@ import { extensionData, rbsp_trailing_bits } from '../../bits/alignment';
 import type { Coder } from '../../bits/coder';
 import { vui_parameters, type Vui } from '../vui/vui';
 import { capture_device_information, type CaptureDevices } from './capture-devices';
+import { CHROMA_DRAFTS, type ChromaDraft } from './drafts';
 
 export interface CaspsMivExtension {
   casme_depth_low_quality_flag: number;
@@ -27,9 +28,10 @@ export interface CaspsMiv2Extension {
 }
 
 /** The second edition of 23090-12, as TMIV writes it. */
-function casps_miv_2_extension(s: Coder<CaspsMiv2Extension>): void {
+function casps_miv_2_extension(s: Coder<CaspsMiv2Extension>, draft: ChromaDraft): void {
   s.flag('casme_decoder_side_depth_estimation_flag');
-  if (s.flag('casme_chroma_scaling_present_flag')) s.u('casme_chroma_scaling_bit_depth_minus1', 5, { preset: 9 });
+  if (s.flag('casme_chroma_scaling_present_flag') && draft === 'TMIV 19')
+    s.u('casme_chroma_scaling_bit_depth_minus1', 5, { preset: 9 });
   if (s.flag('casme_capture_device_information_present_flag'))
     s.struct('capture_device_information', capture_device_information);
   s.flag('casme_background_separation_enable_flag');
@@ -44,6 +46,7 @@ export interface Casps {
   casps_miv_2_extension_present_flag?: number;
   casps_extension_6bits?: number;
   casps_miv_extension?: CaspsMivExtension;
+  miv_2_dialect?: string;
   casps_miv_2_extension?: CaspsMiv2Extension;
   casps_extension_data_flag?: string;
 }
@@ -52,13 +55,18 @@ export interface Casps {
 export function common_atlas_sequence_parameter_set_rbsp(s: Coder<Casps>, bitDepth3d: number): void {
   s.u('casps_common_atlas_sequence_parameter_set_id', 4);
   s.ue('casps_log2_max_common_atlas_frame_order_cnt_lsb_minus4', { max: 12 });
-  if (s.flag('casps_extension_present_flag')) {
-    const isMiv = s.flag('casps_miv_extension_present_flag');
-    const isMiv2 = s.flag('casps_miv_2_extension_present_flag');
-    const more = s.u('casps_extension_6bits', 6);
-    if (isMiv) s.struct('casps_miv_extension', (m) => casps_miv_extension(m, bitDepth3d));
-    if (isMiv2) s.struct('casps_miv_2_extension', casps_miv_2_extension);
-    extensionData(s, 'casps_extension_data_flag', more);
-  }
-  rbsp_trailing_bits(s);
+  if (!s.flag('casps_extension_present_flag')) return rbsp_trailing_bits(s);
+  const isMiv = s.flag('casps_miv_extension_present_flag');
+  const isMiv2 = s.flag('casps_miv_2_extension_present_flag');
+  const more = s.u('casps_extension_6bits', 6);
+  if (isMiv) s.struct('casps_miv_extension', (m) => casps_miv_extension(m, bitDepth3d));
+  const end = (e: Coder<Casps>): void => {
+    extensionData(e, 'casps_extension_data_flag', more);
+    rbsp_trailing_bits(e);
+  };
+  if (!isMiv2) return end(s);
+  s.dialect('miv_2_dialect', CHROMA_DRAFTS, (d, draft) => {
+    d.struct('casps_miv_2_extension', (m) => casps_miv_2_extension(m, draft));
+    end(d);
+  });
 }

@@ -36,6 +36,7 @@ export interface ViewParamsList {
   mvp_pruning_graph_params_present_flag: number;
   pruning_parents?: PruningParents[];
   mvp_depth_reprojection_flag?: number;
+  mvp_chroma_scaling_bit_depth_minus1?: number;
   chroma_scaling?: ChromaScaling[];
   mvp_view_background_flag?: number[];
 }
@@ -66,8 +67,10 @@ export function miv_view_params_list(s: Coder<ViewParamsList>, casps: Casps, isT
     forViews((v) => s.struct(['pruning_parents', v], (p) => pruning_parents(p, count, isTmiv)));
   }
   if (second?.casme_decoder_side_depth_estimation_flag) s.flag('mvp_depth_reprojection_flag');
-  const chromaBits = second?.casme_chroma_scaling_bit_depth_minus1;
-  if (chromaBits !== undefined)
-    forViews((v) => s.struct(['chroma_scaling', v], (c) => chroma_scaling(c, chromaBits + 1)));
+  if (second?.casme_chroma_scaling_present_flag) {
+    const bitsMinus1 =
+      second.casme_chroma_scaling_bit_depth_minus1 ?? s.u('mvp_chroma_scaling_bit_depth_minus1', 5, { preset: 9 });
+    forViews((v) => s.struct(['chroma_scaling', v], (c) => chroma_scaling(c, bitsMinus1 + 1)));
+  }
   if (second?.casme_background_separation_enable_flag) forViews((v) => s.flag(['mvp_view_background_flag', v]));
 }

@@ -1,6 +1,7 @@
 import type { Coder } from '../../bits/coder';
 import { ceilLog2 } from '../../math';
 import { capture_device_information, type CaptureDevices } from './capture-devices';
+import type { ColourizedDraft } from './drafts';
 
 export interface GroupMapping {
   gm_group_count: number;
@@ -35,12 +36,16 @@ export interface VpsMiv2Extension {
 }
 
 /** The second edition of 23090-12, as TMIV writes it. */
-export function vps_miv_2_extension(s: Coder<VpsMiv2Extension>, atlasIds: readonly number[]): void {
+export function vps_miv_2_extension(
+  s: Coder<VpsMiv2Extension>,
+  atlasIds: readonly number[],
+  draft: ColourizedDraft,
+): void {
   s.struct('vps_miv_extension', (m) => vps_miv_extension(m, atlasIds));
   s.flag('vme_decoder_side_depth_estimation_flag');
   s.flag('vme_patch_margin_enabled_flag');
   if (s.flag('vme_capture_device_information_present_flag'))
     s.struct('capture_device_information', capture_device_information);
-  s.flag('vme_colorized_geometry_enabled_flag');
+  s.flagIf(draft === 'TMIV 19.1', 'vme_colorized_geometry_enabled_flag');
   s.fixed('vme_reserved_zero_8bits', 8, 0);
 }

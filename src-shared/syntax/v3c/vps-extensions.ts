@@ -2,6 +2,7 @@ import { zeroBitsToAlignment } from '../../bits/alignment';
 import type { BitReader } from '../../bits/bit-reader';
 import type { Coder } from '../../bits/coder';
 import { invalid, StreamError } from '../../errors';
+import { COLOURIZED_DRAFTS } from '../miv/drafts';
 import { vps_miv_2_extension, vps_miv_extension, type VpsMiv2Extension, type VpsMivExtension } from '../miv/vps';
 import { vps_packed_video_extension, type PackedVideoExtension } from './packing';
 
@@ -15,6 +16,7 @@ interface Extensions {
 export interface VpsExtensionItem extends Extensions {
   vps_extension_type: number;
   vps_extension_length: number;
+  miv_2_dialect?: string;
 }
 
 export interface VpsExtensions extends Extensions {
@@ -34,7 +36,11 @@ function vps_extension(s: Coder<VpsExtensionItem>, atlasIds: readonly number[]):
   const body = (e: Coder<VpsExtensionItem>): void => {
     if (type === 1) e.struct('vps_packed_video_extension', (p) => vps_packed_video_extension(p, atlasIds));
     if (type === 2) e.struct('vps_miv_extension', (m) => vps_miv_extension(m, atlasIds));
-    if (type === 3) e.struct('vps_miv_2_extension', (m) => vps_miv_2_extension(m, atlasIds));
+    if (type === 3) {
+      e.dialect('miv_2_dialect', COLOURIZED_DRAFTS, (d, draft) =>
+        d.struct('vps_miv_2_extension', (m) => vps_miv_2_extension(m, atlasIds, draft)),
+      );
+    }
     zeroBitsToAlignment(e, 'vps_extension_zero_bit');
     if (e.has('vps_extension_data_byte', (bits) => bits.remaining > 0)) e.bytes('vps_extension_data_byte');
   };
