@@ -2,7 +2,7 @@ import { extensionData, rbsp_trailing_bits } from '../../bits/alignment';
 import type { Coder } from '../../bits/coder';
 import { vui_parameters, type Vui } from '../vui/vui';
 import { capture_device_information, type CaptureDevices } from './capture-devices';
-import { CHROMA_DRAFTS, type ChromaDraft } from './drafts';
+import { CASPS_DRAFTS, type CaspsDraft } from './drafts';
 
 export interface CaspsMivExtension {
   casme_depth_low_quality_flag: number;
@@ -12,10 +12,11 @@ export interface CaspsMivExtension {
 }
 
 /** 23090-12, 8.3.9.5 */
-function casps_miv_extension(s: Coder<CaspsMivExtension>, bitDepth3d: number): void {
+function casps_miv_extension(s: Coder<CaspsMivExtension>, bitDepth3d: number, isDraftVui: boolean): void {
   s.flag('casme_depth_low_quality_flag');
   s.flag('casme_depth_quantization_params_present_flag', { preset: 1 });
-  if (s.flag('casme_vui_params_present_flag')) s.struct('vui_parameters', (v) => vui_parameters(v, bitDepth3d));
+  if (s.flag('casme_vui_params_present_flag'))
+    s.struct('vui_parameters', (v) => vui_parameters(v, bitDepth3d, isDraftVui));
 }
 
 export interface CaspsMiv2Extension {
@@ -28,7 +29,7 @@ export interface CaspsMiv2Extension {
 }
 
 /** The second edition of 23090-12, as TMIV writes it. */
-function casps_miv_2_extension(s: Coder<CaspsMiv2Extension>, draft: ChromaDraft): void {
+function casps_miv_2_extension(s: Coder<CaspsMiv2Extension>, draft: CaspsDraft): void {
   s.flag('casme_decoder_side_depth_estimation_flag');
   if (s.flag('casme_chroma_scaling_present_flag') && draft === 'TMIV 19')
     s.u('casme_chroma_scaling_bit_depth_minus1', 5, { preset: 9 });
@@ -46,7 +47,7 @@ export interface Casps {
   casps_miv_2_extension_present_flag?: number;
   casps_extension_6bits?: number;
   casps_miv_extension?: CaspsMivExtension;
-  miv_2_dialect?: string;
+  casps_dialect?: string;
   casps_miv_2_extension?: CaspsMiv2Extension;
   casps_extension_data_flag?: string;
 }
@@ -59,14 +60,10 @@ export function common_atlas_sequence_parameter_set_rbsp(s: Coder<Casps>, bitDep
   const isMiv = s.flag('casps_miv_extension_present_flag');
   const isMiv2 = s.flag('casps_miv_2_extension_present_flag');
   const more = s.u('casps_extension_6bits', 6);
-  if (isMiv) s.struct('casps_miv_extension', (m) => casps_miv_extension(m, bitDepth3d));
-  const end = (e: Coder<Casps>): void => {
+  s.dialect('casps_dialect', CASPS_DRAFTS, (e, draft) => {
+    if (isMiv) e.struct('casps_miv_extension', (m) => casps_miv_extension(m, bitDepth3d, draft === 'TMIV 13'));
+    if (isMiv2) e.struct('casps_miv_2_extension', (m) => casps_miv_2_extension(m, draft));
     extensionData(e, 'casps_extension_data_flag', more);
     rbsp_trailing_bits(e);
-  };
-  if (!isMiv2) return end(s);
-  s.dialect('miv_2_dialect', CHROMA_DRAFTS, (d, draft) => {
-    d.struct('casps_miv_2_extension', (m) => casps_miv_2_extension(m, draft));
-    end(d);
   });
 }

@@ -41,10 +41,27 @@ test.each([
     (s: any) => common_atlas_sequence_parameter_set_rbsp(s, 10),
     `0000 1 1 11000000 000 0 1 ${inCasps} 0 0 00000000 1`,
   );
-  expect(casps.miv_2_dialect).toBe(dialect);
+  expect(casps.casps_dialect).toBe(dialect);
   const [zeros, one] = [(count: number) => '0'.repeat(count), '00111111100000000000000000000000'];
   const orthographicView = `${zeros(6 * 32)} 0 1 00000010 ${zeros(32)} ${one} ${one}`;
   const list = `${zeros(16)} 0 ${orthographicView} 0 ${inList} 0001 1110 0010 1101`;
   const caf = readBack((s: any) => common_atlas_frame_rbsp(s, true, () => casps), `0000 0000 1 10000000 ${list} 1`);
   expect(Object.values(caf.caf_miv_extension.miv_view_params_list.chroma_scaling[0])).toEqual([1, 14, 2, 13]);
+});
+
+test.each([
+  ['TMIV 19', '0'],
+  ['TMIV 13', ''],
+])('a VUI with axes, as %s writes it', (dialect, resolutionFlag) => {
+  const vui = `0 0 ${resolutionFlag} 1 00 0 111 1 0 0`;
+  const casps = readBack((s: any) => common_atlas_sequence_parameter_set_rbsp(s, 10), `0000 1 1 10000000 011 ${vui} 1`);
+  expect(casps).toMatchObject({
+    casps_dialect: dialect,
+    casps_miv_extension: {
+      vui_parameters: {
+        coordinate_system_parameters: { csp_forward_axis: 0, csp_up_sign: 1 },
+        vui_unit_in_metres_flag: 1,
+      },
+    },
+  });
 });

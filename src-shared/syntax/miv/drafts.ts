@@ -1,8 +1,9 @@
-/** TMIV's releases follow successive drafts of the second edition of 23090-12, and no element says which. Latest first. */
-export const COLOURIZED_DRAFTS = ['TMIV 19.1', 'TMIV 19.0'] as const;
-export const CHROMA_DRAFTS = ['TMIV 19', 'TMIV 18'] as const;
+// TMIV's releases follow successive drafts of the standards, and no element says which. Each list has the latest first.
 
 /** TMIV 19.1 added the flags for colourized geometry and for background atlases. */
+export const COLOURIZED_DRAFTS = ['TMIV 19.1', 'TMIV 19.0'] as const;
 export type ColourizedDraft = (typeof COLOURIZED_DRAFTS)[number];
-/** TMIV 19 moved the bit depth of chroma scaling from the view list to the CASPS. */
-export type ChromaDraft = (typeof CHROMA_DRAFTS)[number];
+
+/** TMIV 18 has the bit depth of chroma scaling in the view list. TMIV 13 has a shorter VUI than the text. */
+export const CASPS_DRAFTS = ['TMIV 19', 'TMIV 18', 'TMIV 13'] as const;
+export type CaspsDraft = (typeof CASPS_DRAFTS)[number];

@@ -55,8 +55,8 @@ export interface Vui {
   vui_anchor_point?: number[];
 }
 
-/** 23090-5, G.2.1 */
-export function vui_parameters(s: Coder<Vui>, bitDepth3d: number): void {
+/** 23090-5, G.2.1. A draft, which TMIV 13 follows, has no flag for the largest video resolution. */
+export function vui_parameters(s: Coder<Vui>, bitDepth3d: number, isDraft = false): void {
   if (s.flag('vui_timing_info_present_flag')) {
     s.u('vui_num_units_in_tick', 32, { min: 1 });
     s.u('vui_time_scale', 32, { min: 1, preset: 30 });
@@ -72,7 +72,7 @@ export function vui_parameters(s: Coder<Vui>, bitDepth3d: number): void {
     });
     s.ue('vui_max_num_tiles_per_atlas_minus1');
   }
-  if (s.flag('vui_max_coded_video_resolution_present_flag'))
+  if (s.flagIf(!isDraft, 'vui_max_coded_video_resolution_present_flag'))
     s.struct('max_coded_video_resolution', max_coded_video_resolution);
   if (s.flag('vui_coordinate_system_parameters_present_flag'))
     s.struct('coordinate_system_parameters', coordinate_system_parameters);

@@ -25,6 +25,7 @@ export const glossary: Glossary = {
     casme_chroma_scaling_present_flag: '1: each view gives the range that its chroma was stretched from.',
     casme_chroma_scaling_bit_depth_minus1: 'Bits in each chroma limit, less 1.',
     mvp_chroma_scaling_bit_depth_minus1: 'Bits in each chroma limit, less 1, where TMIV 18 has them.',
+    casps_dialect: 'Not coded: the latest release of TMIV whose form of the CASPS fits.',
     miv_2_dialect: 'Not coded: the latest release of TMIV whose form of the extension fits.',
     casme_background_separation_enable_flag: '1: views say whether they are background.',
     view_device: 'The sensors and light sources of the device that recorded a view.',
