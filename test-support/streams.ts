@@ -29,6 +29,16 @@ export const intra = (x: number, y: number, w: number, h: number, more: any = {}
     ...more,
   },
 });
+/** The six faces of a cube from 64 to 80, a block each in rows of four. The far ones have the depth offset `far`. */
+export const cubeFaces = (far: number) =>
+  [0, 1, 2, 3, 4, 5].map((face) =>
+    intra(face % 4, face >> 2, 1, 1, {
+      pdu_projection_id: face,
+      pdu_3d_offset_u: 64,
+      pdu_3d_offset_v: 64,
+      pdu_3d_offset_d: face < 3 ? 64 : far,
+    }),
+  );
 export const inter = (elements: any = {}) => ({ inter_patch_data_unit: elements });
 export const merge = (elements: any = {}) => ({ merge_patch_data_unit: elements });
 export const skip = () => ({ skip_patch_data_unit: {} });

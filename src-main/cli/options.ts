@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { Conventions } from '@shared/atlas/frame';
 import { MIV_STAGES, VPCC_STAGES, type ReconstructionOptions, type Stage } from '@shared/cloud/options';
 import { InputError } from '@shared/errors';
 import { countFrom } from '@shared/math';
@@ -40,12 +41,10 @@ export function framesOf(stream: Stream, range: FrameRange | undefined): number[
   return countFrom(first, last - first + 1);
 }
 
-export interface StreamFlags {
+export interface StreamFlags extends Partial<Conventions> {
   ffmpeg?: string;
   decoder?: Partial<Record<Codec, string>>;
   decoded?: string;
-  patchSize?: 'before-orientation' | 'in-atlas';
-  patchOrigin?: 'tile' | 'atlas';
 }
 
 function parseDecoder(text: string, earlier: StreamFlags['decoder']): StreamFlags['decoder'] {
@@ -69,13 +68,30 @@ export const withStreamFlags = (command: Command): Command =>
     )
     .addOption(
       new Option('--patch-origin <reading>', 'what coded patch positions count from').choices(['tile', 'atlas']),
+    )
+    .addOption(
+      new Option('--far-planes <reading>', 'what the depth offsets of far-side V-PCC patches count from').choices([
+        'from-origin',
+        'from-top',
+      ]),
     );
 
-export const streamOptionsOf = ({ ffmpeg, decoder, decoded, patchSize, patchOrigin }: StreamFlags): StreamOptions => ({
+export const streamOptionsOf = ({
   ffmpeg,
   decoder,
   decoded,
-  conventions: { ...(patchSize && { patchSize }), ...(patchOrigin && { patchOrigin }) },
+  patchSize,
+  patchOrigin,
+  farPlanes,
+}: StreamFlags): StreamOptions => ({
+  ffmpeg,
+  decoder,
+  decoded,
+  conventions: {
+    ...(patchSize && { patchSize }),
+    ...(patchOrigin && { patchOrigin }),
+    ...(farPlanes && { farPlanes }),
+  },
 });
 
 /** A command walks forwards through a stream, so it gains little from keeping pictures. */

@@ -134,6 +134,18 @@ export function SettingsDialog({ settings, onClose }: { settings: Settings; onCl
           onChange={(value) => change({ conventions: { ...conventions, patchOrigin: value || undefined } })}
         />
       </Field>
+      <Field label="Far projection planes">
+        <Select
+          label="Far projection planes"
+          value={conventions?.farPlanes ?? ''}
+          options={[
+            AUTOMATIC,
+            ['from-origin', 'From the origin (the text)'],
+            ['from-top', 'From the top (TMC2 up to 21)'],
+          ]}
+          onChange={(value) => change({ conventions: { ...conventions, farPlanes: value || undefined } })}
+        />
+      </Field>
       {problem && (
         <p className="error" role="alert">
           {problem}

@@ -22,6 +22,8 @@ export interface Conventions {
   patchSize: 'before-orientation' | 'in-atlas';
   /** What a coded position is relative to: the tile (the text, TMC2) or the atlas (TMIV). */
   patchOrigin: 'tile' | 'atlas';
+  /** What the depth offset of a far-side V-PCC patch counts from: 0 (the text), or the top of the range (TMC2 up to 21). */
+  farPlanes: 'from-origin' | 'from-top';
 }
 
 export interface Tile {

@@ -16,10 +16,10 @@ export const homeOf = (patch: Pick<Patch, 'isAuxiliary'>, tile: Tile): Box | und
   patch.isAuxiliary ? tile.auxiliaryBox : tile.box;
 
 const USUAL: Record<Toolset, Conventions> = {
-  vpcc: { patchSize: 'before-orientation', patchOrigin: 'tile' },
-  miv: { patchSize: 'in-atlas', patchOrigin: 'atlas' },
+  vpcc: { patchSize: 'before-orientation', patchOrigin: 'tile', farPlanes: 'from-origin' },
+  miv: { patchSize: 'in-atlas', patchOrigin: 'atlas', farPlanes: 'from-origin' },
 };
-const TEXT: Conventions = { patchSize: 'in-atlas', patchOrigin: 'tile' };
+const TEXT: Conventions = { patchSize: 'in-atlas', patchOrigin: 'tile', farPlanes: 'from-origin' };
 
 /** One stray patch is more likely a fault, or an edit, than another encoder. */
 const LEAST_EVIDENCE = 2;

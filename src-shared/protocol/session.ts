@@ -14,6 +14,7 @@ export const settingsSchema = z.object({
     .object({
       patchSize: z.enum(['before-orientation', 'in-atlas']).optional(),
       patchOrigin: z.enum(['tile', 'atlas']).optional(),
+      farPlanes: z.enum(['from-origin', 'from-top']).optional(),
     })
     .optional(),
 });

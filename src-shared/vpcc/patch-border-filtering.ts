@@ -35,7 +35,7 @@ function neighbourDepths(image: PatchImage, images: PatchImage[], threshold: num
     for (let i = 0; i < points.length; i += 3) {
       if (!isNear(points[i]!, 0) || !isNear(points[i + 1]!, 1) || !isNear(points[i + 2]!, 2)) continue;
       const at = image.indexOf(points[i + axisU]! - layout.originU, points[i + axisV]! - layout.originV);
-      const depth = direction * (points[i + axisD]! - layout.patch.offsetD);
+      const depth = direction * (points[i + axisD]! - layout.originD);
       const gap = Math.abs(depth - depths[at]!);
       if (gap <= threshold && gap < Math.abs(result[at]! - depths[at]!)) result[at] = depth;
     }

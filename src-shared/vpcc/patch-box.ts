@@ -3,6 +3,7 @@ import { patchAxes } from '../atlas/orientation';
 import type { Vec3 } from '../atlas/view';
 import { describeAtlas } from '../syntax/v3c/components';
 import { adapt, adaptationOf } from './adaptation';
+import { planeOf } from './far-planes';
 import { PROJECTIONS, rotationBias } from './projection';
 
 export interface PatchBox {
@@ -29,7 +30,7 @@ export function patchBox(
     const position: Vec3 = [0, 0, 0];
     position[axisU] = patch.offsetU + u * patch.lodX;
     position[axisV] = patch.offsetV + v * patch.lodY;
-    position[axisD] = patch.offsetD + direction * depth;
+    position[axisD] = planeOf(patch, atlas) + direction * depth;
     if (turned) {
       const [a, b, bias] = [position[turned[0]]!, position[turned[1]]!, rotationBias(bitDepth3d)];
       [position[turned[0]], position[turned[1]]] = [(a - b + bias) / 2, (a + b - bias) / 2];

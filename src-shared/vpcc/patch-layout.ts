@@ -3,6 +3,7 @@ import type { Patch } from '../atlas/frame';
 import { patchAxes, type PatchAxes } from '../atlas/orientation';
 import { isInside } from '../space/box';
 import type { AtlasInput } from './atlas-input';
+import { planeOf } from './far-planes';
 import { PROJECTIONS, type Projection } from './projection';
 
 /** The positions from (u, v) up to (endU, endV). */
@@ -23,13 +24,15 @@ export class PatchLayout {
   /** The 3D coordinates of position (0, 0). */
   readonly originU: number;
   readonly originV: number;
+  readonly originD: number;
 
   constructor(
     readonly patch: Patch,
     readonly projection: Projection,
     private readonly blockMap: BlockToPatch,
-    { width, height, conventions }: AtlasInput['atlas'],
+    atlas: AtlasInput['atlas'],
   ) {
+    const { width, height, conventions } = atlas;
     const { blockSize } = blockMap;
     const { x, y, ux, uy, vx, vy, sizeU, sizeV } = (this.axes = patchAxes(patch, blockSize));
     const [wholeU, wholeV] = [Math.ceil(sizeU / blockSize) * blockSize, Math.ceil(sizeV / blockSize) * blockSize];
@@ -39,6 +42,7 @@ export class PatchLayout {
     this.exact = { u, v, endU: u + sizeU, endV: v + sizeV };
     this.originU = patch.offsetU - u * patch.lodX;
     this.originV = patch.offsetV - v * patch.lodY;
+    this.originD = planeOf(patch, atlas);
     const within = (stepX: number, stepY: number, size: number): [start: number, end: number] => {
       const [origin, side] = stepX ? [x, width] : [y, height];
       const start = stepX + stepY > 0 ? -origin : origin - side + 1;
@@ -58,7 +62,7 @@ export class PatchLayout {
 
   /** (H-48) */
   coordinateOf(depth: number): number {
-    return Math.max(0, this.patch.offsetD + this.projection.direction * depth);
+    return Math.max(0, this.originD + this.projection.direction * depth);
   }
 
   owns(x: number, y: number): boolean {

@@ -26,7 +26,7 @@ export function otherSurface(
     const nx = x + STEPS_X[i]!;
     const ny = y + STEPS_Y[i]!;
     if (nx >= geometry.width || ny >= geometry.height || !layout.owns(nx, ny) || !isOccupied(nx, ny)) continue;
-    const signed = layout.patch.offsetD + direction * valueAt(geometry, nx, ny);
+    const signed = layout.originD + direction * valueAt(geometry, nx, ny);
     const neighbour = signed < 0 ? WRAPPED : signed;
     if (direction * neighbour < direction * nearest) nearest = neighbour;
     sum += neighbour;

@@ -12,7 +12,7 @@ export const isPlain = ({ input, stages }: PointSource): boolean =>
 /** The points that `addProjectedPoints` would give such a patch, several times sooner. */
 export function addPlainPoints({ input, occupied, stages, points }: PointSource, layout: PatchLayout): void {
   const { axisU, axisV, axisD, direction } = layout.projection;
-  const { offsetD, lodX, lodY } = layout.patch;
+  const { lodX, lodY } = layout.patch;
   const { ux, uy, vx, vy } = layout.axes;
   const [near, far] = input.kernelGeometry();
   const switches = [far !== undefined, input.description.mapPredictors[1] !== undefined, !stages.duplicateRemoval].map(
@@ -20,7 +20,7 @@ export function addPlainPoints({ input, occupied, stages, points }: PointSource,
   );
   const patch = kernelFields('plain patch', [
     ...[occupied.words.byteOffset, occupied.stride, near!, far ?? 0, ...switches],
-    ...[axisU, axisV, axisD, direction, offsetD, lodX, lodY, ux, uy, vx, vy],
+    ...[axisU, axisV, axisD, direction, layout.originD, lodX, lodY, ux, uy, vx, vy],
   ]);
   const { addPlainBlock } = kernels();
   layout.forEachBlock(({ u: startU, v: startV, endU, endV }) => {

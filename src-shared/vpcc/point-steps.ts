@@ -137,7 +137,7 @@ export class PointRecorder {
       clause: projection.turned ? 'V3C H.11.6' : 'V3C H.11.5',
       values: {
         plane,
-        offset: [patch.offsetU, patch.offsetV, patch.offsetD],
+        offset: [patch.offsetU, patch.offsetV, layout.originD],
         position: inPlane,
         ...(isTurnedHere && { turned: position }),
       },

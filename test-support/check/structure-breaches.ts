@@ -1,6 +1,6 @@
 import { afpsNal, aspsNal, nalOf, seiNal, tileNal, writeStream } from '@shared/document/compose';
 import { NalType } from '@shared/syntax/atlas/nal-types';
-import { inter, intra, pTile, vpccUnits } from '../streams';
+import { cubeFaces, inter, intra, pTile, vpccUnits } from '../streams';
 import { frame, gidr, hevcNals, miv, TWO_TILES, video, vpcc, withAttribute, withHeader, type Breach } from './streams';
 
 const raw = (type: number, ...payload: number[]) => ({ bytes: Uint8Array.of(type << 1, 1, ...payload) });
@@ -583,6 +583,12 @@ export const PATCHES: Breach[] = [
     'patch.size-reading',
     [1, 3, 'patch_information_data[0]'],
     () => vpcc({ nals: [gidr([intra(0, 0, 2, 1, { pdu_orientation_index: 1 })])] }),
+    { knownIn: 'TMC2' },
+  ],
+  [
+    'patch.plane-reading',
+    [1, 3, 'patch_information_data[3]'],
+    () => vpcc({ nals: [gidr(cubeFaces(1024 - 80))] }),
     { knownIn: 'TMC2' },
   ],
   [

@@ -1,4 +1,5 @@
 import type { AtlasFrame, Box, Patch } from '../../atlas/frame';
+import { planeOf } from '../../vpcc/far-planes';
 import { homeOf } from '../../atlas/placement';
 import { isInside } from '../../space/box';
 import { rangeBitDepth } from '../../syntax/atlas/patches';
@@ -40,6 +41,11 @@ const rules = {
     says: 'The coded position of a patch counts from its tile.',
     departure: 'TMIV counts it from the atlas.',
   },
+  'patch.plane-reading': {
+    clause: 'V3C H.11.5',
+    says: 'The depth offset of a patch counts from the origin.',
+    departure: 'Up to release 21, TMC2 counts it from the top of the 3D range for a plane on the far side.',
+  },
 };
 
 type Report = Reporter<keyof typeof rules>;
@@ -78,6 +84,14 @@ function checkPlacement(frame: AtlasFrame, patch: Patch, place: Place, report: R
       found: 'from the atlas',
       allowed: 'from the tile',
       knownIn: 'TMIV',
+    });
+  }
+  if (patch.type === 'projected' && planeOf(patch, frame) !== patch.offsetD) {
+    const message = `the depth offset of patch ${patch.index}, ${patch.offsetD}, is taken to count from the top of the 3D range, as in TMC2 up to release 21`;
+    report.add('patch.plane-reading', place, message, {
+      found: 'from the top',
+      allowed: 'from the origin',
+      knownIn: 'TMC2',
     });
   }
 }

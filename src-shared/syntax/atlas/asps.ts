@@ -44,6 +44,7 @@ export interface Asps {
   asps_eom_fix_bit_count_minus1?: number;
   asps_auxiliary_video_enabled_flag: number;
   asps_plr_enabled_flag: number;
+  asps_dialect?: string;
   asps_plr_information?: PlrInformation;
   asps_vui_parameters_present_flag: number;
   vui_parameters?: Vui;
@@ -60,7 +61,7 @@ export interface Asps {
 }
 
 /** Up to and with the trailing bits. */
-function extensions(s: Coder<Asps>): void {
+function extensions(s: Coder<Asps>, isEarlyTmc2: boolean): void {
   const isVpcc = s.flag('asps_vpcc_extension_present_flag');
   const isMiv = s.flag('asps_miv_extension_present_flag');
   const isMiv2 = s.flag('asps_miv_2_extension_present_flag');
@@ -69,8 +70,9 @@ function extensions(s: Coder<Asps>): void {
     // H.8.3.6.1.3
     s.struct('asps_vpcc_extension', (v) => {
       v.flag('asps_vpcc_remove_duplicate_point_enabled_flag');
-      if (s.value.asps_pixel_deinterleaving_enabled_flag || s.value.asps_plr_enabled_flag)
-        v.ue('asps_vpcc_surface_thickness_minus1', { preset: 3 });
+      if (!s.value.asps_pixel_deinterleaving_enabled_flag && !s.value.asps_plr_enabled_flag) return;
+      if (isEarlyTmc2) v.u('asps_vpcc_surface_thickness_minus1', 7, { preset: 3 });
+      else v.ue('asps_vpcc_surface_thickness_minus1', { preset: 3 });
     });
   }
   if (isMiv) s.struct('asps_miv_extension', asps_miv_extension);
@@ -109,17 +111,23 @@ export function atlas_sequence_parameter_set_rbsp(s: Coder<Asps>): void {
   s.u('asps_log2_patch_packing_block_size', 3, { preset: 4, meaning: (log2) => `blocks of ${2 ** log2}` });
   s.flag('asps_patch_size_quantizer_present_flag');
   const lastMap = s.u('asps_map_count_minus1', 4);
-  if (s.flag('asps_pixel_deinterleaving_enabled_flag')) {
+  const deinterleaves = s.flag('asps_pixel_deinterleaving_enabled_flag');
+  if (deinterleaves) {
     for (let j = 0; j <= lastMap; j++) s.flag(['asps_map_pixel_deinterleaving_flag', j]);
   }
   const hasRaw = s.flag('asps_raw_patch_enabled_flag');
   const hasEom = s.flag('asps_eom_patch_enabled_flag');
   if (hasEom && lastMap === 0) s.u('asps_eom_fix_bit_count_minus1', 4);
   s.flagIf(hasRaw || hasEom, 'asps_auxiliary_video_enabled_flag');
-  if (s.flag('asps_plr_enabled_flag')) s.struct('asps_plr_information', (p) => asps_plr_information(p, lastMap));
-  if (s.flag('asps_vui_parameters_present_flag')) s.struct('vui_parameters', (v) => vui_parameters(v, bitDepth3d));
-  if (s.flag('asps_extension_present_flag')) extensions(s);
-  else rbsp_trailing_bits(s);
+  const hasPlr = s.flag('asps_plr_enabled_flag');
+  const rest = (r: Coder<Asps>, dialect = 'text'): void => {
+    if (hasPlr) r.struct('asps_plr_information', (p) => asps_plr_information(p, lastMap, dialect === 'text'));
+    if (r.flag('asps_vui_parameters_present_flag')) r.struct('vui_parameters', (v) => vui_parameters(v, bitDepth3d));
+    if (r.flag('asps_extension_present_flag')) extensions(r, dialect !== 'text');
+    else rbsp_trailing_bits(r);
+  };
+  if (hasPlr || deinterleaves) s.dialect('asps_dialect', ['text', 'TMC2 21'], rest);
+  else rest(s);
 }
 
 /** PatchPackingBlockSize. */

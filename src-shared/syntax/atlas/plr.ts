@@ -12,16 +12,19 @@ export interface PlrInformation {
   plri_block_threshold_per_patch_minus1: number[];
 }
 
-/** 23090-5, 8.3.6.1.2 */
-export function asps_plr_information(s: Coder<PlrInformation>, lastMap: number): void {
+/** 23090-5, 8.3.6.1.2. Up to release 21, TMC2 leaves out mode 0, which adds no points. */
+export function asps_plr_information(s: Coder<PlrInformation>, lastMap: number, hasFirstMode: boolean): void {
   for (let i = 0; i <= lastMap; i++) {
     if (!s.flag(['plri_map_present_flag', i])) continue;
     const lastMode = s.u(['plri_number_of_modes_minus1', i], 4);
     for (let j = 0; j <= lastMode; j++) {
-      s.flag(['plri_interpolate_flag', i, j]);
-      s.flag(['plri_filling_flag', i, j]);
-      s.u(['plri_minimum_depth', i, j], 2);
-      s.u(['plri_neighbour_minus1', i, j], 2);
+      const isCoded = hasFirstMode || j > 0;
+      s.flagIf(isCoded, ['plri_interpolate_flag', i, j]);
+      s.flagIf(isCoded, ['plri_filling_flag', i, j]);
+      for (const name of ['plri_minimum_depth', 'plri_neighbour_minus1'] as const) {
+        if (isCoded) s.u([name, i, j], 2);
+        else s.infer([name, i, j], 0);
+      }
     }
     s.u(['plri_block_threshold_per_patch_minus1', i], 6);
   }
