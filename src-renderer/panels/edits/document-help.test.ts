@@ -13,7 +13,10 @@ const { trace } = editor.review(place, text);
 test('a half-typed name completes to what the flag has brought in', () => {
   const typing = text.replace('"asps_plr_enabled_flag"', '"asps_p"\n"asps_plr_enabled_flag"');
   const offered = completionsAt(trace, typing, typing.indexOf('"asps_p"') + 7);
-  expect(offered).toMatchObject([{ text: '"asps_plr_information": {\n  "plri_map_present_flag": [0]\n},' }]);
+  expect(offered).toMatchObject([
+    { text: '"asps_dialect": "text",' },
+    { text: '"asps_plr_information": {\n  "plri_map_present_flag": [0]\n},' },
+  ]);
 });
 
 test('a value completes to its names', () => {
