@@ -10,7 +10,7 @@ import { useSession } from '../store/session';
 import { sentenceOf } from '../store/toasts';
 import { useAppearance } from './theme';
 
-const AUTOMATIC = ['', "As the toolset's reference software"] as const;
+const AUTOMATIC = ['', 'Told from the stream'] as const;
 
 /** A field that holds only spaces is as good as empty. */
 const orNothing = (text: string): string | undefined => (text.trim() ? text : undefined);
