@@ -1,5 +1,6 @@
 import { FolderOpen, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import type { Conventions } from '@shared/atlas/frame';
 import { programsOf, sessionService, type Settings } from '@shared/protocol/session';
 import { Button, Field, IconButton, Select } from '../components/controls';
 import { Dialog } from '../components/dialog';
@@ -10,7 +11,36 @@ import { useSession } from '../store/session';
 import { sentenceOf } from '../store/toasts';
 import { useAppearance } from './theme';
 
-const AUTOMATIC = ['', 'Told from the stream'] as const;
+type Reading = {
+  [K in keyof Conventions]: { key: K; label: string; options: [Conventions[K], string][] };
+}[keyof Conventions];
+
+const READINGS: Reading[] = [
+  {
+    key: 'patchSize',
+    label: 'Coded patch size',
+    options: [
+      ['before-orientation', 'Before orientation (TMC2)'],
+      ['in-atlas', 'In the atlas (the text, TMIV)'],
+    ],
+  },
+  {
+    key: 'patchOrigin',
+    label: 'Coded patch position',
+    options: [
+      ['tile', 'From the tile (the text, TMC2)'],
+      ['atlas', 'From the atlas (TMIV)'],
+    ],
+  },
+  {
+    key: 'farPlanes',
+    label: 'Far projection planes',
+    options: [
+      ['from-origin', 'From the origin (the text)'],
+      ['from-top', 'From the top (TMC2 up to 21)'],
+    ],
+  },
+];
 
 /** A field that holds only spaces is as good as empty. */
 const orNothing = (text: string): string | undefined => (text.trim() ? text : undefined);
@@ -114,38 +144,16 @@ export function SettingsDialog({ settings, onClose }: { settings: Settings; onCl
         <IconButton icon={X} title="Use no folder" disabled={!decoded} onClick={() => change({ decoded: undefined })} />
       </Field>
       <h3>Where the text and the reference software differ</h3>
-      <Field label="Coded patch size">
-        <Select
-          label="Coded patch size"
-          value={conventions?.patchSize ?? ''}
-          options={[
-            AUTOMATIC,
-            ['before-orientation', 'Before orientation (TMC2)'],
-            ['in-atlas', 'In the atlas (the text, TMIV)'],
-          ]}
-          onChange={(value) => change({ conventions: { ...conventions, patchSize: value || undefined } })}
-        />
-      </Field>
-      <Field label="Coded patch position">
-        <Select
-          label="Coded patch position"
-          value={conventions?.patchOrigin ?? ''}
-          options={[AUTOMATIC, ['tile', 'From the tile (the text, TMC2)'], ['atlas', 'From the atlas (TMIV)']]}
-          onChange={(value) => change({ conventions: { ...conventions, patchOrigin: value || undefined } })}
-        />
-      </Field>
-      <Field label="Far projection planes">
-        <Select
-          label="Far projection planes"
-          value={conventions?.farPlanes ?? ''}
-          options={[
-            AUTOMATIC,
-            ['from-origin', 'From the origin (the text)'],
-            ['from-top', 'From the top (TMC2 up to 21)'],
-          ]}
-          onChange={(value) => change({ conventions: { ...conventions, farPlanes: value || undefined } })}
-        />
-      </Field>
+      {READINGS.map(({ key, label, options }) => (
+        <Field key={key} label={label}>
+          <Select<string>
+            label={label}
+            value={conventions?.[key] ?? ''}
+            options={[['', 'Told from the stream'], ...options]}
+            onChange={(value) => change({ conventions: { ...conventions, [key]: value || undefined } })}
+          />
+        </Field>
+      ))}
       {problem && (
         <p className="error" role="alert">
           {problem}

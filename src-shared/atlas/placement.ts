@@ -1,4 +1,6 @@
 import { isInside } from '../space/box';
+import type { Asps } from '../syntax/atlas/asps';
+import { detectFarPlanes } from '../vpcc/far-planes';
 import type { Box, Conventions, Patch, Tile, Toolset } from './frame';
 import { orientationOf } from './orientation';
 import type { TilePatch } from './patch-decoding';
@@ -27,9 +29,10 @@ const LEAST_EVIDENCE = 2;
 /** The reference program's readings, unless they put patches outside their tiles and the text's put none there. */
 export function detectConventions(
   toolset: Toolset,
-  patches: readonly { patch: TilePatch; tile: Tile }[],
+  frames: readonly { asps: Asps; placed: readonly { patch: TilePatch; tile: Tile }[] }[],
   chosen: Partial<Conventions>,
 ): Conventions {
+  const patches = frames.flatMap(({ placed }) => placed);
   const strays = (conventions: Conventions): number =>
     patches.filter(
       ({ patch, tile }) => patch.type === 'projected' && !isInside(boxOf(patch, tile, conventions), tile.box),
@@ -39,5 +42,7 @@ export function detectConventions(
     { ...TEXT, ...chosen },
   ];
   const evidence = toolset === 'miv' ? 1 : LEAST_EVIDENCE;
-  return strays(usual) >= evidence && strays(text) === 0 ? text : usual;
+  const found = strays(usual) >= evidence && strays(text) === 0 ? text : usual;
+  const mayBeEarlyTmc2 = toolset === 'vpcc' && found.patchSize === 'before-orientation' && !chosen.farPlanes;
+  return mayBeEarlyTmc2 ? { ...found, farPlanes: detectFarPlanes(frames) } : found;
 }

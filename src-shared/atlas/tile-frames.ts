@@ -8,7 +8,6 @@ import type { PatchSize } from '../syntax/atlas/patches';
 import { nextPredictor, type PatchInformation } from '../syntax/atlas/tile';
 import { activeReferenceCount, TileType, type ActiveSets, type TileHeader } from '../syntax/atlas/tile-header';
 import { codedFrameOf, inOutputOrder, type AccessUnit } from './access-units';
-import { detectFarPlanes } from '../vpcc/far-planes';
 import type { AtlasFrame, Conventions, Patch, Tile, Toolset } from './frame';
 import { decodePatch, type TilePatch, type TileState } from './patch-decoding';
 import { boxOf, detectConventions } from './placement';
@@ -210,11 +209,8 @@ export class TileFrames {
         })),
       );
     const byFrame = this.frames.map(placed);
-    const conventions = detectConventions(toolset, byFrame.flat(), chosen);
-    if (toolset === 'vpcc' && conventions.patchSize === 'before-orientation' && !chosen.farPlanes) {
-      const frames = this.frames.map(({ asps }, i) => ({ asps, patches: byFrame[i]!.map(({ patch }) => patch) }));
-      conventions.farPlanes = detectFarPlanes(frames);
-    }
+    const frames = this.frames.map(({ asps }, i) => ({ asps, placed: byFrame[i]! }));
+    const conventions = detectConventions(toolset, frames, chosen);
 
     return inOutputOrder(this.frames).map((frame) => {
       const { asps, afps, aaps } = frame;

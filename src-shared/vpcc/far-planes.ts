@@ -57,11 +57,17 @@ function strayCount(all: readonly Placed[], asps: Asps, reading: Reading): numbe
   }).length;
 }
 
-export function detectFarPlanes(frames: readonly { asps: Asps; patches: readonly Placed[] }[]): Reading {
+export function detectFarPlanes(frames: readonly { asps: Asps; placed: readonly { patch: Placed }[] }[]): Reading {
   const first = frames.slice(0, MOST_FRAMES);
   if (first.some(({ asps }) => asps.asps_dialect === 'TMC2 21')) return 'from-top';
   const [text, early] = (['from-origin', 'from-top'] as const).map((reading) =>
-    sumOf(first, ({ asps, patches }) => strayCount(patches, asps, reading)),
+    sumOf(first, ({ asps, placed }) =>
+      strayCount(
+        placed.map(({ patch }) => patch),
+        asps,
+        reading,
+      ),
+    ),
   ) as [number, number];
   // Some encoders understate depth ranges, which gives strays in both readings. So the evidence must be clear.
   return text > 6 * early + first.length ? 'from-top' : 'from-origin';

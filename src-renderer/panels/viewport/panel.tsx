@@ -1,5 +1,6 @@
 import { VideoOff } from 'lucide-react';
 import { useEffect, useMemo, type ReactNode } from 'react';
+import { latticeStep } from '@shared/cloud/thinning';
 import type { Camera, View } from '@shared/atlas/view';
 import { applyPose } from '@shared/formats/pose-trace';
 import { viewingSpaceOf } from '@shared/miv/viewing-space';
@@ -35,7 +36,7 @@ function Viewport({
   const space = viewingSpaceOf(frame.metadata);
   const inclusion = space?.inclusion(camera) ?? 1;
   const brightness = fades && space?.fades ? inclusion : 1;
-  const thinning = Math.ceil(Math.sqrt(frame.views.disparity.length / mostPointsDrawn()));
+  const thinning = latticeStep(frame.views.disparity.length, mostPointsDrawn());
   const stride = warpsAllSamples ? 1 : thinning;
   const shot = useMemo(
     () => ({ source: frame.views, views, camera, stride, fillsHoles, brightness }),
