@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Bitstream } from '@shared/stream/bitstream';
-import { START_CODE } from '@shared/stream/video-annexb';
-import { videoName, type Codec } from '@shared/stream/video-types';
+import { START_CODE } from '@shared/video/annexb';
+import { videoName, type Codec } from '@shared/video/types';
 import { writeWhole } from '../src-main/engine/files/atomic';
 import { FFMPEG_NAMES } from '../src-main/engine/video/decoder';
 import { measure } from './measure';

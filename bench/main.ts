@@ -4,7 +4,7 @@ import path from 'node:path';
 import { Command } from 'commander';
 import { formatCamera } from '@shared/formats/camera-json';
 import { table } from '@shared/formats/table';
-import { messageOf } from '@shared/errors';
+import { messageOf } from '@shared/base/errors';
 import { wholeNumber } from '../src-main/cli/options';
 import { temporaryFolder } from '../src-main/engine/files/temporary';
 import { builtProgram } from '../src-main/engine/programs';

@@ -1,5 +1,5 @@
 import type { Camera } from '@shared/atlas/view';
-import { reconstruct } from '@shared/cloud/reconstruct';
+import { reconstruct } from '@shared/toolsets/reconstruct';
 import { plyChunks } from '@shared/formats/ply-writer';
 import { encodePng } from '@shared/formats/png';
 import { pictureToRgb } from '@shared/miv/colour';

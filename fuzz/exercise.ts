@@ -1,16 +1,16 @@
-import { isSameBytes } from '@shared/bytes';
+import { isSameBytes } from '@shared/base/bytes';
 import { checkBitstream } from '@shared/check/checker';
-import { probe, reconstruct } from '@shared/cloud/reconstruct';
+import { probe, reconstruct } from '@shared/toolsets/reconstruct';
 import { buildFromText } from '@shared/document/build';
 import { dumpStream } from '@shared/document/dump';
-import { InputError, StreamError } from '@shared/errors';
+import { InputError, StreamError } from '@shared/base/errors';
 import { renderViewport } from '@shared/miv/render';
-import { reportFrame } from '@shared/stream/atlas-report';
+import { reportFrame } from '@shared/inspect/atlas-report';
 import { Bitstream } from '@shared/stream/bitstream';
-import type { ByteSource } from '@shared/stream/byte-source';
-import { isV3cStream } from '@shared/stream/sniff';
+import type { ByteSource } from '@shared/base/byte-source';
+import { isV3cStream } from '@shared/formats/sniff';
 import { summarise } from '@shared/stream/summary';
-import { traceAsText } from '@shared/stream/trace-report';
+import { traceAsText } from '@shared/inspect/trace-report';
 import type { Dice } from './mutate';
 import { syntheticFrame } from './pictures';
 

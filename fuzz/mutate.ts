@@ -1,4 +1,4 @@
-import { concatBytes } from '@shared/bytes';
+import { concatBytes } from '@shared/base/bytes';
 import { seededRandom } from '@test/random';
 
 export class Dice {

@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { zipSync } from 'fflate';
-import { concatBytes } from '@shared/bytes';
+import { concatBytes } from '@shared/base/bytes';
 import { atlasUnit, seiNal, writeStream } from '@shared/document/compose';
 import { formatCamera } from '@shared/formats/camera-json';
 import { plyChunks } from '@shared/formats/ply-writer';
 import { videoIdOf } from '@shared/stream/sub-bitstreams';
 import { UNIT_HEADER_BYTES } from '@shared/stream/units';
-import { joinLengthPrefixed, splitLengthPrefixed } from '@shared/stream/video-annexb';
+import { joinLengthPrefixed, splitLengthPrefixed } from '@shared/video/annexb';
 import { corpusFile, corpusStreams } from '@test/corpus';
 import { bitstreamOf, idrTile, inter, intra, merge, mivUnits, pTile, skip, vpccUnits } from '@test/streams';
 

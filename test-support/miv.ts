@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { pictureIn } from '@shared/nominal/picture';
+import { pictureIn } from '@shared/video/picture';
 import { mivUnits, openUnits } from './streams';
 
 /** A 32 by 16 view at the origin, with a focal length of 10. Level n of 1023 is a disparity of n / 1000. */

@@ -10,7 +10,7 @@ import {
   writeStream,
 } from '@shared/document/compose';
 import { Bitstream } from '@shared/stream/bitstream';
-import { memorySource } from '@shared/stream/byte-source';
+import { memorySource } from '@shared/base/byte-source';
 import { NalType } from '@shared/syntax/atlas/nal-types';
 import { TileType } from '@shared/syntax/atlas/tile-header';
 

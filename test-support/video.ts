@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { concatBytes } from '@shared/bytes';
-import { memorySource } from '@shared/stream/byte-source';
-import { joinLengthPrefixed, sniffCodec, splitLengthPrefixed, START_CODE } from '@shared/stream/video-annexb';
-import { indexVideo } from '@shared/stream/video-index';
+import { concatBytes } from '@shared/base/bytes';
+import { memorySource } from '@shared/base/byte-source';
+import { joinLengthPrefixed, sniffCodec, splitLengthPrefixed, START_CODE } from '@shared/video/annexb';
+import { indexVideo } from '@shared/video/indexing';
 import { presets, write } from '@shared/bits/write';
 import { escapeNal } from '@shared/syntax/video/emulation';
 import { nalRole } from '@shared/syntax/video/nal-types';

@@ -1,5 +1,5 @@
 import type { PointCloud } from '@shared/cloud/point-cloud';
-import { pictureIn, planeSize, type Picture, type PictureFormat } from '@shared/nominal/picture';
+import { pictureIn, planeSize, type Picture, type PictureFormat } from '@shared/video/picture';
 import { reconstructVpcc } from '@shared/vpcc/reconstruct';
 import { idrTile, intra, openUnits, vpccUnits } from './streams';
 

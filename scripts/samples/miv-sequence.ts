@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Vec3 } from '@shared/atlas/view';
 import { formatSequence, type SourceCamera } from '@shared/formats/camera-json';
 import { to420 } from '@shared/miv/colour';
-import { pictureIn, type Picture } from '@shared/nominal/picture';
+import { pictureIn, type Picture } from '@shared/video/picture';
 import { fromScene, unproject } from '@shared/space/camera';
 import { quaternionOf, rotate } from '@shared/space/rotation';
 import { add, scale } from '@shared/space/vector';

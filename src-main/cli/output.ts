@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { describeFinding, type Finding } from '@shared/findings';
+import { describeFinding, type Finding } from '@shared/base/findings';
 import type { RunContext } from './command';
 
 /** Writes results to standard output, no faster than they are read. */

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
-import { InputError, isAbort, StreamError } from '@shared/errors';
-import { describeFinding } from '@shared/findings';
+import { InputError, isAbort, StreamError } from '@shared/base/errors';
+import { describeFinding } from '@shared/base/findings';
 import { description, version } from '../../package.json';
 import type { CommandDefinition, RunContext } from './command';
 

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 import type { Settings } from '@shared/protocol/session';
 import { isFolder } from '../engine/files/read';
 import { startServer } from '../server/server';

@@ -1,10 +1,10 @@
-import { StreamError } from '@shared/errors';
-import type { Finding } from '@shared/findings';
+import { StreamError } from '@shared/base/errors';
+import type { Finding } from '@shared/base/findings';
 import type { DecodedFrame, DecodedVideo } from '@shared/nominal/decoded-frame';
 import type { Bitstream } from '@shared/stream/bitstream';
 import type { Group } from '@shared/stream/group';
 import { picturesPerFrameOf, type SubBitstream } from '@shared/stream/sub-bitstreams';
-import { videoName, type VideoColour, type VideoId } from '@shared/stream/video-types';
+import { videoName, type VideoColour, type VideoId } from '@shared/video/types';
 import type { DecodedFiles } from './video/decoded-files';
 import { segmentOf, type PictureStore } from './video/picture-store';
 import type { SharedPicture } from './video/shared-picture';

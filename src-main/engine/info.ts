@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { StreamError } from '@shared/errors';
-import type { Finding } from '@shared/findings';
+import { StreamError } from '@shared/base/errors';
+import type { Finding } from '@shared/base/findings';
 import type { Bitstream } from '@shared/stream/bitstream';
 import type { Group } from '@shared/stream/group';
 import { summarise, type Summary } from '@shared/stream/summary';
-import { videoName } from '@shared/stream/video-types';
+import { videoName } from '@shared/video/types';
 import { mapInOrder, type Cancellable } from './abort';
 import { damagedVideo, type Track } from './frame-source';
 import { THREAD_COUNT } from './pool';

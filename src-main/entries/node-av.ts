@@ -1,4 +1,4 @@
-import { messageOf } from '@shared/errors';
+import { messageOf } from '@shared/base/errors';
 import { runNodeAvChild } from '../engine/video/node-av-child';
 
 runNodeAvChild(process.argv[2]).catch((error: unknown) => {

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 import { MOST_DROPPED_BYTES } from '@shared/protocol/session';
 import type { EngineSetUp, ToEngine } from '../engine/host/set-up';
 import { builtProgram } from '../engine/programs';

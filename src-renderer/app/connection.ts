@@ -1,5 +1,5 @@
-import { isAbort } from '@shared/errors';
-import { clamp } from '@shared/math';
+import { isAbort } from '@shared/base/errors';
+import { clamp } from '@shared/base/math';
 import {
   fileChanged,
   recentFilesChanged,

@@ -1,6 +1,6 @@
 import type { LucideIcon } from 'lucide-react';
 import { useState, type ComponentProps, type ReactNode } from 'react';
-import { clamp, toDigits } from '@shared/math';
+import { clamp, toDigits } from '@shared/base/math';
 
 /** The strip of controls at the top of a panel. It wraps where it must. */
 export const Toolbar = ({ children }: { children: ReactNode }): ReactNode => (

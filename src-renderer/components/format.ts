@@ -1,4 +1,4 @@
-import { clamp, toDigits } from '@shared/math';
+import { clamp, toDigits } from '@shared/base/math';
 
 /** With thousands separators, whatever the locale. */
 export const formatCount = (count: number): string => count.toLocaleString('en-US', { maximumFractionDigits: 0 });

@@ -1,4 +1,4 @@
-import { clamp } from '@shared/math';
+import { clamp } from '@shared/base/math';
 
 export const ROW_HEIGHT = 22;
 

@@ -1,7 +1,7 @@
 import { ChevronDown, type LucideIcon } from 'lucide-react';
 import { useEffect, useLayoutEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
-import { clamp } from '@shared/math';
+import { clamp } from '@shared/base/math';
 import type { Point } from '@shared/space/box';
 import { showDialog } from '../store/dialogs';
 import { reportError } from '../store/toasts';

@@ -1,6 +1,6 @@
 import { CircleX, Info, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Severity } from '@shared/findings';
+import type { Severity } from '@shared/base/findings';
 
 export const SEVERITIES = ['error', 'warning', 'note'] as const;
 

@@ -1,6 +1,6 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { useEffect, useMemo, useRef, useState, type CSSProperties, type KeyboardEvent, type ReactNode } from 'react';
-import { sumOf } from '@shared/math';
+import { sumOf } from '@shared/base/math';
 import { reportError } from '../store/toasts';
 import { InlineEditor } from './controls';
 import { formatNumber } from './format';

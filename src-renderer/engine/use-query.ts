@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import { isAbort } from '@shared/errors';
+import { isAbort } from '@shared/base/errors';
 import type { Method, Progress } from '@shared/protocol/service';
 import { holdPlayback } from '../store/playback';
 import { useStudio } from '../store/studio';

@@ -1,7 +1,7 @@
 import type { ComponentType } from 'react';
 import type { Toolset } from '@shared/atlas/frame';
 import type { View } from '@shared/atlas/view';
-import type { Finding, SyntaxAddress } from '@shared/findings';
+import type { Finding, SyntaxAddress } from '@shared/base/findings';
 import type { MenuName } from '@shared/protocol/desktop';
 import type { TreeRow } from '@shared/protocol/syntax';
 import type { CallOptions } from '../engine/client';

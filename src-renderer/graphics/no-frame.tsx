@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Finding } from '@shared/findings';
+import type { Finding } from '@shared/base/findings';
 import { Pending } from '../components/empty-state';
 import { plural } from '../components/format';
 import { NoFrames } from '../components/frame';

@@ -1,8 +1,8 @@
 import type { FrameMetadata, Patch } from '@shared/atlas/frame';
-import { patchesOf } from '@shared/display/cloud';
+import { patchesOf } from '@shared/inspect/display/cloud';
 import type { Selection } from '@shared/protocol/selection';
 import { ORIENTATIONS } from '@shared/syntax/atlas/patches';
-import { projectionName } from '@shared/vpcc/projection';
+import { projectionName } from '@shared/atlas/projection';
 import { categoryColour } from '../styles/palettes';
 import type { LegendEntry } from './legend';
 

@@ -5,7 +5,7 @@ import {
   type PointerEvent as ReactPointerEvent,
   type RefObject,
 } from 'react';
-import { clamp } from '@shared/math';
+import { clamp } from '@shared/base/math';
 
 /** In CSS pixels from the element's top left corner. */
 export function placeIn(

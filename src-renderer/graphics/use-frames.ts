@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
-import { isAbort } from '@shared/errors';
-import type { Finding } from '@shared/findings';
+import { isAbort } from '@shared/base/errors';
+import type { Finding } from '@shared/base/findings';
 import type { Parcel } from '@shared/protocol/display';
 import type { Method } from '@shared/protocol/service';
 import { frameShown, holdPlayback } from '../store/playback';

@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import type { Finding } from '@shared/findings';
+import type { Finding } from '@shared/base/findings';
 import { selectionService, type Selection } from '@shared/protocol/selection';
 import { call } from '../engine/client';
 import { holdPlayback } from './playback';

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { InputError, isAbort } from '@shared/errors';
+import { InputError, isAbort } from '@shared/base/errors';
 import { MOST_DROPPED_BYTES, sessionService, type Greeting, type Settings } from '@shared/protocol/session';
 import { formatBytes } from '../components/format';
 import { call } from '../engine/client';

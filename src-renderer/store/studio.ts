@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { ReconstructionOptions } from '@shared/cloud/options';
-import { describeFinding, type Finding } from '@shared/findings';
-import { clamp } from '@shared/math';
+import { describeFinding, type Finding } from '@shared/base/findings';
+import { clamp } from '@shared/base/math';
 import type { Selection } from '@shared/protocol/selection';
 import type { OpenStream } from '@shared/protocol/session';
 

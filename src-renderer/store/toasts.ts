@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import { isAbort, messageOf } from '@shared/errors';
-import { capitalised } from '@shared/words';
+import { isAbort, messageOf } from '@shared/base/errors';
+import { capitalised } from '@shared/base/words';
 
 export interface Toast {
   kind: 'info' | 'success' | 'warning' | 'error';

@@ -1,4 +1,4 @@
-import type { SyntaxAddress } from '../findings';
+import type { SyntaxAddress } from '../base/findings';
 import type { NalHeader } from '../syntax/atlas/nal';
 import { NalType } from '../syntax/atlas/nal-types';
 import type { Caf } from '../syntax/miv/caf';

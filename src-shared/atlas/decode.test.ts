@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { corpusFile, corpusStreams, expectedOf, hasCorpus } from '@test/corpus';
 import { bitstreamOf, idrTile, inter, intra, merge, mivUnits, openUnits, pTile, skip, vpccUnits } from '@test/streams';
 import { cafNal, tileNal, writeStream } from '../document/compose';
-import { reportFrame } from '../stream/atlas-report';
+import { reportFrame } from '../inspect/atlas-report';
 import { NalType } from '../syntax/atlas/nal-types';
 import { TileType } from '../syntax/atlas/tile-header';
 import { blockToPatch } from './block-to-patch';

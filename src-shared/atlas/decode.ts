@@ -1,4 +1,4 @@
-import type { Finding } from '../findings';
+import type { Finding } from '../base/findings';
 import type { ActiveSets } from '../syntax/atlas/tile-header';
 import { toolsetOf } from '../syntax/v3c/components';
 import type { AccessUnit } from './access-units';

@@ -1,8 +1,8 @@
 import type { Table } from '../bits/coder';
 import { read } from '../bits/read';
 import { nodeAt, type TraceNode } from '../bits/trace';
-import { invalid, surviving } from '../errors';
-import type { Finding } from '../findings';
+import { invalid, surviving } from '../base/errors';
+import type { Finding } from '../base/findings';
 import type { Aaps } from '../syntax/atlas/aaps';
 import type { Asps } from '../syntax/atlas/asps';
 import { nal_unit, type NalContext, type NalUnit } from '../syntax/atlas/nal';

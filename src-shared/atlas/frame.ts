@@ -1,4 +1,4 @@
-import type { SyntaxAddress } from '../findings';
+import type { SyntaxAddress } from '../base/findings';
 import type { Aaps } from '../syntax/atlas/aaps';
 import type { Afps } from '../syntax/atlas/afps';
 import type { Asps } from '../syntax/atlas/asps';

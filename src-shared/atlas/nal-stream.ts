@@ -1,5 +1,5 @@
-import { fromBigEndian } from '../bytes';
-import type { Finding } from '../findings';
+import { fromBigEndian } from '../base/bytes';
+import type { Finding } from '../base/findings';
 
 /** Where a NAL unit lies: `byteOffset` is in the file, behind its size field. */
 export interface NalPlace {

@@ -1,4 +1,4 @@
-import { invalid } from '../errors';
+import { invalid } from '../base/errors';
 import { blockSizeOf } from '../syntax/atlas/asps';
 import { NO_SIZE, rangeBitDepth, sizeAfter, type PatchDataUnit, type RawPatchDataUnit } from '../syntax/atlas/patches';
 import type { PlrData } from '../syntax/atlas/plr';

@@ -1,6 +1,6 @@
 import { isInside } from '../space/box';
 import type { Asps } from '../syntax/atlas/asps';
-import { detectFarPlanes } from '../vpcc/far-planes';
+import { detectFarPlanes } from './far-planes';
 import type { Box, Conventions, Patch, Tile, Toolset } from './frame';
 import { orientationOf } from './orientation';
 import type { TilePatch } from './patch-decoding';

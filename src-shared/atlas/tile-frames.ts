@@ -1,6 +1,6 @@
-import { invalid, located } from '../errors';
-import type { SyntaxAddress } from '../findings';
-import { requireWithin } from '../limits';
+import { invalid, located } from '../base/errors';
+import type { SyntaxAddress } from '../base/findings';
+import { requireWithin } from '../base/limits';
 import type { Aaps } from '../syntax/atlas/aaps';
 import type { NalHeader } from '../syntax/atlas/nal';
 import { isCra, isIrap, isLeading, isRasl, isSubLayerNonReference } from '../syntax/atlas/nal-types';

@@ -1,5 +1,5 @@
-import { invalid } from '../errors';
-import type { SyntaxAddress } from '../findings';
+import { invalid } from '../base/errors';
+import type { SyntaxAddress } from '../base/findings';
 import type { CafMivExtension } from '../syntax/miv/caf';
 import {
   QUATERNION_UNIT,

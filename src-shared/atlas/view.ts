@@ -1,4 +1,4 @@
-import type { SyntaxAddress } from '../findings';
+import type { SyntaxAddress } from '../base/findings';
 
 export type Vec3 = [x: number, y: number, z: number];
 export type Quaternion = [x: number, y: number, z: number, w: number];

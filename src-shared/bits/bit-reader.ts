@@ -1,4 +1,4 @@
-import { invalid } from '../errors';
+import { invalid } from '../base/errors';
 
 /** Reads bits, most significant first. Reading past `end` throws: it never yields zeros. */
 export class BitReader {

@@ -1,4 +1,4 @@
-import type { Finding } from '../findings';
+import type { Finding } from '../base/findings';
 import type { BitReader } from './bit-reader';
 import type { Coding } from './codings';
 import type { ElementValue, Path } from './field';

@@ -1,6 +1,6 @@
-import { StreamError } from '../errors';
-import type { Finding } from '../findings';
-import { requireWithin } from '../limits';
+import { StreamError } from '../base/errors';
+import type { Finding } from '../base/findings';
+import { requireWithin } from '../base/limits';
 import type { BitReader } from './bit-reader';
 import type { Channel, Element, ElementOptions } from './channel';
 import * as codings from './codings';

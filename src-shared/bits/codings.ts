@@ -1,4 +1,4 @@
-import { invalid } from '../errors';
+import { invalid } from '../base/errors';
 import type { BitReader } from './bit-reader';
 import type { BitWriter } from './bit-writer';
 import type { ElementValue } from './field';

@@ -1,4 +1,4 @@
-import { requireWithin } from '../limits';
+import { requireWithin } from '../base/limits';
 
 /** A number, or text: st(v) as it is, bytes as hexadecimal digits, a run of bits as 0s and 1s. */
 export type ElementValue = number | string;

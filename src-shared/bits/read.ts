@@ -1,5 +1,5 @@
-import { StreamError } from '../errors';
-import type { Finding } from '../findings';
+import { StreamError } from '../base/errors';
+import type { Finding } from '../base/findings';
 import { BitReader } from './bit-reader';
 import { Channel, type Element } from './channel';
 import { Coder, type Table } from './coder';

@@ -1,6 +1,6 @@
-import { invalid } from '../errors';
-import type { Finding } from '../findings';
-import { clamp } from '../math';
+import { invalid } from '../base/errors';
+import type { Finding } from '../base/findings';
+import { clamp } from '../base/math';
 import { BitWriter } from './bit-writer';
 import { Channel, type Element } from './channel';
 import { Coder, type Table } from './coder';

@@ -1,6 +1,6 @@
 import { labelOf } from '../bits/field';
 import { nodeAt } from '../bits/trace';
-import type { Finding } from '../findings';
+import type { Finding } from '../base/findings';
 import type { Bitstream } from '../stream/bitstream';
 import { explain } from '../syntax/glossary/lookup';
 import { videoIdOf } from '../stream/sub-bitstreams';

@@ -1,4 +1,4 @@
-import type { Severity } from '../findings';
+import type { Severity } from '../base/findings';
 import type { HashTally } from './hash/verify';
 import type { HrdOptions } from './hrd/parameters';
 import type { HrdTest } from './hrd/tests';

@@ -1,5 +1,5 @@
 import { labelOf, pathOf, valueAt, type Field, type Path, type StructAt } from '../bits/field';
-import type { Finding, Severity, SyntaxAddress } from '../findings';
+import type { Finding, Severity, SyntaxAddress } from '../base/findings';
 import type { CheckedGroup } from './checked-group';
 
 export interface Rule {

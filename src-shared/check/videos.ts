@@ -1,9 +1,9 @@
-import type { Finding } from '../findings';
-import type { ByteSource } from '../stream/byte-source';
+import type { Finding } from '../base/findings';
+import type { ByteSource } from '../base/byte-source';
 import type { Group } from '../stream/group';
 import type { SubBitstream } from '../stream/sub-bitstreams';
-import { traceVideoNal } from '../stream/video-trace';
-import type { VideoId } from '../stream/video-types';
+import { traceVideoNal } from '../video/trace';
+import type { VideoId } from '../video/types';
 import type { AtlasDescription, NominalFormat } from '../syntax/v3c/components';
 import type { Place } from './rule';
 

@@ -1,5 +1,5 @@
 import type { Vec3 } from '../atlas/view';
-import type { SyntaxAddress } from '../findings';
+import type { SyntaxAddress } from '../base/findings';
 
 export interface SamplePosition {
   atlas: number;

@@ -1,5 +1,5 @@
-import { requireWithin } from '../limits';
-import { sumOf } from '../math';
+import { requireWithin } from '../base/limits';
+import { sumOf } from '../base/math';
 import type { PointAttribute, PointCloud } from './point-cloud';
 
 type Numbers = PointAttribute['values'] | Uint32Array;

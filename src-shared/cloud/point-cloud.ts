@@ -1,4 +1,4 @@
-import type { Finding } from '../findings';
+import type { Finding } from '../base/findings';
 
 /** How a point came to be. `PointOrigins.type` holds indices into this. */
 export const POINT_TYPES = ['projected', 'interpolated', 'plr', 'eom', 'raw'] as const;

@@ -1,6 +1,6 @@
-import type { Finding, SyntaxAddress } from '../findings';
-import type { CloudFigures, PatchErrors, SideName } from '../metrics/cloud-metrics';
-import type { Figure } from '../metrics/psnr';
+import type { Finding, SyntaxAddress } from '../base/findings';
+import type { CloudFigures, PatchErrors, SideName } from './metrics/cloud-metrics';
+import type { Figure } from './metrics/psnr';
 
 /** In the order of decoding: a difference at one stage explains those at the next. */
 export const STAGES = ['syntax', 'atlas', 'video', 'points'] as const;

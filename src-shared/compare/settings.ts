@@ -1,6 +1,6 @@
 import type { LocatedSei } from '../atlas/frame';
 import type { Bitstream } from '../stream/bitstream';
-import { videoName } from '../stream/video-types';
+import { videoName } from '../video/types';
 import type { SettingDifference } from './report';
 import type { StreamPair } from './syntax-tree';
 import { valueDifferences } from './values';

@@ -1,12 +1,12 @@
 import { labelOf, type ElementValue, type Path } from '../bits/field';
 import type { TraceNode } from '../bits/trace';
-import type { SyntaxAddress } from '../findings';
-import type { SideName } from '../metrics/cloud-metrics';
+import type { SyntaxAddress } from '../base/findings';
+import type { SideName } from './metrics/cloud-metrics';
 import type { Bitstream } from '../stream/bitstream';
 import { videoIdOf } from '../stream/sub-bitstreams';
 import type { NalEntry } from '../stream/unit-syntax';
 import type { UnitEntry } from '../stream/units';
-import { videoName } from '../stream/video-types';
+import { videoName } from '../video/types';
 import { unitTypeName } from '../syntax/v3c/unit';
 import { alignBy, type Pair } from './align';
 

@@ -1,4 +1,4 @@
-import type { SyntaxAddress } from '../findings';
+import type { SyntaxAddress } from '../base/findings';
 import type { Pair } from './align';
 import { ABSENT, type Mismatch } from './report';
 import {

@@ -1,6 +1,6 @@
 import type { Cell } from '../formats/csv';
-import { CLOUD_MEASURES, type CloudFigures, type CloudMeasure } from '../metrics/cloud-metrics';
-import type { Figure } from '../metrics/psnr';
+import { CLOUD_MEASURES, type CloudFigures, type CloudMeasure } from './metrics/cloud-metrics';
+import type { Figure } from './metrics/psnr';
 import type { DiffReport, MetricsReport, PictureMetrics } from './report';
 
 /** JSON has no infinity, so the PSNR of no error is the text "Infinity". */

@@ -1,7 +1,7 @@
-import { InputError, StreamError } from '../errors';
-import type { Finding } from '../findings';
-import { lineAndColumn, parseJson } from '../formats/text';
-import { memorySource, type ByteSource } from '../stream/byte-source';
+import { InputError, StreamError } from '../base/errors';
+import type { Finding } from '../base/findings';
+import { lineAndColumn, parseJson } from '../base/text';
+import { memorySource, type ByteSource } from '../base/byte-source';
 import { sampleStream } from '../stream/sample-stream';
 import { formatPath, locator } from './json';
 import { asStreamDocument } from './schema';

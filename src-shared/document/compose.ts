@@ -1,9 +1,9 @@
 import type { SyntaxValues } from '../bits/field';
 import { presets, type Given } from '../bits/write';
-import { bytesOf } from '../stream/byte-source';
+import { bytesOf } from '../base/byte-source';
 import { formatPath } from './json';
-import { annexBToLengthPrefixed } from '../stream/video-annexb';
-import type { VideoId } from '../stream/video-types';
+import { annexBToLengthPrefixed } from '../video/annexb';
+import type { VideoId } from '../video/types';
 import type { Aaps } from '../syntax/atlas/aaps';
 import type { Afps } from '../syntax/atlas/afps';
 import type { Asps } from '../syntax/atlas/asps';

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { corpusFile, corpusStreams, hasCorpus } from '@test/corpus';
 import { seededRandom } from '@test/random';
 import { bitstreamOf, idrTile, inter, intra, mivUnits, pTile, vpccUnits } from '@test/streams';
-import { bytesOf, memorySource } from '../stream/byte-source';
+import { bytesOf, memorySource } from '../base/byte-source';
 import { buildFromText } from './build';
 import { seiNal, videoUnit, writeStream } from './compose';
 import { dumpStream } from './dump';

@@ -1,6 +1,6 @@
 import { findNodeAtLocation, parseTree, type Node } from 'jsonc-parser';
 import type { Path } from '../bits/field';
-import { shortestSingle } from '../math';
+import { shortestSingle } from '../base/math';
 import { toBase64 } from './base64';
 
 /** The fewest digits that give the same 32-bit float. JSON.stringify would lose the sign of a zero, and infinities. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Path } from '../bits/field';
-import { invalid } from '../errors';
+import { invalid } from '../base/errors';
 import { DOCUMENT_FORMAT, DOCUMENT_VERSION, type NalDocument, type StreamDocument, type UnitDocument } from './types';
 
 /** The syntax tables judge what is inside a structure. */

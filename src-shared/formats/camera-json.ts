@@ -1,10 +1,10 @@
 import type { Camera, Intrinsics, Vec3, View } from '../atlas/view';
-import { InputError } from '../errors';
-import { sumOf, toDigits } from '../math';
-import type { Chroma } from '../nominal/picture';
+import { InputError } from '../base/errors';
+import { sumOf, toDigits } from '../base/math';
+import type { Chroma } from '../video/picture';
 import { anglesOf, quaternionOf } from '../space/rotation';
 import { JsonFields } from './json-fields';
-import { parseJson } from './text';
+import { parseJson } from '../base/text';
 
 type Pair = [number, number];
 

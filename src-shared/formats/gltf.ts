@@ -1,7 +1,7 @@
-import { concatBytes } from '../bytes';
+import { concatBytes } from '../base/bytes';
 import { extentOf } from '../cloud/places';
 import type { PointCloud } from '../cloud/point-cloud';
-import { sumOf } from '../math';
+import { sumOf } from '../base/math';
 
 const FLOAT = 5126;
 const UNSIGNED_SHORT = 5123;

@@ -1,4 +1,4 @@
-import { InputError } from '../errors';
+import { InputError } from '../base/errors';
 
 const plain = (key: string): string => key.toLowerCase().replaceAll(/[\s_-]/g, '');
 

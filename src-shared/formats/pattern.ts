@@ -1,4 +1,4 @@
-import { InputError } from '../errors';
+import { InputError } from '../base/errors';
 
 const NUMBER = /%%|%(0?)(\d{0,2})[diu]/g;
 

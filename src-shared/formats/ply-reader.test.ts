@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { seededRandom } from '@test/random';
-import { InputError } from '../errors';
+import { InputError } from '../base/errors';
 import { readPly } from './ply-reader';
 
 const XYZ = 'property float x\nproperty float y\nproperty float z\n';

@@ -1,5 +1,5 @@
-import { InputError } from '../errors';
-import { sumOf } from '../math';
+import { InputError } from '../base/errors';
+import { sumOf } from '../base/math';
 import { PLY_TYPES, quoted, type PlyHeader, type PlyType } from './ply-header';
 
 /** A property, and where its value of each row goes if it is wanted. */

@@ -1,4 +1,4 @@
-import { sumOf } from '../math';
+import { sumOf } from '../base/math';
 import type { PointCloud } from '../cloud/point-cloud';
 
 type Values = Uint8Array | Uint16Array | Uint32Array | Float32Array;

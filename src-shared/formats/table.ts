@@ -1,4 +1,4 @@
-import { largestOf } from '../math';
+import { largestOf } from '../base/math';
 
 /** Aligned columns; those that hold numbers go to the right. */
 export function table(rows: readonly (readonly (string | number)[])[]): string {

@@ -1,4 +1,4 @@
-import type { Chroma, PictureFormat } from '../nominal/picture';
+import type { Chroma, PictureFormat } from '../video/picture';
 
 /** FFmpeg's name of a planar format, which TMIV and YUView use too. */
 export function pixelFormatOf({ chroma, bitDepth }: Pick<PictureFormat, 'chroma' | 'bitDepth'>): string {

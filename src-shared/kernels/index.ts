@@ -1,5 +1,5 @@
 // The inner loops of V-PCC reconstruction, as WebAssembly. Not for the window, whose security policy forbids that.
-import { unsupported } from '../errors';
+import { unsupported } from '../base/errors';
 import { CODE } from './code.js';
 
 /** The `byteOffset` of a kernel array. */

@@ -1,19 +1,19 @@
 import { blockToPatch, type BlockToPatch } from '../atlas/block-to-patch';
 import type { AtlasFrame, FrameMetadata } from '../atlas/frame';
 import type { ReconstructionOptions } from '../cloud/options';
-import type { Finding, SyntaxAddress } from '../findings';
-import { requireWithin } from '../limits';
+import type { Finding, SyntaxAddress } from '../base/findings';
+import { requireWithin } from '../base/limits';
 import { occupancyThreshold } from '../nominal/bit-depth';
 import type { DecodedFrame } from '../nominal/decoded-frame';
 import { findPicture } from '../nominal/find-picture';
 import { unpackFrame } from '../nominal/unpack';
-import type { Component, VideoColour } from '../stream/video-types';
+import type { Component, VideoColour } from '../video/types';
 import { findSei } from '../syntax/sei/persistence';
 import { describeAtlas } from '../syntax/v3c/components';
 import { DEFAULT_UPSCALING, upscaleGeometry, type Guide, type UpscalingParameters } from './geometry-scaling';
 import { isOn, textureOffsetOf, viewPatchOf, type ViewPatch } from './patches';
 import { nominalPlane, planeOf, type Plane } from './planes';
-import { exactScratch } from '../scratch';
+import { exactScratch } from '../base/scratch';
 
 const ATTR_TEXTURE = 0;
 const ATTR_TRANSPARENCY = 2;

@@ -1,6 +1,6 @@
 import { colourMatrix, colourRange, IDENTITY_MATRIX, toRgb } from '../nominal/colour';
-import { pictureIn, type Picture } from '../nominal/picture';
-import type { VideoColour } from '../stream/video-types';
+import { pictureIn, type Picture } from '../video/picture';
+import type { VideoColour } from '../video/types';
 
 /** Where the VUI is silent, MIV's texture is BT.709 in limited range, whatever its chroma format. */
 export const textureRange = (bitDepth: number, colour: VideoColour) =>

@@ -1,7 +1,7 @@
 import type { BlockToPatch } from '../atlas/block-to-patch';
 import type { Size } from '../space/box';
 import type { Plane } from './planes';
-import { exactScratch } from '../scratch';
+import { exactScratch } from '../base/scratch';
 
 /** 23090-12, F.3.5 */
 export interface UpscalingParameters {

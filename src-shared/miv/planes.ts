@@ -1,5 +1,5 @@
 import { bitDepthTable } from '../nominal/bit-depth';
-import { planeSize, type Picture, type Samples } from '../nominal/picture';
+import { planeSize, type Picture, type Samples } from '../video/picture';
 import { nearestIndices } from '../nominal/resolution';
 import type { Size } from '../space/box';
 import type { NominalFormat } from '../syntax/v3c/components';

@@ -1,9 +1,9 @@
 import type { FrameMetadata } from '../atlas/frame';
 import type { View } from '../atlas/view';
-import { InputError } from '../errors';
-import { requireWithin } from '../limits';
+import { InputError } from '../base/errors';
+import { requireWithin } from '../base/limits';
 import type { DecodedFrame } from '../nominal/decoded-frame';
-import { pictureIn } from '../nominal/picture';
+import { pictureIn } from '../video/picture';
 import { prepareFrame } from './atlases';
 import { blackOf, narrowed } from './colour';
 import type { RenderOptions, Viewport } from './render';

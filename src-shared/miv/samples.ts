@@ -1,4 +1,4 @@
-import { exactScratch } from '../scratch';
+import { exactScratch } from '../base/scratch';
 import { hasDepth, usedPatches, type MivAtlas, type MivFrame } from './atlases';
 import { depthLaw } from './depth';
 import type { ViewPatch } from './patches';

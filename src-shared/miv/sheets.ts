@@ -1,9 +1,9 @@
 import { toPatchPosition } from '../atlas/orientation';
-import { requireWithin } from '../limits';
+import { requireWithin } from '../base/limits';
 import { hasDepth, usedPatches, type MivAtlas, type MivFrame } from './atlases';
 import type { ViewPatch } from './patches';
 import { emptyDisparity, levelBitDepth, PatchReader, type Raster } from './samples';
-import { exactScratch } from '../scratch';
+import { exactScratch } from '../base/scratch';
 
 /** Unoccupied samples on each side of a sheet, so that filters need not mind its edges. */
 const BORDER = 2;

@@ -1,6 +1,6 @@
 import type { FrameMetadata } from '../atlas/frame';
 import type { Camera, Quaternion, Vec3, View } from '../atlas/view';
-import { clamp } from '../math';
+import { clamp } from '../base/math';
 import { fromScene } from '../space/camera';
 import { anglesOf } from '../space/rotation';
 import { add, distance, dot, scale, subtract } from '../space/vector';

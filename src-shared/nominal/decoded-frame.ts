@@ -1,7 +1,7 @@
 import type { FrameMetadata } from '../atlas/frame';
-import type { Finding } from '../findings';
-import type { VideoColour, VideoId } from '../stream/video-types';
-import type { Picture } from './picture';
+import type { Finding } from '../base/findings';
+import type { VideoColour, VideoId } from '../video/types';
+import type { Picture } from '../video/picture';
 
 /** What one video sub-bitstream gives to one frame. */
 export interface DecodedVideo {

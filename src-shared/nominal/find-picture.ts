@@ -1,6 +1,6 @@
-import { FIRST_VIDEO, videoName, type VideoColour, type VideoId } from '../stream/video-types';
+import { FIRST_VIDEO, videoName, type VideoColour, type VideoId } from '../video/types';
 import type { DecodedVideo } from './decoded-frame';
-import type { Picture } from './picture';
+import type { Picture } from '../video/picture';
 
 /** 23090-5, B.3.1: the picture of one map, from a video of its own or from the one that all maps share. */
 export function findPicture(

@@ -1,5 +1,5 @@
-import { requireWithin } from '../limits';
-import { pictureIn, planeSize, type Picture } from './picture';
+import { requireWithin } from '../base/limits';
+import { pictureIn, planeSize, type Picture } from '../video/picture';
 
 /** 23090-5, B.3.3: for each of `to` columns or rows, the one among `from` that it repeats. */
 export function nearestIndices(from: number, to: number): Int32Array {

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import type { Box, FrameMetadata } from '../atlas/frame';
-import type { DisplayCloud } from '../display/cloud';
-import type { Segment } from '../display/contours';
-import { pictureChoice, type ChosenPicture } from '../display/pictures';
-import type { DisplayViews } from '../display/views';
-import type { Finding } from '../findings';
+import type { DisplayCloud } from '../inspect/display/cloud';
+import type { Segment } from '../inspect/display/contours';
+import { pictureChoice, type ChosenPicture } from '../inspect/display/pictures';
+import type { DisplayViews } from '../inspect/display/views';
+import type { Finding } from '../base/findings';
 import { index, reconstructionOptions } from './schemas';
 import { defineEvent, defineService, method } from './service';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Camera } from '../atlas/view';
-import type { Finding } from '../findings';
+import type { Finding } from '../base/findings';
 import { filePath, index, reconstructionOptions } from './schemas';
 import { defineService, method } from './service';
 

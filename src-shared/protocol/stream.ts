@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Patch } from '../atlas/frame';
 import type { View } from '../atlas/view';
 import type { SampleHistory } from '../cloud/history';
-import type { Statistics } from '../stream/statistics';
+import type { Statistics } from '../inspect/statistics';
 import { index, nothing, reconstructionOptions, samplePosition } from './schemas';
 import { defineService, method } from './service';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { TraceNode } from '../bits/trace';
-import type { SyntaxAddress } from '../findings';
-import type { Part } from '../stream/statistics';
+import type { SyntaxAddress } from '../base/findings';
+import type { Part } from '../inspect/statistics';
 import type { Explanation } from '../syntax/glossary/lookup';
 import { index, syntaxAddress } from './schemas';
 import { defineService, method } from './service';

@@ -1,5 +1,5 @@
-import { InputError, isAbort, messageOf, StreamError } from '../errors';
-import type { Finding } from '../findings';
+import { InputError, isAbort, messageOf, StreamError } from '../base/errors';
+import type { Finding } from '../base/findings';
 import type { Progress } from './service';
 
 /** Carries encoded messages: a MessagePort, a WebSocket or a child process's channel. */

@@ -1,9 +1,9 @@
 import type { Conventions, FrameMetadata, Toolset } from '../atlas/frame';
 import type { TraceNode } from '../bits/trace';
-import { InputError } from '../errors';
-import type { Finding } from '../findings';
-import { lastAtOrBelow } from '../math';
-import type { ByteSource } from './byte-source';
+import { InputError } from '../base/errors';
+import type { Finding } from '../base/findings';
+import { lastAtOrBelow } from '../base/math';
+import type { ByteSource } from '../base/byte-source';
 import { Group } from './group';
 import { splitIntoGroups } from './grouping';
 import { indexUnits } from './unit-index';

@@ -7,13 +7,13 @@ import {
 } from '../atlas/decode';
 import type { Conventions, FrameMetadata, Toolset } from '../atlas/frame';
 import type { UnitPayload } from '../atlas/nal-stream';
-import { invalid } from '../errors';
-import type { Finding } from '../findings';
-import { countFrom, largestOf } from '../math';
+import { invalid } from '../base/errors';
+import type { Finding } from '../base/findings';
+import { countFrom, largestOf } from '../base/math';
 import { toolsetOf } from '../syntax/v3c/components';
 import { UnitType } from '../syntax/v3c/unit';
 import type { Vps } from '../syntax/v3c/vps';
-import type { ByteSource } from './byte-source';
+import type { ByteSource } from '../base/byte-source';
 import { subBitstreamsOf, type SubBitstream } from './sub-bitstreams';
 import { firstFramesOf, inForceAt, leastFrameCount } from './timing';
 import { payloadOf, type UnitEntry } from './units';

@@ -1,8 +1,8 @@
 import { read } from '../bits/read';
-import type { Finding } from '../findings';
+import type { Finding } from '../base/findings';
 import { UnitType } from '../syntax/v3c/unit';
 import { v3c_parameter_set, type Vps } from '../syntax/v3c/vps';
-import type { ByteSource } from './byte-source';
+import type { ByteSource } from '../base/byte-source';
 import { payloadOf, type UnitEntry } from './units';
 
 interface UnitRun {

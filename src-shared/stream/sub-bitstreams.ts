@@ -2,11 +2,11 @@ import { describeAtlas } from '../syntax/v3c/components';
 import { GROUP_CODECS } from '../syntax/v3c/profile';
 import { UnitType, type V3cUnitHeader } from '../syntax/v3c/unit';
 import type { Vps } from '../syntax/v3c/vps';
-import type { ByteSource } from './byte-source';
+import type { ByteSource } from '../base/byte-source';
 import { UNIT_HEADER_BYTES, type UnitEntry } from './units';
-import { sniffCodec, SNIFFED_BYTES } from './video-annexb';
-import { indexVideo } from './video-index';
-import { videoName, type Codec, type Component, type VideoId, type VideoIndex } from './video-types';
+import { sniffCodec, SNIFFED_BYTES } from '../video/annexb';
+import { indexVideo } from '../video/indexing';
+import { videoName, type Codec, type Component, type VideoId, type VideoIndex } from '../video/types';
 
 /** The video units of one group that have the same header. */
 export interface SubBitstream {

@@ -1,12 +1,12 @@
 import type { Toolset } from '../atlas/frame';
-import { sumOf } from '../math';
-import type { PictureFormat } from '../nominal/picture';
+import { sumOf } from '../base/math';
+import type { PictureFormat } from '../video/picture';
 import { levelName, profileName } from '../syntax/v3c/profile';
 import { unitTypeName } from '../syntax/v3c/unit';
 import type { Bitstream } from './bitstream';
 import { videoIdOf } from './sub-bitstreams';
 import type { UnitEntry } from './units';
-import { videoName, type Codec, type Component, type VideoId } from './video-types';
+import { videoName, type Codec, type Component, type VideoId } from '../video/types';
 
 /** What the reference programs assume of a stream that gives no rate. */
 const USUAL_FRAME_RATE = 30;

@@ -1,5 +1,5 @@
 import type { CodedFrame } from '../atlas/frame';
-import { lastAtOrBelow, sumOf } from '../math';
+import { lastAtOrBelow, sumOf } from '../base/math';
 
 type Timed = Pick<CodedFrame, 'orderCount' | 'isRandomAccess'>;
 

@@ -1,9 +1,9 @@
 import { read } from '../bits/read';
-import { fromBigEndian } from '../bytes';
-import type { Finding } from '../findings';
-import { LIMITS } from '../limits';
+import { fromBigEndian } from '../base/bytes';
+import type { Finding } from '../base/findings';
+import { LIMITS } from '../base/limits';
 import { v3c_unit_header } from '../syntax/v3c/unit';
-import type { ByteSource } from './byte-source';
+import type { ByteSource } from '../base/byte-source';
 import { videoIdOf } from './sub-bitstreams';
 import { MOST_PARSED_BYTES, UNIT_HEADER_BYTES, type UnitEntry } from './units';
 

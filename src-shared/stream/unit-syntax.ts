@@ -2,14 +2,14 @@ import type { ParsedNal } from '../atlas/decoder';
 import type { Table } from '../bits/coder';
 import { read } from '../bits/read';
 import type { TraceNode } from '../bits/trace';
-import { InputError } from '../errors';
+import { InputError } from '../base/errors';
 import { UnitType, v3c_unit_header } from '../syntax/v3c/unit';
 import { v3c_parameter_set } from '../syntax/v3c/vps';
-import type { ByteSource } from './byte-source';
+import type { ByteSource } from '../base/byte-source';
 import type { AtlasContent, Group } from './group';
 import type { SubBitstream } from './sub-bitstreams';
 import { payloadOf, UNIT_HEADER_BYTES, type UnitEntry } from './units';
-import { traceVideoNal } from './video-trace';
+import { traceVideoNal } from '../video/trace';
 
 export interface NalEntry {
   nal: number;

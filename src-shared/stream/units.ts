@@ -1,7 +1,7 @@
 import type { UnitPayload } from '../atlas/nal-stream';
-import { LIMITS } from '../limits';
+import { LIMITS } from '../base/limits';
 import type { V3cUnitHeader } from '../syntax/v3c/unit';
-import type { ByteSource } from './byte-source';
+import type { ByteSource } from '../base/byte-source';
 
 export const UNIT_HEADER_BYTES = 4;
 export const MOST_PARSED_BYTES = LIMITS['bytes in a parameter set or atlas unit'];

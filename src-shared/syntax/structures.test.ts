@@ -6,7 +6,7 @@ import { AtlasDecoder } from '../atlas/decoder';
 import { read } from '../bits/read';
 import { walkTrace } from '../bits/trace';
 import { presets, write } from '../bits/write';
-import { StreamError } from '../errors';
+import { StreamError } from '../base/errors';
 import { NalType } from './atlas/nal-types';
 import { explain } from './glossary/lookup';
 import { v3c_unit_header } from './v3c/unit';

@@ -1,16 +1,16 @@
 import { blockToPatch, type BlockToPatch } from '../atlas/block-to-patch';
 import type { AtlasFrame } from '../atlas/frame';
-import { invalid, unsupported } from '../errors';
-import type { Finding } from '../findings';
+import { invalid, unsupported } from '../base/errors';
+import type { Finding } from '../base/findings';
 import { kernelFields } from '../kernels';
-import { requireWithin } from '../limits';
+import { requireWithin } from '../base/limits';
 import { bitDepthTable } from '../nominal/bit-depth';
 import type { DecodedFrame } from '../nominal/decoded-frame';
 import { findPicture } from '../nominal/find-picture';
 import { kernelPlane } from '../nominal/kernel-plane';
-import type { Picture, Samples } from '../nominal/picture';
+import type { Picture, Samples } from '../video/picture';
 import { resizePicture } from '../nominal/resolution';
-import { FIRST_VIDEO, videoName, type VideoColour, type VideoId } from '../stream/video-types';
+import { FIRST_VIDEO, videoName, type VideoColour, type VideoId } from '../video/types';
 import { describeAtlas, type AtlasDescription, type NominalFormat } from '../syntax/v3c/components';
 
 /** The nominal value at (x, y) is `table[samples[y * width + x]]`. */

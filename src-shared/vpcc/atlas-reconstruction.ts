@@ -15,7 +15,7 @@ import { layOutPatches, type PatchLayout } from './patch-layout';
 import { addPlainPoints, isPlain } from './plain-points';
 import { Points, sampleX, sampleY, type Run } from './points';
 import { addProjectedPoints, type PointSource } from './projected-points';
-import { turnBack } from './projection';
+import { turnBack } from '../atlas/projection';
 import { addRawPoints } from './raw';
 import { SampleMask } from './sample-mask';
 import { attributeFilterOf, attributeTransformOf, borderFilterOf, geometryFilterOf } from './sei-parameters';

@@ -5,7 +5,7 @@ import type { Attribute } from './attributes';
 import { CellIndex, mayBeBoundary, NONE } from './cell-index';
 import { MOVED, type Points } from './points';
 import type { SampleMask } from './sample-mask';
-import { scratch } from '../scratch';
+import { scratch } from '../base/scratch';
 import type { AttributeFilter } from './sei-parameters';
 
 const THRESHOLD_UNIT = 256;

@@ -1,13 +1,13 @@
 // 23090-5, H.11.3
 import type { Patch } from '../atlas/frame';
-import { sumOf } from '../math';
+import { sumOf } from '../base/math';
 import { valueAt, type AtlasInput } from './atlas-input';
 import { Column } from './column';
 import type { Occupancy } from './occupancy';
 import { patchFault, type PatchLayout } from './patch-layout';
 import { kindOf, packSample } from './points';
 import { mapCoordinates, type PointSource } from './projected-points';
-import { turnBack } from './projection';
+import { turnBack } from '../atlas/projection';
 
 const EOM = kindOf('eom');
 

@@ -1,6 +1,6 @@
 import type { Tile } from '../atlas/frame';
 import { conversionTable, depthConversion, occupancyThreshold } from '../nominal/bit-depth';
-import type { Picture } from '../nominal/picture';
+import type { Picture } from '../video/picture';
 import { nearestIndices } from '../nominal/resolution';
 import { valueAt, type AtlasInput, type Plane } from './atlas-input';
 import type { PatchLayout } from './patch-layout';

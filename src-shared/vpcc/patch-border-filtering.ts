@@ -1,7 +1,7 @@
 // 23090-5, H.10.2.2. As in TMC2, each patch is filtered alone, along its own axes and before any 45-degree turn.
-import { requireWithin } from '../limits';
-import { sumOf } from '../math';
-import { exactScratch } from '../scratch';
+import { requireWithin } from '../base/limits';
+import { sumOf } from '../base/math';
+import { exactScratch } from '../base/scratch';
 import type { Plane } from './atlas-input';
 import type { Occupancy } from './occupancy';
 import { areaOf, PatchImage } from './patch-image';

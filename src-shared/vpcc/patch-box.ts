@@ -3,8 +3,8 @@ import { patchAxes } from '../atlas/orientation';
 import type { Vec3 } from '../atlas/view';
 import { describeAtlas } from '../syntax/v3c/components';
 import { adapt, adaptationOf } from './adaptation';
-import { planeOf } from './far-planes';
-import { PROJECTIONS, rotationBias } from './projection';
+import { planeOf } from '../atlas/far-planes';
+import { PROJECTIONS, rotationBias } from '../atlas/projection';
 
 export interface PatchBox {
   /** Bit 0 of the index steps along u, bit 1 along v and bit 2 in depth: the first four lie in the projection plane. */

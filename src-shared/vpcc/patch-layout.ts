@@ -3,8 +3,8 @@ import type { Patch } from '../atlas/frame';
 import { patchAxes, type PatchAxes } from '../atlas/orientation';
 import { isInside } from '../space/box';
 import type { AtlasInput } from './atlas-input';
-import { planeOf } from './far-planes';
-import { PROJECTIONS, type Projection } from './projection';
+import { planeOf } from '../atlas/far-planes';
+import { PROJECTIONS, type Projection } from '../atlas/projection';
 
 /** The positions from (u, v) up to (endU, endV). */
 export interface PatchArea {

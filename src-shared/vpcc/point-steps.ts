@@ -2,7 +2,7 @@ import { toPatchPosition } from '../atlas/orientation';
 import type { Vec3 } from '../atlas/view';
 import type { HistoryStep, PointHistory } from '../cloud/history';
 import { POINT_TYPES } from '../cloud/point-cloud';
-import type { SyntaxAddress } from '../findings';
+import type { SyntaxAddress } from '../base/findings';
 import { kernelArray } from '../kernels';
 import { isFullRangeVpcc } from '../nominal/colour';
 import { adaptationOf } from './adaptation';
@@ -17,7 +17,7 @@ import type { PatchLayout } from './patch-layout';
 import { plrModeAt } from './plr';
 import { MAP_BITS, MOVED, sampleX, sampleY, typeOf, type Run } from './points';
 import { mapCoordinates } from './projected-points';
-import { projectionName } from './projection';
+import { projectionName } from '../atlas/projection';
 import { attributeFilterOf, attributeTransformOf, geometryFilterOf } from './sei-parameters';
 import type { VpccStage } from './stages';
 

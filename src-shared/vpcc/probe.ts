@@ -1,7 +1,7 @@
 import type { SampleHistory, SamplePosition } from '../cloud/history';
 import type { ReconstructionOptions } from '../cloud/options';
-import { surviving } from '../errors';
-import type { Finding } from '../findings';
+import { surviving } from '../base/errors';
+import type { Finding } from '../base/findings';
 import type { DecodedFrame } from '../nominal/decoded-frame';
 import { unpackFrame } from '../nominal/unpack';
 import type { AtlasReconstruction } from './atlas-reconstruction';

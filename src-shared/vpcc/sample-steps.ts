@@ -6,7 +6,7 @@ import { isInside } from '../space/box';
 import type { AtlasReconstruction } from './atlas-reconstruction';
 import { eomCodeAt } from './eom';
 import type { PatchLayout } from './patch-layout';
-import { projectionName } from './projection';
+import { projectionName } from '../atlas/projection';
 import { borderFilterOf } from './sei-parameters';
 
 export type SampleAccount = Pick<SampleHistory, 'patch' | 'steps' | 'reason'>;

@@ -1,7 +1,7 @@
 // 23090-5, H.20.3: the filter instances in force. Where there are several, the last is used, as in TMC2.
 import type { AtlasFrame } from '../atlas/frame';
-import type { SyntaxAddress } from '../findings';
-import { countFrom } from '../math';
+import type { SyntaxAddress } from '../base/findings';
+import { countFrom } from '../base/math';
 import { findSei } from '../syntax/sei/persistence';
 
 export interface BorderFilter {

@@ -1,6 +1,6 @@
 import { table } from '@shared/formats/table';
-import { toDigits } from '@shared/math';
-import { reportFrame, type FrameReport } from '@shared/stream/atlas-report';
+import { toDigits } from '@shared/base/math';
+import { reportFrame, type FrameReport } from '@shared/inspect/atlas-report';
 import type { Stream } from '../../engine/stream';
 import type { CommandDefinition } from '../command';
 import { framesOf, framesOption, withStream, withStreamFlags, type FrameRange, type StreamFlags } from '../options';

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { HrdType } from '@shared/check/hrd/parameters';
 import { formatReports, type FileReport } from '../../engine/check/report-formats';
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 import { checkStream, type StreamCheckOptions } from '../../engine/check/check-stream';
 import type { CommandDefinition } from '../command';
 import { withStream, withStreamFlags, type StreamFlags } from '../options';

@@ -1,6 +1,6 @@
 import { Option } from 'commander';
 import { encodingChoices, RATE_NAMES } from '@shared/author/encoding-choices';
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 import { HASH_TYPES } from '@shared/syntax/sei/hash';
 import { encode } from '../../engine/encode';
 import type { CommandDefinition } from '../command';

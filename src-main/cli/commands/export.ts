@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 import { parseCamera } from '@shared/formats/camera-json';
 import { parsePoseTrace } from '@shared/formats/pose-trace';
 import { EXPORT_KINDS, LONGEST_MOVIE_SIDE, type ExportKind, type ExportOptions } from '@shared/protocol/export';

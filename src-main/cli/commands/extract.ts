@@ -1,4 +1,4 @@
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 import { extractToFile } from '../../engine/cut';
 import type { CommandDefinition } from '../command';
 import { framesOption, wholeNumber, withStream, type FrameRange } from '../options';

@@ -8,8 +8,8 @@ import {
 } from '@shared/compare/report';
 import { table } from '@shared/formats/table';
 import { measuresIn, metricsRows } from '@shared/compare/tables';
-import { CLOUD_MEASURES, type CloudFigures } from '@shared/metrics/cloud-metrics';
-import { decibels } from '@shared/metrics/psnr';
+import { CLOUD_MEASURES, type CloudFigures } from '@shared/compare/metrics/cloud-metrics';
+import { decibels } from '@shared/compare/metrics/psnr';
 import { metrics } from '../../engine/compare/metrics';
 import { cloudsSide } from '../../engine/compare/open';
 import type { CommandDefinition } from '../command';

@@ -1,11 +1,11 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { Camera } from '@shared/atlas/view';
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 import { parseCamera } from '@shared/formats/camera-json';
 import { hasNumber } from '@shared/formats/pattern';
 import { parsePoseTrace, type Pose } from '@shared/formats/pose-trace';
 import { table } from '@shared/formats/table';
-import { countFrom } from '@shared/math';
+import { countFrom } from '@shared/base/math';
 import type { PixelHistory } from '@shared/miv/render/pixel-history';
 import { exportViewports } from '../../engine/export/viewports';
 import { requireNotInput } from '../../engine/files/atomic';

@@ -1,4 +1,4 @@
-import { traceAsJson, traceAsText } from '@shared/stream/trace-report';
+import { traceAsJson, traceAsText } from '@shared/inspect/trace-report';
 import type { CommandDefinition } from '../command';
 import { withStream, withStreamFlags, type StreamFlags } from '../options';
 import { print, reportFindings } from '../output';

@@ -1,5 +1,5 @@
 import { table } from '@shared/formats/table';
-import { describeFinding } from '@shared/findings';
+import { describeFinding } from '@shared/base/findings';
 import { csvRows } from '@shared/formats/csv';
 import type { HrdTest } from '@shared/check/hrd/tests';
 import { isExceeded } from '@shared/check/level/use';

@@ -1,5 +1,5 @@
 import type { PointCloud } from '@shared/cloud/point-cloud';
-import { transformed, type Transform } from '@shared/metrics/cloud-metrics';
+import { transformed, type Transform } from '@shared/compare/metrics/cloud-metrics';
 import { readCloudFile } from '../files/cloud-files';
 
 /** A file is read by the worker thread that needs it. */

@@ -1,9 +1,9 @@
 import type { ReconstructionOptions } from '@shared/cloud/options';
 import { alignBy } from '@shared/compare/align';
-import { InputError, invalid, StreamError } from '@shared/errors';
-import type { Finding } from '@shared/findings';
-import type { SideName, Transform } from '@shared/metrics/cloud-metrics';
-import type { Picture } from '@shared/nominal/picture';
+import { InputError, invalid, StreamError } from '@shared/base/errors';
+import type { Finding } from '@shared/base/findings';
+import type { SideName, Transform } from '@shared/compare/metrics/cloud-metrics';
+import type { Picture } from '@shared/video/picture';
 import type { LongWork } from '../abort';
 import type { CloudInput } from './cloud-input';
 import type { FrameVideo, Side } from './side';

@@ -12,10 +12,10 @@ import {
 import { settingDifferences } from '@shared/compare/settings';
 import { framingDifference, syntaxDifferences } from '@shared/compare/syntax';
 import type { StreamPair } from '@shared/compare/syntax-tree';
-import { InputError } from '@shared/errors';
-import { sumOf } from '@shared/math';
-import { comparePictures, describeFormat, haveSameFormat } from '@shared/metrics/picture-metrics';
-import { pictureByteLength, planeSize, type Picture } from '@shared/nominal/picture';
+import { InputError } from '@shared/base/errors';
+import { sumOf } from '@shared/base/math';
+import { comparePictures, describeFormat, haveSameFormat } from '@shared/compare/metrics/picture-metrics';
+import { pictureByteLength, planeSize, type Picture } from '@shared/video/picture';
 import { mapInOrder } from '../abort';
 import compareClouds from '../jobs/compare-clouds';
 import { runJob, THREAD_COUNT } from '../pool';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 import type { CompareSetting } from '@shared/protocol/compare';
 import { filesIn, isFolder } from '../files/read';
 import { sessionState, type Session } from '../session';

@@ -1,5 +1,5 @@
 import type { Camera } from '@shared/atlas/view';
-import type { Picture } from '@shared/nominal/picture';
+import type { Picture } from '@shared/video/picture';
 import type { Stream } from '../stream';
 
 export interface HeldPicture {

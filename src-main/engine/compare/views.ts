@@ -1,7 +1,7 @@
 import type { Camera } from '@shared/atlas/view';
-import { describeFormat, haveSameFormat } from '@shared/metrics/picture-metrics';
-import { inFormatOf } from '@shared/metrics/view-format';
-import type { Picture } from '@shared/nominal/picture';
+import { describeFormat, haveSameFormat } from '@shared/compare/metrics/picture-metrics';
+import { inFormatOf } from '@shared/compare/metrics/view-format';
+import type { Picture } from '@shared/video/picture';
 import { SIDES, type Comparison } from './comparison';
 
 export interface ViewPair {

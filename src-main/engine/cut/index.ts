@@ -2,7 +2,7 @@ import path from 'node:path';
 import { extract, type Selection } from '@shared/author/cut/extract';
 import { mux, muxTargets } from '@shared/author/cut/mux';
 import { join, splitRanges } from '@shared/author/cut/split-join';
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 import { fillPattern, hasNumber } from '@shared/formats/pattern';
 import { Bitstream } from '@shared/stream/bitstream';
 import type { Cancellable, LongWork } from '../abort';

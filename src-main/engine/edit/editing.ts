@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Edit } from '@shared/author/edit/edits';
 import { Editor } from '@shared/author/edit/editor';
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 import type { EditHistory, Journal } from '@shared/protocol/edit';
 import type { Cancellable } from '../abort';
 import { saveStream } from '../files/save-stream';

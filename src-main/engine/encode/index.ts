@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { EncodingResult, EncodingSource } from '@shared/author/encoding-choices';
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 import { parseSequence } from '@shared/formats/camera-json';
 import { requireNotInput, writeWhole } from '../files/atomic';
 import { findCloudFiles, PLY_NAME } from '../files/cloud-files';

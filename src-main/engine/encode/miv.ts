@@ -5,7 +5,7 @@ import { atlasData, parameterSet, viewParameters } from '@shared/author/miv-enco
 import { orderViews } from '@shared/author/miv-encoder/view-order';
 import { videoUnit } from '@shared/document/compose';
 import type { UnitDocument } from '@shared/document/types';
-import { sumOf } from '@shared/math';
+import { sumOf } from '@shared/base/math';
 import { LIMITED_BT_709 } from '@shared/nominal/colour';
 import { mapInOrder } from '../abort';
 import paintJob from '../jobs/paint-views';

@@ -1,10 +1,10 @@
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { disparityOf } from '@shared/author/miv-encoder/source-view';
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 import type { SourceCamera } from '@shared/formats/camera-json';
 import { pixelFormatOf } from '@shared/formats/yuv';
-import { pictureByteLength, type Picture, type PictureFormat } from '@shared/nominal/picture';
+import { pictureByteLength, type Picture, type PictureFormat } from '@shared/video/picture';
 import { readYuvPicture } from '../files/read';
 
 type Kind = 'texture' | 'depth';

@@ -1,4 +1,4 @@
-import type { VideoColour } from '@shared/stream/video-types';
+import type { VideoColour } from '@shared/video/types';
 
 export const CODEC_GROUPS = { avc: 0, hevc: 1, hevc444: 2 };
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { encodingChoices } from '@shared/author/encoding-choices';
 import { plyChunks } from '@shared/formats/ply-writer';
-import { measureClouds } from '@shared/metrics/cloud-metrics';
+import { measureClouds } from '@shared/compare/metrics/cloud-metrics';
 import { corpusFile, expectedOf, hasCorpus } from '@test/corpus';
 import { seededRandom } from '@test/random';
 import { scratchFolder } from '@test/scratch';

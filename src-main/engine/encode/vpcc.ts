@@ -6,10 +6,10 @@ import { gridFor, isPlain, type VoxelGrid } from '@shared/author/vpcc-encoder/vo
 import { atlasHashMessage } from '@shared/check/hash/atlas-hash';
 import { nalOf, videoUnit, writeStream } from '@shared/document/compose';
 import type { NalDocument, UnitDocument } from '@shared/document/types';
-import { InputError } from '@shared/errors';
-import { sumOf, toDigits } from '@shared/math';
+import { InputError } from '@shared/base/errors';
+import { sumOf, toDigits } from '@shared/base/math';
 import { Bitstream } from '@shared/stream/bitstream';
-import { memorySource } from '@shared/stream/byte-source';
+import { memorySource } from '@shared/base/byte-source';
 import { NalType } from '@shared/syntax/atlas/nal-types';
 import type { HashType } from '@shared/syntax/sei/hash';
 import { mapInOrder } from '../abort';

@@ -1,4 +1,4 @@
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 import { formatSequence, sourceCameraOf } from '@shared/formats/camera-json';
 import { fillPattern, hasNumber } from '@shared/formats/pattern';
 import { frameRateOf } from '@shared/stream/summary';

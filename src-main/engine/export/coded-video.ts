@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 import type { SubBitstream } from '@shared/stream/sub-bitstreams';
-import { START_CODE } from '@shared/stream/video-annexb';
-import { videoName, type VideoNal } from '@shared/stream/video-types';
+import { START_CODE } from '@shared/video/annexb';
+import { videoName, type VideoNal } from '@shared/video/types';
 import type { ExportRun } from './context';
 
 const EXTENSIONS = { avc: 'h264', hevc: 'hevc', vvc: 'vvc' } as const;

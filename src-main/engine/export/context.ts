@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Finding } from '@shared/findings';
+import type { Finding } from '@shared/base/findings';
 import { stemOf } from '@shared/formats/pattern';
 import type { LongWork } from '../abort';
 import { requireNotInput, writeWhole } from '../files/atomic';

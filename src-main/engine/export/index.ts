@@ -1,4 +1,4 @@
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 import type { ExportKind, ExportOptions, ExportResult } from '@shared/protocol/export';
 import type { Stream } from '../stream';
 import { ExportRun, type ExportControls } from './context';

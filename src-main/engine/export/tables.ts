@@ -1,6 +1,6 @@
 import { csvRows } from '@shared/formats/csv';
 import { patchTableHeader, patchTableRows } from '@shared/formats/patch-table';
-import { traceAsJson, traceAsText } from '@shared/stream/trace-report';
+import { traceAsJson, traceAsText } from '@shared/inspect/trace-report';
 import type { ExportRun } from './context';
 
 export function exportPatches(run: ExportRun, file: string): Promise<void> {

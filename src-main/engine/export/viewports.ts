@@ -1,6 +1,6 @@
 import type { Camera } from '@shared/atlas/view';
-import { InputError } from '@shared/errors';
-import type { Finding } from '@shared/findings';
+import { InputError } from '@shared/base/errors';
+import type { Finding } from '@shared/base/findings';
 import { frameFiles, hasNumber } from '@shared/formats/pattern';
 import { applyPose, frameOfPose, type Pose } from '@shared/formats/pose-trace';
 import { requireView } from '@shared/miv/pruned-view';

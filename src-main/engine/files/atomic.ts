@@ -11,7 +11,7 @@ import {
   writeSync,
 } from 'node:fs';
 import path from 'node:path';
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 
 type Chunk = Uint8Array | string;
 

@@ -1,6 +1,6 @@
 import { lstatSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 
 /** A file, or a folder with all below it, that the window may use; or a program that it may have run. */
 export type Grant = { path: string; canWrite: boolean } | { program: string };

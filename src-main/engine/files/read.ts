@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { InputError } from '@shared/errors';
-import { pictureByteLength, pictureIn, type Picture, type PictureFormat } from '@shared/nominal/picture';
+import { InputError } from '@shared/base/errors';
+import { pictureByteLength, pictureIn, type Picture, type PictureFormat } from '@shared/video/picture';
 import { fileError } from './atomic';
 import { withFile } from './file-source';
 

@@ -1,4 +1,4 @@
-import { chunksOf, type ByteSource } from '@shared/stream/byte-source';
+import { chunksOf, type ByteSource } from '@shared/base/byte-source';
 import { untilAborted, type Cancellable } from '../abort';
 import { requireNotInput, writeWhole } from './atomic';
 

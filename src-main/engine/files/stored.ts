@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { z } from 'zod';
-import { messageOf } from '@shared/errors';
-import { parseJson } from '@shared/formats/text';
+import { messageOf } from '@shared/base/errors';
+import { parseJson } from '@shared/base/text';
 import { writeWhole } from './atomic';
 
 const VERSION = 1;

@@ -1,6 +1,6 @@
 import { createBirpc } from 'birpc';
 import { z } from 'zod';
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 import { decodeMessage, encodeMessage } from '@shared/protocol/encoding';
 import { toFailure, type Channel, type EngineSide, type WindowSide } from '@shared/protocol/wire';
 import type { Session } from '../session';

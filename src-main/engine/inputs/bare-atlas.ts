@@ -1,10 +1,10 @@
 import { splitNals } from '@shared/atlas/nal-stream';
 import { read } from '@shared/bits/read';
 import { presets, write } from '@shared/bits/write';
-import { concatBytes } from '@shared/bytes';
-import { InputError } from '@shared/errors';
-import { requireWithin } from '@shared/limits';
-import { joinSources, memorySource, sliceSource, type ByteSource } from '@shared/stream/byte-source';
+import { concatBytes } from '@shared/base/bytes';
+import { InputError } from '@shared/base/errors';
+import { requireWithin } from '@shared/base/limits';
+import { joinSources, memorySource, sliceSource, type ByteSource } from '@shared/base/byte-source';
 import { UNIT_HEADER_BYTES } from '@shared/stream/units';
 import { atlas_sequence_parameter_set_rbsp, type Asps } from '@shared/syntax/atlas/asps';
 import { NalType } from '@shared/syntax/atlas/nal-types';

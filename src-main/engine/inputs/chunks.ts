@@ -1,11 +1,11 @@
-import { toBigEndian } from '@shared/bytes';
-import { InputError } from '@shared/errors';
-import type { Finding } from '@shared/findings';
+import { toBigEndian } from '@shared/base/bytes';
+import { InputError } from '@shared/base/errors';
+import type { Finding } from '@shared/base/findings';
 import { fillPattern, literalPattern, matchPattern } from '@shared/formats/pattern';
-import { joinSources, memorySource, sliceSource, type ByteSource } from '@shared/stream/byte-source';
-import { requireV3cStream } from '@shared/stream/sniff';
+import { joinSources, memorySource, sliceSource, type ByteSource } from '@shared/base/byte-source';
+import { requireV3cStream } from '@shared/formats/sniff';
 import { indexUnits, type UnitIndex } from '@shared/stream/unit-index';
-import { someOf } from '@shared/words';
+import { someOf } from '@shared/base/words';
 import type { Assembled, Member } from './input';
 
 /** The pattern, such as `dance-%04d.bit`, that gives each of two or more names for some number. */

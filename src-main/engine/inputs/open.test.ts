@@ -3,7 +3,7 @@ import path from 'node:path';
 import { zipSync } from 'fflate';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { writeStream } from '@shared/document/compose';
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 import { cli } from '@test/cli';
 import { corpusFile, hasCorpus } from '@test/corpus';
 import { scratchFolder } from '@test/scratch';

@@ -1,9 +1,9 @@
 import { statSync, type Stats } from 'node:fs';
 import path from 'node:path';
-import { InputError, StreamError } from '@shared/errors';
+import { InputError, StreamError } from '@shared/base/errors';
 import { hasNumber } from '@shared/formats/pattern';
-import type { ByteSource } from '@shared/stream/byte-source';
-import { atlasDataStart, draftFindings, isV3cStream, isZip, requireV3cStream } from '@shared/stream/sniff';
+import type { ByteSource } from '@shared/base/byte-source';
+import { atlasDataStart, draftFindings, isV3cStream, isZip, requireV3cStream } from '@shared/formats/sniff';
 import { fileError } from '../files/atomic';
 import { FileSource, withFile } from '../files/file-source';
 import { filesIn } from '../files/read';

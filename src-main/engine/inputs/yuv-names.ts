@@ -1,6 +1,6 @@
 import { parseYuvName } from '@shared/formats/yuv';
-import type { PictureFormat } from '@shared/nominal/picture';
-import { FIRST_VIDEO, type Component, type VideoId } from '@shared/stream/video-types';
+import type { PictureFormat } from '@shared/video/picture';
+import { FIRST_VIDEO, type Component, type VideoId } from '@shared/video/types';
 import { AttributeType } from '@shared/syntax/v3c/video-information';
 
 /** What the name of a decoded video file says. */

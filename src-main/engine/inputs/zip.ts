@@ -1,10 +1,10 @@
 import { constants, gunzipSync, inflateRawSync } from 'node:zlib';
-import { concatBytes } from '@shared/bytes';
-import { InputError, messageOf } from '@shared/errors';
-import { requireWithin } from '@shared/limits';
-import { clamp } from '@shared/math';
-import { memorySource, sliceSource, type ByteSource } from '@shared/stream/byte-source';
-import { isV3cStream } from '@shared/stream/sniff';
+import { concatBytes } from '@shared/base/bytes';
+import { InputError, messageOf } from '@shared/base/errors';
+import { requireWithin } from '@shared/base/limits';
+import { clamp } from '@shared/base/math';
+import { memorySource, sliceSource, type ByteSource } from '@shared/base/byte-source';
+import { isV3cStream } from '@shared/formats/sniff';
 import type { Member } from './input';
 
 /** From the central directory. Only that and the entries that are wanted are read, since zips hold large YUV files too. */

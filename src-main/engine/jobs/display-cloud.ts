@@ -1,9 +1,9 @@
 import type { FrameMetadata } from '@shared/atlas/frame';
 import type { ReconstructionOptions } from '@shared/cloud/options';
-import { reconstruct } from '@shared/cloud/reconstruct';
-import { toDisplayCloud, type DisplayCloud } from '@shared/display/cloud';
-import { contoursOf, type Segment } from '@shared/display/contours';
-import { surviving } from '@shared/errors';
+import { reconstruct } from '@shared/toolsets/reconstruct';
+import { toDisplayCloud, type DisplayCloud } from '@shared/inspect/display/cloud';
+import { contoursOf, type Segment } from '@shared/inspect/display/contours';
+import { surviving } from '@shared/base/errors';
 import { viewingSpaceOf } from '@shared/miv/viewing-space';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
 import type { SceneFrame } from '@shared/protocol/display';

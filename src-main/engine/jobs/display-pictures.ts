@@ -1,5 +1,5 @@
-import { choosePictures, type PictureChoice } from '@shared/display/pictures';
-import { previewOf } from '@shared/display/preview';
+import { choosePictures, type PictureChoice } from '@shared/inspect/display/pictures';
+import { previewOf } from '@shared/inspect/display/preview';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
 import type { AtlasPictures } from '@shared/protocol/display';
 import { encodeMessage } from '@shared/protocol/encoding';

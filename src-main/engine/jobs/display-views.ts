@@ -1,5 +1,5 @@
 import type { ReconstructionOptions } from '@shared/cloud/options';
-import { toDisplayViews } from '@shared/display/views';
+import { toDisplayViews } from '@shared/inspect/display/views';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
 import type { ViewsFrame } from '@shared/protocol/display';
 import { encodeMessage } from '@shared/protocol/encoding';

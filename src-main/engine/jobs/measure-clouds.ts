@@ -1,4 +1,4 @@
-import { measureClouds } from '@shared/metrics/cloud-metrics';
+import { measureClouds } from '@shared/compare/metrics/cloud-metrics';
 import { loadCloud, type CloudInput } from '../compare/cloud-input';
 import { readCloudFile } from '../files/cloud-files';
 import { defineJob } from '../pool/job';

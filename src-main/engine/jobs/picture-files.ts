@@ -1,9 +1,9 @@
 import { encodePng } from '@shared/formats/png';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
 import { unpackFrame } from '@shared/nominal/unpack';
-import { drawOverlays } from '@shared/raster/overlays';
-import { toCanvas, videoBitmap } from '@shared/raster/video-bitmap';
-import { videoName } from '@shared/stream/video-types';
+import { drawOverlays } from '@shared/inspect/raster/overlays';
+import { toCanvas, videoBitmap } from '@shared/inspect/raster/video-bitmap';
+import { videoName } from '@shared/video/types';
 import { defineJob } from '../pool/job';
 
 /** A PNG file for each picture of a frame. Packed video gives itself and each component in it. */

@@ -1,5 +1,5 @@
 import type { ReconstructionOptions } from '@shared/cloud/options';
-import { reconstruct } from '@shared/cloud/reconstruct';
+import { reconstruct } from '@shared/toolsets/reconstruct';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
 import { defineJob } from '../pool/job';
 

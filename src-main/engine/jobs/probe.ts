@@ -1,6 +1,6 @@
 import type { SamplePosition } from '@shared/cloud/history';
 import type { ReconstructionOptions } from '@shared/cloud/options';
-import { probe } from '@shared/cloud/reconstruct';
+import { probe } from '@shared/toolsets/reconstruct';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
 import { defineJob } from '../pool/job';
 

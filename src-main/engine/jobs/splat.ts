@@ -1,9 +1,9 @@
 import type { Camera } from '@shared/atlas/view';
 import type { ReconstructionOptions } from '@shared/cloud/options';
-import { reconstruct } from '@shared/cloud/reconstruct';
+import { reconstruct } from '@shared/toolsets/reconstruct';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
-import { moviePicture } from '@shared/raster/movie-picture';
-import { splatCloud } from '@shared/raster/splat';
+import { moviePicture } from '@shared/inspect/raster/movie-picture';
+import { splatCloud } from '@shared/inspect/raster/splat';
 import { defineJob } from '../pool/job';
 
 interface Shot {

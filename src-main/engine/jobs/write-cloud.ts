@@ -2,7 +2,7 @@ import { isMainThread } from 'node:worker_threads';
 import { estimateNormals, NORMALS, normalsOf } from '@shared/cloud/normals';
 import type { ReconstructionOptions } from '@shared/cloud/options';
 import type { PointCloud } from '@shared/cloud/point-cloud';
-import { reconstruct } from '@shared/cloud/reconstruct';
+import { reconstruct } from '@shared/toolsets/reconstruct';
 import { glbChunks, gltfChunks } from '@shared/formats/gltf';
 import { plyChunks, type PlyColumns } from '@shared/formats/ply-writer';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';

@@ -1,5 +1,5 @@
-import { InputError, StreamError } from '@shared/errors';
-import type { Finding } from '@shared/findings';
+import { InputError, StreamError } from '@shared/base/errors';
+import type { Finding } from '@shared/base/findings';
 
 /** Work for a worker thread. Its input and output are plain data. */
 export interface Job<I, O> {

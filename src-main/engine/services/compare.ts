@@ -1,9 +1,9 @@
 import { LRUCache } from 'lru-cache';
 import { notesOf } from '@shared/compare/tables';
 import { alignedRows } from '@shared/compare/tree-rows';
-import { InputError } from '@shared/errors';
-import { comparePictures, haveSameFormat } from '@shared/metrics/picture-metrics';
-import { copyPicture } from '@shared/nominal/picture';
+import { InputError } from '@shared/base/errors';
+import { comparePictures, haveSameFormat } from '@shared/compare/metrics/picture-metrics';
+import { copyPicture } from '@shared/video/picture';
 import {
   compareService,
   type ComparedClouds,
@@ -11,8 +11,8 @@ import {
   type CompareSetting,
 } from '@shared/protocol/compare';
 import { encodeMessage } from '@shared/protocol/encoding';
-import type { VideoColour } from '@shared/stream/video-types';
-import { videoName } from '@shared/stream/video-types';
+import type { VideoColour } from '@shared/video/types';
+import { videoName } from '@shared/video/types';
 import { Comparison, spanOf, type CompareOptions } from '../compare/comparison';
 import { diff } from '../compare/diff';
 import { metrics } from '../compare/metrics';

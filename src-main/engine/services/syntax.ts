@@ -1,7 +1,7 @@
 import { syntaxService, type SearchResult, type TreeRow } from '@shared/protocol/syntax';
-import type { ByteSource } from '@shared/stream/byte-source';
-import { parseSyntaxQuery } from '@shared/stream/syntax-query';
-import { unitText } from '@shared/stream/syntax-text';
+import type { ByteSource } from '@shared/base/byte-source';
+import { parseSyntaxQuery } from '@shared/inspect/syntax-query';
+import { unitText } from '@shared/inspect/syntax-text';
 import { explain } from '@shared/syntax/glossary/lookup';
 import { implement } from '../host/implement';
 import { forEachPaced } from '../host/paced';

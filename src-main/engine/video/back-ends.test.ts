@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { pictureByteLength, pictureIn } from '@shared/nominal/picture';
+import { pictureByteLength, pictureIn } from '@shared/video/picture';
 import { seededRandom } from '@test/random';
 import { scratchFolder } from '@test/scratch';
 import { findDecoder } from './back-ends';

@@ -1,7 +1,7 @@
-import { concatBytes } from '@shared/bytes';
-import type { ByteSource } from '@shared/stream/byte-source';
-import { START_CODE } from '@shared/stream/video-annexb';
-import type { VideoIndex, VideoSegment } from '@shared/stream/video-types';
+import { concatBytes } from '@shared/base/bytes';
+import type { ByteSource } from '@shared/base/byte-source';
+import { START_CODE } from '@shared/video/annexb';
+import type { VideoIndex, VideoSegment } from '@shared/video/types';
 import { onAbort } from '../abort';
 import { decoderFailed, type PictureReader, type VideoDecoder } from './decoder';
 import { SharedPicture } from './shared-picture';

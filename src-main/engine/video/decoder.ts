@@ -1,7 +1,7 @@
 import os from 'node:os';
-import { invalid, type StreamError } from '@shared/errors';
-import type { PictureFormat } from '@shared/nominal/picture';
-import type { Codec } from '@shared/stream/video-types';
+import { invalid, type StreamError } from '@shared/base/errors';
+import type { PictureFormat } from '@shared/video/picture';
+import type { Codec } from '@shared/video/types';
 
 /** Coded pictures of one format, from a point at which decoding can begin. */
 export interface CodedVideo {

@@ -1,6 +1,6 @@
-import { concatBytes } from '@shared/bytes';
-import { InputError } from '@shared/errors';
-import type { Picture } from '@shared/nominal/picture';
+import { concatBytes } from '@shared/base/bytes';
+import { InputError } from '@shared/base/errors';
+import type { Picture } from '@shared/video/picture';
 import { onAbort, type Cancellable } from '../abort';
 import { replaceFile } from '../files/atomic';
 import { findBackEnd, type BackEnd, type DecoderOptions } from './back-ends';

@@ -1,6 +1,6 @@
 import { pixelFormatOf } from '@shared/formats/yuv';
-import type { PictureFormat } from '@shared/nominal/picture';
-import type { VideoColour } from '@shared/stream/video-types';
+import type { PictureFormat } from '@shared/video/picture';
+import type { VideoColour } from '@shared/video/types';
 
 export interface EncoderChoices {
   codec: 'avc' | 'hevc';

@@ -2,10 +2,10 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { walkTrace } from '@shared/bits/trace';
-import { pictureByteLength, pictureIn } from '@shared/nominal/picture';
-import { sniffCodec, splitAnnexB } from '@shared/stream/video-annexb';
-import { checkPictureHash } from '@shared/stream/video-hash';
-import { traceVideoNal } from '@shared/stream/video-trace';
+import { pictureByteLength, pictureIn } from '@shared/video/picture';
+import { sniffCodec, splitAnnexB } from '@shared/video/annexb';
+import { checkPictureHash } from '@shared/video/hash';
+import { traceVideoNal } from '@shared/video/trace';
 import { indexNals, joinAnnexB } from '@test/video';
 
 const run = (program: string, args: string, input?: Uint8Array) =>

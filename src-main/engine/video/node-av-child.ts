@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { pictureByteLength } from '@shared/nominal/picture';
+import { pictureByteLength } from '@shared/video/picture';
 import type { CodedVideo, PictureReader } from './decoder';
 import { decodeWithNodeAv } from './node-av-decoder';
 import { abilitiesOf, loadNodeAv } from './node-av-library';

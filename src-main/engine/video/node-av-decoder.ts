@@ -1,5 +1,5 @@
 import type { Frame } from 'node-av/lib';
-import { planeSize, type PictureFormat } from '@shared/nominal/picture';
+import { planeSize, type PictureFormat } from '@shared/video/picture';
 import { DECODER_THREADS, decoderFailed, FFMPEG_NAMES, type CodedVideo, type PictureReader } from './decoder';
 import { loadNodeAv, type Library } from './node-av-library';
 

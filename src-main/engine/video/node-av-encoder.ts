@@ -1,8 +1,8 @@
 import type { AVCodecFlag } from 'node-av/constants';
 import type { CodecContext, Packet } from 'node-av/lib';
-import { concatBytes } from '@shared/bytes';
-import { InputError } from '@shared/errors';
-import type { PictureFormat } from '@shared/nominal/picture';
+import { concatBytes } from '@shared/base/bytes';
+import { InputError } from '@shared/base/errors';
+import type { PictureFormat } from '@shared/video/picture';
 import type { EncoderSettings } from './encoder-settings';
 import { loadNodeAv, type Library } from './node-av-library';
 

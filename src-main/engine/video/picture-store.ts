@@ -1,9 +1,9 @@
 import { LRUCache } from 'lru-cache';
-import { invalid, unsupported } from '@shared/errors';
-import { requireWithin } from '@shared/limits';
-import type { ByteSource } from '@shared/stream/byte-source';
+import { invalid, unsupported } from '@shared/base/errors';
+import { requireWithin } from '@shared/base/limits';
+import type { ByteSource } from '@shared/base/byte-source';
 import type { SubBitstream } from '@shared/stream/sub-bitstreams';
-import { videoName, type Codec, type VideoSegment } from '@shared/stream/video-types';
+import { videoName, type Codec, type VideoSegment } from '@shared/video/types';
 import { findDecoder, type DecoderOptions } from './back-ends';
 import type { VideoDecoder } from './decoder';
 import { DecoderRun } from './decoder-run';

@@ -1,4 +1,4 @@
-import { pictureByteLength, pictureIn, type Picture, type PictureFormat } from '@shared/nominal/picture';
+import { pictureByteLength, pictureIn, type Picture, type PictureFormat } from '@shared/video/picture';
 
 /**
  * Shared memory goes back to the system only once every thread that saw it has collected its garbage, which idle

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { InputError } from '@shared/errors';
-import { pictureByteLength } from '@shared/nominal/picture';
-import type { Codec } from '@shared/stream/video-types';
+import { InputError } from '@shared/base/errors';
+import { pictureByteLength } from '@shared/video/picture';
+import type { Codec } from '@shared/video/types';
 import { writeWhole } from '../files/atomic';
 import { FileSource } from '../files/file-source';
 import { temporaryFolder } from '../files/temporary';

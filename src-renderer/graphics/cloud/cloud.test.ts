@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { toDisplayCloud } from '@shared/display/cloud';
+import { toDisplayCloud } from '@shared/inspect/display/cloud';
 import { viewPoint } from '@shared/space/camera';
 import { cameraOf, cornersOf, enclose, eyeOf, STANDARD_ANGLES, type Orbit } from './orbit';
 import { pickPoint } from './pick';

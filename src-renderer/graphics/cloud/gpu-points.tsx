@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import { BufferAttribute, BufferGeometry, Sphere } from 'three';
-import type { DisplayCloud } from '@shared/display/cloud';
+import type { DisplayCloud } from '@shared/inspect/display/cloud';
 import { useDisposed } from './disposed';
 import type { PatchStyle, PointMaterial } from './material';
 import type { Span } from './sight';

@@ -9,7 +9,7 @@ import {
   type Sprite,
 } from 'three';
 import type { Vec3 } from '@shared/atlas/view';
-import type { Segment } from '@shared/display/contours';
+import type { Segment } from '@shared/inspect/display/contours';
 import { themeColour } from '../../styles/palettes';
 import { useDisposed } from './disposed';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Camera, Quaternion, Vec3 } from '@shared/atlas/view';
-import type { Bounds } from '@shared/display/cloud';
-import { clamp } from '@shared/math';
+import type { Bounds } from '@shared/inspect/display/cloud';
+import { clamp } from '@shared/base/math';
 import { compose, inverseOf, quaternionOf, RADIANS, rotate } from '@shared/space/rotation';
 import { add, scale, subtract } from '@shared/space/vector';
 

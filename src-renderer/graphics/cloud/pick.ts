@@ -1,5 +1,5 @@
 import type { Camera } from '@shared/atlas/view';
-import type { DisplayCloud } from '@shared/display/cloud';
+import type { DisplayCloud } from '@shared/inspect/display/cloud';
 import type { Point } from '@shared/space/box';
 import { matrixOf } from '@shared/space/rotation';
 

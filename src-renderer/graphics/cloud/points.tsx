@@ -1,6 +1,6 @@
 import { useThree } from '@react-three/fiber';
 import { useLayoutEffect, useMemo, type ReactNode } from 'react';
-import type { DisplayCloud } from '@shared/display/cloud';
+import type { DisplayCloud } from '@shared/inspect/display/cloud';
 import { useStudio } from '../../store/studio';
 import { themeColour } from '../../styles/palettes';
 import { graphics } from '../webgl';

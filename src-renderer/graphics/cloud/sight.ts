@@ -1,4 +1,4 @@
-import type { DisplayCloud } from '@shared/display/cloud';
+import type { DisplayCloud } from '@shared/inspect/display/cloud';
 import type { PatchStyle } from './material';
 import { WIDEST_POINT } from './shaders';
 

@@ -1,10 +1,10 @@
-import { clamp } from '@shared/math';
+import { clamp } from '@shared/base/math';
 import type { Toolset } from '@shared/atlas/frame';
 import { isGbr } from '@shared/miv/colour';
 import { colourMatrix, colourRange, isFullRangeVpcc, isRgbVideo, toRgb } from '@shared/nominal/colour';
-import { planeSize, type Picture } from '@shared/nominal/picture';
+import { planeSize, type Picture } from '@shared/video/picture';
 import type { Size } from '@shared/space/box';
-import type { VideoColour } from '@shared/stream/video-types';
+import type { VideoColour } from '@shared/video/types';
 import { formatNumber } from '../../components/format';
 import { pixelOf, RAMP_LENGTH, rampOf, type ColourScale } from '../colour-maps';
 

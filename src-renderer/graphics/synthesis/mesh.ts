@@ -8,8 +8,8 @@ import {
   Sphere,
 } from 'three';
 import type { Camera, Intrinsics, View } from '@shared/atlas/view';
-import type { ViewSheet } from '@shared/display/views';
-import { countFrom } from '@shared/math';
+import type { ViewSheet } from '@shared/inspect/display/views';
+import { countFrom } from '@shared/base/math';
 import { viewWeights } from '@shared/miv/render/weights';
 import { fromScene, unproject } from '@shared/space/camera';
 import { compose, inverseOf, matrixOf, RADIANS } from '@shared/space/rotation';

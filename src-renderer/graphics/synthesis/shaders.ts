@@ -1,4 +1,4 @@
-import { ROW_LENGTH } from '@shared/display/views';
+import { ROW_LENGTH } from '@shared/inspect/display/views';
 
 /** Samples along each side of a tile, which is one instance of the mesh. */
 export const TILE_SIDE = 16;

@@ -1,7 +1,7 @@
 import * as three from 'three';
 import type { Camera, View } from '@shared/atlas/view';
-import { ROW_LENGTH, type DisplayViews } from '@shared/display/views';
-import { InputError } from '@shared/errors';
+import { ROW_LENGTH, type DisplayViews } from '@shared/inspect/display/views';
+import { InputError } from '@shared/base/errors';
 import type { Point } from '@shared/space/box';
 import { linearIntrinsics, meshOf, viewTable } from './mesh';
 import { blendShader, nearestShader, PROJECTIONS, resolveShader, screenShader, warpShader } from './shaders';

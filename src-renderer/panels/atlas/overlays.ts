@@ -4,7 +4,7 @@ import { partitionEdges } from '@shared/atlas/tiles';
 import type { AtlasPictures } from '@shared/protocol/display';
 import type { Selection } from '@shared/protocol/selection';
 import { middleOf, overlaps } from '@shared/space/box';
-import { videoName } from '@shared/stream/video-types';
+import { videoName } from '@shared/video/types';
 import type { PackedRegion } from '@shared/syntax/v3c/components';
 import { categoryOf, colourOfCategory, isSelected } from '../../graphics/patch-categories';
 import type { Painter } from '../../graphics/picture/painter';

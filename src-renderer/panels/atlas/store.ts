@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ATLAS_COMPONENTS, type PictureChoice } from '@shared/display/pictures';
+import { ATLAS_COMPONENTS, type PictureChoice } from '@shared/inspect/display/pictures';
 import type { Framing } from '../../graphics/picture/framing';
 import { remembered } from '../../store/preferences';
 import { streamState } from '../../store/stream-state';

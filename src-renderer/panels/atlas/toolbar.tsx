@@ -1,9 +1,9 @@
 import { Blend, Contrast, Layers } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { FrameMetadata } from '@shared/atlas/frame';
-import { ATLAS_COMPONENTS, canShow, type PictureChoice } from '@shared/display/pictures';
+import { ATLAS_COMPONENTS, canShow, type PictureChoice } from '@shared/inspect/display/pictures';
 import { describeAtlas, type AtlasDescription } from '@shared/syntax/v3c/components';
-import { capitalised } from '@shared/words';
+import { capitalised } from '@shared/base/words';
 import { Divider, Field, NumberField, Select, Spacer, Toggle, Toolbar } from '../../components/controls';
 import { Popover } from '../../components/popover';
 import { contributions } from '../../features/feature';

@@ -2,7 +2,7 @@ import { CircleCheck } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import { countFindings, remarksOn } from '@shared/check/report';
 import type { CheckFinding } from '@shared/check/rule';
-import { describeFinding, type Severity } from '@shared/findings';
+import { describeFinding, type Severity } from '@shared/base/findings';
 import { Spacer, Toggle, Toolbar } from '../../components/controls';
 import { EmptyState } from '../../components/empty-state';
 import { formatCount, plural } from '../../components/format';

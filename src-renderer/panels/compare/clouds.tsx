@@ -1,7 +1,7 @@
 import { useMemo, type ReactNode } from 'react';
 import type { Camera } from '@shared/atlas/view';
-import { patchesOf, type DisplayCloud } from '@shared/display/cloud';
-import type { SideName } from '@shared/metrics/cloud-metrics';
+import { patchesOf, type DisplayCloud } from '@shared/inspect/display/cloud';
+import type { SideName } from '@shared/compare/metrics/cloud-metrics';
 import type { ComparedClouds, CompareSetting } from '@shared/protocol/compare';
 import type { Point } from '@shared/space/box';
 import { Checkbox, Spacer, Toolbar } from '../../components/controls';

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { DiffReport, MetricsReport } from '@shared/compare/report';
 import { reportJson } from '@shared/compare/tables';
 import { csvRows, type Cell } from '@shared/formats/csv';
-import type { Figure } from '@shared/metrics/psnr';
+import type { Figure } from '@shared/compare/metrics/psnr';
 import { sessionService } from '@shared/protocol/session';
 import { IconButton } from '../../components/controls';
 import { Pending } from '../../components/empty-state';

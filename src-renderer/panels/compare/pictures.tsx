@@ -1,8 +1,8 @@
 import { ImageOff } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import type { Toolset } from '@shared/atlas/frame';
-import { describeFormat } from '@shared/metrics/picture-metrics';
-import { planeSize, type Picture } from '@shared/nominal/picture';
+import { describeFormat } from '@shared/compare/metrics/picture-metrics';
+import { planeSize, type Picture } from '@shared/video/picture';
 import { compareService, type ComparedPictures, type CompareSetting } from '@shared/protocol/compare';
 import { Select, Spacer, Toolbar } from '../../components/controls';
 import { BusyBar, EmptyState, Pending } from '../../components/empty-state';

@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
 import type { Review } from '@shared/author/edit/documents';
 import type { PartPlace } from '@shared/author/edit/parts';
-import type { SyntaxAddress } from '@shared/findings';
+import type { SyntaxAddress } from '@shared/base/findings';
 import { editService } from '@shared/protocol/edit';
 import { Button, Toolbar } from '../../components/controls';
 import { Pending } from '../../components/empty-state';

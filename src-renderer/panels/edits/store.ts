@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { Edit } from '@shared/author/edit/edits';
-import { isAbort } from '@shared/errors';
+import { isAbort } from '@shared/base/errors';
 import { editService, type EditHistory } from '@shared/protocol/edit';
 import { plural } from '../../components/format';
 import { call } from '../../engine/client';

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 import { editService } from '@shared/protocol/edit';
 import type { TreeRow } from '@shared/protocol/syntax';
 import { Button, Field, Select } from '../../components/controls';

@@ -1,6 +1,6 @@
 import './hex.css';
 import { useRef, useState, type CSSProperties, type KeyboardEvent, type ReactNode } from 'react';
-import { clamp, countFrom } from '@shared/math';
+import { clamp, countFrom } from '@shared/base/math';
 import type { Selection } from '@shared/protocol/selection';
 import { syntaxService } from '@shared/protocol/syntax';
 import { Spacer, Toolbar } from '../../components/controls';

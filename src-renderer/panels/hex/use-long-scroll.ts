@@ -1,5 +1,5 @@
 import { useEffect, useLayoutEffect, useRef, useState, type RefObject } from 'react';
-import { clamp } from '@shared/math';
+import { clamp } from '@shared/base/math';
 
 /** Browsers cannot lay out an element that is much taller. */
 const MOST_PIXELS = 4_000_000;

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import type { SyntaxAddress } from '@shared/findings';
+import type { SyntaxAddress } from '@shared/base/findings';
 import { streamService } from '@shared/protocol/stream';
 import { syntaxService } from '@shared/protocol/syntax';
-import { addressKey } from '@shared/stream/syntax-address';
-import { rowTitle, valueText } from '@shared/stream/syntax-text';
+import { addressKey } from '@shared/inspect/syntax-address';
+import { rowTitle, valueText } from '@shared/inspect/syntax-text';
 import { ORIENTATIONS } from '@shared/syntax/atlas/patches';
 import { formatCount, formatNumber, plural } from '../../components/format';
 import { useQuery } from '../../engine/use-query';

@@ -1,10 +1,10 @@
 import { useState, type ReactNode } from 'react';
 import type { Toolset } from '@shared/atlas/frame';
 import type { HistoryStep, PointHistory, SamplePosition } from '@shared/cloud/history';
-import type { SyntaxAddress } from '@shared/findings';
+import type { SyntaxAddress } from '@shared/base/findings';
 import type { Selection } from '@shared/protocol/selection';
 import { streamService } from '@shared/protocol/stream';
-import { addressKey } from '@shared/stream/syntax-address';
+import { addressKey } from '@shared/inspect/syntax-address';
 import { BusyBar } from '../../components/empty-state';
 import { plural } from '../../components/format';
 import { useQuery } from '../../engine/use-query';

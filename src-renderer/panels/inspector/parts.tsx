@@ -1,7 +1,7 @@
 import { Fragment, type ReactNode } from 'react';
-import type { SyntaxAddress } from '@shared/findings';
+import type { SyntaxAddress } from '@shared/base/findings';
 import { syntaxService, type TreeRow } from '@shared/protocol/syntax';
-import { rowTitle, valueText } from '@shared/stream/syntax-text';
+import { rowTitle, valueText } from '@shared/inspect/syntax-text';
 import { formatNumber } from '../../components/format';
 import { useQuery } from '../../engine/use-query';
 import { showPanel } from '../../store/layout';

@@ -2,7 +2,7 @@ import { ImageOff } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { toPatchPosition } from '@shared/atlas/orientation';
 import type { View } from '@shared/atlas/view';
-import { sourceOf, type ViewSheet } from '@shared/display/views';
+import { sourceOf, type ViewSheet } from '@shared/inspect/display/views';
 import { displayService, type ViewsFrame } from '@shared/protocol/display';
 import { Select, Spacer, Toggle, Toolbar } from '../../components/controls';
 import { BusyBar, EmptyState } from '../../components/empty-state';

@@ -1,6 +1,6 @@
 import { useMemo, type ReactNode } from 'react';
 import type { Camera, Vec3, View } from '@shared/atlas/view';
-import type { Segment } from '@shared/display/contours';
+import type { Segment } from '@shared/inspect/display/contours';
 import { scenePoint, toScene } from '@shared/space/camera';
 import { add, along, distance, scale, subtract } from '@shared/space/vector';
 import { pathThrough, Segments, Tag } from '../../graphics/cloud/marks';

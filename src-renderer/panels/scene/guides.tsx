@@ -1,8 +1,8 @@
 import { useMemo, type ReactNode } from 'react';
 import type { FrameMetadata } from '@shared/atlas/frame';
 import type { Vec3 } from '@shared/atlas/view';
-import { patchesOf, type Bounds, type DisplayCloud } from '@shared/display/cloud';
-import type { Segment } from '@shared/display/contours';
+import { patchesOf, type Bounds, type DisplayCloud } from '@shared/inspect/display/cloud';
+import type { Segment } from '@shared/inspect/display/contours';
 import type { SceneFrame } from '@shared/protocol/display';
 import { add, along, scale } from '@shared/space/vector';
 import { patchBox, type PatchBox } from '@shared/vpcc/patch-box';

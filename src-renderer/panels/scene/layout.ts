@@ -1,5 +1,5 @@
 import type { Vec3, View } from '@shared/atlas/view';
-import { positionOf, type Bounds } from '@shared/display/cloud';
+import { positionOf, type Bounds } from '@shared/inspect/display/cloud';
 import type { SceneFrame } from '@shared/protocol/display';
 import { anglesOf, rotate } from '@shared/space/rotation';
 import { add, distance, scale } from '@shared/space/vector';

@@ -1,6 +1,6 @@
 import { memo, Suspense, useMemo, type KeyboardEvent, type ReactNode } from 'react';
 import type { Camera, View } from '@shared/atlas/view';
-import { mapOf, patchesOf, pointOfSample, positionOf } from '@shared/display/cloud';
+import { mapOf, patchesOf, pointOfSample, positionOf } from '@shared/inspect/display/cloud';
 import { displayService, type SceneFrame } from '@shared/protocol/display';
 import type { Point } from '@shared/space/box';
 import { viewPoint } from '@shared/space/camera';

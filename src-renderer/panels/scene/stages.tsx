@@ -2,7 +2,7 @@ import { ListChecks } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { FrameMetadata } from '@shared/atlas/frame';
 import { MIV_STAGES, VPCC_STAGES, type ReconstructionOptions, type Stage } from '@shared/cloud/options';
-import { patchesOf } from '@shared/display/cloud';
+import { patchesOf } from '@shared/inspect/display/cloud';
 import { signalledRec, vpccStages } from '@shared/vpcc/stages';
 import { Button, Checkbox, Field, Select } from '../../components/controls';
 import { Popover } from '../../components/popover';

@@ -1,7 +1,7 @@
 import type { FrameMetadata, Patch } from '@shared/atlas/frame';
 import type { View } from '@shared/atlas/view';
 import { POINT_TYPES } from '@shared/cloud/point-cloud';
-import { patchesOf, type DisplayCloud } from '@shared/display/cloud';
+import { patchesOf, type DisplayCloud } from '@shared/inspect/display/cloud';
 import type { SceneFrame } from '@shared/protocol/display';
 import type { Selection } from '@shared/protocol/selection';
 import { RADIANS } from '@shared/space/rotation';

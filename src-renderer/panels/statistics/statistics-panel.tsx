@@ -1,9 +1,9 @@
 import './statistics.css';
 import { useMemo, type ReactNode } from 'react';
 import { create } from 'zustand';
-import { sumOf } from '@shared/math';
+import { sumOf } from '@shared/base/math';
 import { streamService } from '@shared/protocol/stream';
-import { PARTS, type Statistics } from '@shared/stream/statistics';
+import { PARTS, type Statistics } from '@shared/inspect/statistics';
 import { Pending } from '../../components/empty-state';
 import { formatBits, formatBytes, formatCount, formatNumber } from '../../components/format';
 import { NoFrames } from '../../components/frame';

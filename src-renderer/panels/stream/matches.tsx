@@ -1,7 +1,7 @@
 import { SearchX } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { syntaxService, type TreeRow } from '@shared/protocol/syntax';
-import { addressKey } from '@shared/stream/syntax-address';
+import { addressKey } from '@shared/inspect/syntax-address';
 import { BusyBar, EmptyState, Pending } from '../../components/empty-state';
 import { formatCount, plural } from '../../components/format';
 import { useQuery } from '../../engine/use-query';

@@ -1,8 +1,8 @@
 import { useEffect, useMemo } from 'react';
 import { create } from 'zustand';
-import type { SyntaxAddress } from '@shared/findings';
+import type { SyntaxAddress } from '@shared/base/findings';
 import { syntaxService, type TreeRow } from '@shared/protocol/syntax';
-import { addressKey, stepsTo } from '@shared/stream/syntax-address';
+import { addressKey, stepsTo } from '@shared/inspect/syntax-address';
 import { call } from '../../engine/client';
 import { select } from '../../store/selection';
 import { useStudio } from '../../store/studio';

@@ -1,7 +1,7 @@
 import { Pencil } from 'lucide-react';
 import { Suspense, useEffect, useRef, useState, type ReactNode } from 'react';
 import { syntaxService, type UnitText } from '@shared/protocol/syntax';
-import { addressKey } from '@shared/stream/syntax-address';
+import { addressKey } from '@shared/inspect/syntax-address';
 import { Spacer, Toggle, Toolbar } from '../../components/controls';
 import { BusyBar, Pending } from '../../components/empty-state';
 import { useQuery } from '../../engine/use-query';

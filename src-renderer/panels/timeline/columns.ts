@@ -1,4 +1,4 @@
-import { clamp } from '@shared/math';
+import { clamp } from '@shared/base/math';
 
 /** The frames that are in view. */
 export interface FrameSpan {

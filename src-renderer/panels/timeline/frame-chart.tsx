@@ -1,7 +1,7 @@
 import './frame-chart.css';
 import { useEffect, useMemo, useRef, useState, type PointerEvent, type ReactNode } from 'react';
 import { create } from 'zustand';
-import { largestOf, sumOf } from '@shared/math';
+import { largestOf, sumOf } from '@shared/base/math';
 import { useSize } from '../../components/use-size';
 import { setPlaying } from '../../store/playback';
 import { setFrame, useStudio } from '../../store/studio';

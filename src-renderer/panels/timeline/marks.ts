@@ -1,6 +1,6 @@
-import type { Finding, Severity } from '@shared/findings';
-import { clamp } from '@shared/math';
-import type { Statistics } from '@shared/stream/statistics';
+import type { Finding, Severity } from '@shared/base/findings';
+import { clamp } from '@shared/base/math';
+import type { Statistics } from '@shared/inspect/statistics';
 import { themeColour } from '../../styles/palettes';
 import type { ChartColumn } from './columns';
 

@@ -1,9 +1,9 @@
 import './timeline.css';
 import { Pause, Play, Repeat, SkipBack, SkipForward, StepBack, StepForward, ZoomOut } from 'lucide-react';
 import { useCallback, useMemo, type ReactNode } from 'react';
-import { sumOf } from '@shared/math';
+import { sumOf } from '@shared/base/math';
 import { streamService } from '@shared/protocol/stream';
-import { PARTS, type Statistics } from '@shared/stream/statistics';
+import { PARTS, type Statistics } from '@shared/inspect/statistics';
 import { IconButton, NumberField, Select, Spacer, Toggle } from '../../components/controls';
 import { formatBits, formatCount, plural } from '../../components/format';
 import { useQuery } from '../../engine/use-query';

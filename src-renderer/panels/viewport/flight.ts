@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useRef, type KeyboardEvent } from 'react';
 import type { Camera, Intrinsics, Vec3, View } from '@shared/atlas/view';
 import { applyPose, poseOf, type Pose } from '@shared/formats/pose-trace';
-import { clamp } from '@shared/math';
+import { clamp } from '@shared/base/math';
 import { RADIANS, rotate } from '@shared/space/rotation';
 import { add, distance, scale } from '@shared/space/vector';
 import { useViewport, type ViewportState } from './store';

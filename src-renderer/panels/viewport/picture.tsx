@@ -2,7 +2,7 @@ import { useEffect, useRef, useState, type KeyboardEvent, type PointerEvent, typ
 import { flushSync } from 'react-dom';
 import type { Camera } from '@shared/atlas/view';
 import type { SamplePosition } from '@shared/cloud/history';
-import { sourceOf } from '@shared/display/views';
+import { sourceOf } from '@shared/inspect/display/views';
 import { contains, type Point } from '@shared/space/box';
 import { useSize } from '../../components/use-size';
 import { Notice } from '../../graphics/legend';

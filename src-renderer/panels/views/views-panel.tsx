@@ -2,7 +2,7 @@ import { Camera } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { z } from 'zod';
 import type { View } from '@shared/atlas/view';
-import { InputError } from '@shared/errors';
+import { InputError } from '@shared/base/errors';
 import { streamService } from '@shared/protocol/stream';
 import { Spacer, Toggle, Toolbar } from '../../components/controls';
 import { EmptyState, Pending } from '../../components/empty-state';

@@ -1,5 +1,5 @@
 import type { AtlasData, CommonAtlasData } from '../../atlas/decode';
-import { countFrom } from '../../math';
+import { countFrom } from '../../base/math';
 import type { Group } from '../../stream/group';
 import type { SubBitstream } from '../../stream/sub-bitstreams';
 

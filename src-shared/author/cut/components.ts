@@ -1,4 +1,4 @@
-import { InputError } from '../../errors';
+import { InputError } from '../../base/errors';
 import { describeAtlas, mivExtensionOf } from '../../syntax/v3c/components';
 import type { V3cUnitHeader } from '../../syntax/v3c/unit';
 import type { AttributeInformation } from '../../syntax/v3c/video-information';

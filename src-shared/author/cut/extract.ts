@@ -1,7 +1,7 @@
 import { holdsNals } from '../../document/context';
-import { InputError } from '../../errors';
+import { InputError } from '../../base/errors';
 import type { Bitstream } from '../../stream/bitstream';
-import type { ByteSource } from '../../stream/byte-source';
+import type { ByteSource } from '../../base/byte-source';
 import type { Group } from '../../stream/group';
 import type { UnitEntry } from '../../stream/units';
 import { isSei, isTile, NalType } from '../../syntax/atlas/nal-types';

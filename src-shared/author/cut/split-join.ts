@@ -1,6 +1,6 @@
-import { InputError } from '../../errors';
+import { InputError } from '../../base/errors';
 import type { Bitstream } from '../../stream/bitstream';
-import type { ByteSource } from '../../stream/byte-source';
+import type { ByteSource } from '../../base/byte-source';
 import { cutPointsOf } from './access-points';
 import { streamOf, unitAt } from './units';
 

@@ -1,10 +1,10 @@
 import type { AtlasData, CommonAtlasData } from '../../atlas/decode';
-import { InputError } from '../../errors';
-import { countFrom } from '../../math';
-import type { ByteSource } from '../../stream/byte-source';
+import { InputError } from '../../base/errors';
+import { countFrom } from '../../base/math';
+import type { ByteSource } from '../../base/byte-source';
 import type { Group } from '../../stream/group';
 import type { SubBitstream } from '../../stream/sub-bitstreams';
-import { videoName, type VideoNal } from '../../stream/video-types';
+import { videoName, type VideoNal } from '../../video/types';
 import { peekNalHeader } from '../../syntax/video/nal-types';
 import { atlasDataOf, atlasTimeline } from './access-points';
 

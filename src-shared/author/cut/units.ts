@@ -1,5 +1,5 @@
 import { write } from '../../bits/write';
-import { joinSources, memorySource, sliceSource, type ByteSource } from '../../stream/byte-source';
+import { joinSources, memorySource, sliceSource, type ByteSource } from '../../base/byte-source';
 import { sampleStream } from '../../stream/sample-stream';
 import { UNIT_HEADER_BYTES, type UnitEntry } from '../../stream/units';
 import { UnitType, v3c_unit_header, type V3cUnitHeader } from '../../syntax/v3c/unit';

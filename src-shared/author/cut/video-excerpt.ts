@@ -1,6 +1,6 @@
-import { joinSources, sliceSource, type ByteSource } from '../../stream/byte-source';
-import { LENGTH_BYTES } from '../../stream/video-annexb';
-import type { VideoIndex, VideoNal } from '../../stream/video-types';
+import { joinSources, sliceSource, type ByteSource } from '../../base/byte-source';
+import { LENGTH_BYTES } from '../../video/annexb';
+import type { VideoIndex, VideoNal } from '../../video/types';
 import type { Span } from './access-points';
 
 /** The NAL units of some access units, with the earlier parameter sets that they need in front. */

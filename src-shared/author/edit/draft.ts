@@ -1,13 +1,13 @@
 import type { AtlasDecoder } from '../../atlas/decoder';
 import { presets } from '../../bits/write';
-import { isSameBytes } from '../../bytes';
+import { isSameBytes } from '../../base/bytes';
 import { holdsNals, StreamContext } from '../../document/context';
 import { StreamDumper } from '../../document/dump';
 import type { NalDocument, UnitDocument } from '../../document/types';
 import { StreamWriter, type WrittenUnit } from '../../document/writer';
-import { InputError, located } from '../../errors';
-import type { Finding } from '../../findings';
-import { memorySource } from '../../stream/byte-source';
+import { InputError, located } from '../../base/errors';
+import type { Finding } from '../../base/findings';
+import { memorySource } from '../../base/byte-source';
 import type { Group } from '../../stream/group';
 import type { UnitEntry } from '../../stream/units';
 import { NalType } from '../../syntax/atlas/nal-types';

@@ -6,8 +6,8 @@ import { bitstreamOf, idrTile, inter, intra, mivUnits, pTile, vpccUnits } from '
 import { nodeAt, walkTrace } from '../../bits/trace';
 import { checkBitstream } from '../../check/checker';
 import { atlasUnit, seiNal, writeStream } from '../../document/compose';
-import { InputError } from '../../errors';
-import { bytesOf, joinSources, memorySource } from '../../stream/byte-source';
+import { InputError } from '../../base/errors';
+import { bytesOf, joinSources, memorySource } from '../../base/byte-source';
 import { UnitType } from '../../syntax/v3c/unit';
 import { Editor } from './editor';
 import { editSchema } from './edits';

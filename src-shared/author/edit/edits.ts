@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Conventions } from '../../atlas/frame';
 import { index } from '../../protocol/schemas';
 import type { Bitstream } from '../../stream/bitstream';
-import type { ByteSource } from '../../stream/byte-source';
+import type { ByteSource } from '../../base/byte-source';
 
 const side = z.int().min(1);
 const pair = z.tuple([z.number(), z.number()]);

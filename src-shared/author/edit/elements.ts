@@ -1,6 +1,6 @@
 import { labelOf, setValueAt, valueAt, type Path } from '../../bits/field';
 import { nodeAt, type TraceNode } from '../../bits/trace';
-import { InputError, StreamError } from '../../errors';
+import { InputError, StreamError } from '../../base/errors';
 import { UNIT_HEADER_BYTES } from '../../stream/units';
 import { splice } from '../splice';
 import { isFaultOfContext } from './draft';

@@ -4,7 +4,7 @@ import { atlasHashMessage, compareAtlasHashes, likeliestForm, rehashed } from '.
 import type { HashForm } from '../../check/hash/digests';
 import type { Bitstream } from '../../stream/bitstream';
 import { findSei } from '../../syntax/sei/persistence';
-import { InputError } from '../../errors';
+import { InputError } from '../../base/errors';
 import { Draft } from './draft';
 import type { Changes, Outcome, Subject } from './edits';
 

@@ -1,6 +1,6 @@
 import type { PlrModes } from '../../atlas/frame';
 import { decodePatch, rawOffsetStep, type TilePatch, type TileState } from '../../atlas/patch-decoding';
-import { InputError } from '../../errors';
+import { InputError } from '../../base/errors';
 import { blockSizeOf } from '../../syntax/atlas/asps';
 import { rangeBitDepth, sizeSteps, type PatchDataUnit, type PatchSize } from '../../syntax/atlas/patches';
 import type { PlrData } from '../../syntax/atlas/plr';

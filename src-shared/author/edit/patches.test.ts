@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { corpusFile, hasCorpus } from '@test/corpus';
 import { idrTile, inter, intra, merge, pTile, skip, vpccUnits } from '@test/streams';
 import { writeStream } from '../../document/compose';
-import { memorySource } from '../../stream/byte-source';
+import { memorySource } from '../../base/byte-source';
 import { TileType } from '../../syntax/atlas/tile-header';
 import { Editor } from './editor';
 

@@ -1,7 +1,7 @@
 import type { Box, Patch } from '../../atlas/frame';
 import { orientationOf } from '../../atlas/orientation';
 import { boxOf, homeOf } from '../../atlas/placement';
-import { InputError } from '../../errors';
+import { InputError } from '../../base/errors';
 import { isInside } from '../../space/box';
 import { Draft } from './draft';
 import type { EditOf, Outcome, Subject } from './edits';

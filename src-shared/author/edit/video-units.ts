@@ -1,10 +1,10 @@
-import { sumOf } from '../../math';
-import { InputError } from '../../errors';
+import { sumOf } from '../../base/math';
+import { InputError } from '../../base/errors';
 import type { Bitstream } from '../../stream/bitstream';
-import { joinSources, memorySource, sliceSource, type ByteSource } from '../../stream/byte-source';
+import { joinSources, memorySource, sliceSource, type ByteSource } from '../../base/byte-source';
 import { UNIT_HEADER_BYTES } from '../../stream/units';
-import { joinLengthPrefixed, LENGTH_BYTES } from '../../stream/video-annexb';
-import type { VideoIndex } from '../../stream/video-types';
+import { joinLengthPrefixed, LENGTH_BYTES } from '../../video/annexb';
+import type { VideoIndex } from '../../video/types';
 import type { Changes } from './edits';
 
 export const videoIndexOf = (bitstream: Bitstream, unit: number): VideoIndex | undefined =>

@@ -1,4 +1,4 @@
-import { largestOf } from '../../math';
+import { largestOf } from '../../base/math';
 import type { Shape } from '../packing';
 
 /** Blocks of a view that become one patch, and the corner of their rectangle, in blocks. */

@@ -1,6 +1,6 @@
 import type { Camera } from '../../atlas/view';
-import { InputError } from '../../errors';
-import { clamp, sumOf } from '../../math';
+import { InputError } from '../../base/errors';
+import { clamp, sumOf } from '../../base/math';
 import type { Size } from '../../space/box';
 import { Packer, type Placement } from '../packing';
 import { clustersOf, type Cluster } from './clusters';

@@ -1,4 +1,4 @@
-import { pictureIn, planeSize, type Picture, type Samples } from '../../nominal/picture';
+import { pictureIn, planeSize, type Picture, type Samples } from '../../video/picture';
 import type { Size } from '../../space/box';
 import type { PlacedPatch, Quantization } from './layout';
 import { BLOCK_SIZE } from './settings';

@@ -11,7 +11,7 @@ import {
   vpsUnit,
 } from '../../document/compose';
 import type { UnitDocument } from '../../document/types';
-import { ceilLog2 } from '../../math';
+import { ceilLog2 } from '../../base/math';
 import type { Size } from '../../space/box';
 import { NalType } from '../../syntax/atlas/nal-types';
 import type { PatchInformation } from '../../syntax/atlas/tile';

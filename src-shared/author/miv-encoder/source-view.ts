@@ -1,5 +1,5 @@
 import type { SourceCamera } from '../../formats/camera-json';
-import type { Picture } from '../../nominal/picture';
+import type { Picture } from '../../video/picture';
 import { BLOCK_SIZE } from './settings';
 
 /** One frame of one source view. */

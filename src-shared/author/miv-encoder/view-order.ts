@@ -1,5 +1,5 @@
 import type { Camera } from '../../atlas/view';
-import { sumOf } from '../../math';
+import { sumOf } from '../../base/math';
 import { rotate } from '../../space/rotation';
 import { distance } from '../../space/vector';
 

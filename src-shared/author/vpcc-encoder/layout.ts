@@ -1,5 +1,5 @@
-import { requireWithin } from '../../limits';
-import { largestOf, sumOf } from '../../math';
+import { requireWithin } from '../../base/limits';
+import { largestOf, sumOf } from '../../base/math';
 import { PARTITION_UNIT } from '../../syntax/atlas/tile-information';
 import { Packer, type Placement, type Shape } from '../packing';
 import type { ProjectedPatch } from './projection';

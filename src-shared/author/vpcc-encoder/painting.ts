@@ -1,4 +1,4 @@
-import { pictureIn, type Picture, type Samples } from '../../nominal/picture';
+import { pictureIn, type Picture, type Samples } from '../../video/picture';
 import { fillHoles } from '../padding';
 import type { AtlasSizes, PackedFrame } from './layout';
 import { depthIn } from './projection';

@@ -1,8 +1,8 @@
 import type { Vec3 } from '../../atlas/view';
 import { numberPlaces, type Extent } from '../../cloud/places';
 import type { PointCloud } from '../../cloud/point-cloud';
-import { InputError } from '../../errors';
-import { mergeDuplicates } from '../../metrics/cloud-errors';
+import { InputError } from '../../base/errors';
+import { mergeDuplicates } from '../../compare/metrics/cloud-errors';
 
 /** The AAPS gives scale and offset in steps of this. */
 export const TRANSFORM_STEP = 2 ** -16;

@@ -2,7 +2,7 @@
 import { blockToPatch } from '../../atlas/block-to-patch';
 import type { AtlasFrame, Box, Patch, Tile } from '../../atlas/frame';
 import { homeOf } from '../../atlas/placement';
-import { sumOf } from '../../math';
+import { sumOf } from '../../base/math';
 import { blockSizeOf, type Asps } from '../../syntax/atlas/asps';
 import type { HashForm } from './digests';
 

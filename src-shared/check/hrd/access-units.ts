@@ -1,4 +1,4 @@
-import { sumOf } from '../../math';
+import { sumOf } from '../../base/math';
 import { isCra, NalType } from '../../syntax/atlas/nal-types';
 import type { AtlasFrameTiming, BufferingPeriod } from '../../syntax/sei/timing';
 import type { HrdParameters } from '../../syntax/vui/hrd';

@@ -1,4 +1,4 @@
-import { lastAtOrBelow } from '../../math';
+import { lastAtOrBelow } from '../../base/math';
 
 // The hypothetical reference decoder of 23090-5, E.2 and E.3. Times are in seconds and sizes in bits.
 

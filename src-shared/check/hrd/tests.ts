@@ -1,4 +1,4 @@
-import { largestOf } from '../../math';
+import { largestOf } from '../../base/math';
 import type { LevelUse } from '../level/use';
 import type { ReporterOf } from '../rule';
 import type hrd from '../rules/hrd';

@@ -1,8 +1,8 @@
 import type { AtlasFrame } from '../../atlas/frame';
-import { sumOf } from '../../math';
+import { sumOf } from '../../base/math';
 import { bitDepthTable, occupancyThreshold } from '../../nominal/bit-depth';
-import type { Picture } from '../../nominal/picture';
-import { videoName } from '../../stream/video-types';
+import type { Picture } from '../../video/picture';
+import { videoName } from '../../video/types';
 import type { AtlasDescription } from '../../syntax/v3c/components';
 import type { CheckedAtlas, CheckedGroup } from '../checked-group';
 import { below } from '../rule';

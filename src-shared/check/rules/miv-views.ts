@@ -1,4 +1,4 @@
-import { ceilLog2 } from '../../math';
+import { ceilLog2 } from '../../base/math';
 import { NalType } from '../../syntax/atlas/nal-types';
 import { QUATERNION_UNIT } from '../../syntax/miv/cameras';
 import type { ViewParamsList } from '../../syntax/miv/view-list';

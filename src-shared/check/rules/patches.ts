@@ -1,5 +1,5 @@
 import type { AtlasFrame, Box, Patch } from '../../atlas/frame';
-import { planeOf } from '../../vpcc/far-planes';
+import { planeOf } from '../../atlas/far-planes';
 import { homeOf } from '../../atlas/placement';
 import { isInside } from '../../space/box';
 import { rangeBitDepth } from '../../syntax/atlas/patches';

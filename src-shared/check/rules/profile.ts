@@ -1,5 +1,5 @@
 import type { SubBitstream } from '../../stream/sub-bitstreams';
-import { videoName, type Codec } from '../../stream/video-types';
+import { videoName, type Codec } from '../../video/types';
 import type { ComponentCodecMapping } from '../../syntax/sei/general';
 import { CODEC_GROUPS, MAX_DECODES, RECONSTRUCTIONS, TOOLSETS } from '../../syntax/v3c/profile';
 import { findExtension } from '../../syntax/v3c/vps-extensions';

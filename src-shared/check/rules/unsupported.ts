@@ -1,5 +1,5 @@
 import { isKnownMatrix } from '../../nominal/colour';
-import { videoName } from '../../stream/video-types';
+import { videoName } from '../../video/types';
 import { AttributeType } from '../../syntax/v3c/video-information';
 import type { Vui } from '../../syntax/vui/vui';
 import type { CheckedAtlas, CheckedGroup } from '../checked-group';

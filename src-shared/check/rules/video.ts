@@ -1,6 +1,6 @@
 import { isInside } from '../../space/box';
 import type { SubBitstream } from '../../stream/sub-bitstreams';
-import { videoName, type VideoFormat, type VideoId } from '../../stream/video-types';
+import { videoName, type VideoFormat, type VideoId } from '../../video/types';
 import { isIrap, nalTypeName } from '../../syntax/atlas/nal-types';
 import { videosOfAtlas } from '../../syntax/v3c/components';
 import type { CheckedAtlas, CheckedGroup } from '../checked-group';

@@ -1,5 +1,5 @@
-import { largestOf } from '../../math';
-import { videoName } from '../../stream/video-types';
+import { largestOf } from '../../base/math';
+import { videoName } from '../../video/types';
 import type { Vui } from '../../syntax/vui/vui';
 import type { CheckedAtlas, CheckedGroup } from '../checked-group';
 import { child, family, isSameContent, type Placed, type Reporter } from '../rule';

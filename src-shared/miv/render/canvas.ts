@@ -1,7 +1,7 @@
 import type { Camera } from '../../atlas/view';
-import { pictureIn, type Picture } from '../../nominal/picture';
+import { pictureIn, type Picture } from '../../video/picture';
 import { raysOf, type Rays } from '../rays';
-import { exactScratch } from '../../scratch';
+import { exactScratch } from '../../base/scratch';
 import type { Source } from './sources';
 
 /** An atlas sample, by its index in the raster of sheets, and its share in a pixel. */

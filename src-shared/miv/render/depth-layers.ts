@@ -1,4 +1,4 @@
-import { exactScratch } from '../../scratch';
+import { exactScratch } from '../../base/scratch';
 import type { Size } from '../../space/box';
 import type { Source, Tolerance } from './sources';
 

@@ -1,4 +1,4 @@
-import type { VideoColour } from '../../stream/video-types';
+import type { VideoColour } from '../../video/types';
 import { blackOf, textureRange } from '../colour';
 import type { Canvas } from './canvas';
 

@@ -1,12 +1,12 @@
 import type { FrameMetadata } from '../../atlas/frame';
 import type { Camera } from '../../atlas/view';
 import type { ReconstructionOptions } from '../../cloud/options';
-import { InputError, StreamError } from '../../errors';
-import type { Finding } from '../../findings';
-import { requireWithin } from '../../limits';
+import { InputError, StreamError } from '../../base/errors';
+import type { Finding } from '../../base/findings';
+import { requireWithin } from '../../base/limits';
 import type { DecodedFrame } from '../../nominal/decoded-frame';
-import type { Picture } from '../../nominal/picture';
-import type { VideoColour } from '../../stream/video-types';
+import type { Picture } from '../../video/picture';
+import type { VideoColour } from '../../video/types';
 import { prepareFrame } from '../atlases';
 import { narrowed } from '../colour';
 import { GREY_BIT_DEPTH, type Raster } from '../samples';

@@ -1,4 +1,4 @@
-import { exactScratch } from '../../scratch';
+import { exactScratch } from '../../base/scratch';
 import { DISPARITY, SUM_COUNT, WEIGHT, type Canvas } from './canvas';
 
 const DIRECTIONS = [

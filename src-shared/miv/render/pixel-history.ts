@@ -1,6 +1,6 @@
 import type { Camera, Vec3 } from '../../atlas/view';
 import type { SamplePosition } from '../../cloud/history';
-import { sumOf } from '../../math';
+import { sumOf } from '../../base/math';
 import { scenePoint } from '../../space/camera';
 import { atlasPosition } from '../sheets';
 import type { Canvas } from './canvas';

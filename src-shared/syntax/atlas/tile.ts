@@ -1,7 +1,7 @@
 import { rbsp_trailing_bits } from '../../bits/alignment';
 import type { Coder } from '../../bits/coder';
-import { invalid, unsupported } from '../../errors';
-import { requireWithin } from '../../limits';
+import { invalid, unsupported } from '../../base/errors';
+import { requireWithin } from '../../base/limits';
 import {
   eom_patch_data_unit,
   inter_patch_data_unit,

@@ -1,5 +1,5 @@
 import type { Coder } from '../../bits/coder';
-import { unsupported } from '../../errors';
+import { unsupported } from '../../base/errors';
 
 export const QUATERNION_UNIT = 2 ** 30;
 

@@ -1,5 +1,5 @@
 import type { Coder } from '../../bits/coder';
-import { invalid } from '../../errors';
+import { invalid } from '../../base/errors';
 
 /** By sub-layer, then by schedule. */
 type InitialDelays = Partial<

@@ -1,6 +1,6 @@
-import { sumOf } from '../../math';
+import { sumOf } from '../../base/math';
 import type { Box, Toolset } from '../../atlas/frame';
-import { FIRST_VIDEO, type Component, type VideoId } from '../../stream/video-types';
+import { FIRST_VIDEO, type Component, type VideoId } from '../../video/types';
 import type { VpsMivExtension } from '../miv/vps';
 import { REGION_TYPES, type PackingInformation } from './packing';
 import type { Vps } from './vps';

@@ -1,5 +1,5 @@
 import type { Coder } from '../../bits/coder';
-import type { Codec } from '../../stream/video-types';
+import type { Codec } from '../../video/types';
 
 export const CODEC_GROUPS: Record<number, string> = {
   0: 'AVC Progressive High',

@@ -4,7 +4,7 @@ import { nalWriter } from '@test/video';
 import { read } from '../../bits/read';
 import { codedValues, walkTrace } from '../../bits/trace';
 import { write } from '../../bits/write';
-import { StreamError } from '../../errors';
+import { StreamError } from '../../base/errors';
 import { explain } from '../glossary/lookup';
 import { escapeNal, unescapeNal } from './emulation';
 import { videoSeiMessage } from './sei/message';

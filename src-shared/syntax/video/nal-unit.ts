@@ -1,7 +1,7 @@
 import { rbsp_trailing_bits } from '../../bits/alignment';
 import type { Coder, Table } from '../../bits/coder';
 import type { SyntaxValues } from '../../bits/field';
-import type { Codec } from '../../stream/video-types';
+import type { Codec } from '../../video/types';
 import * as avcPps from './avc/pps';
 import * as avcSlice from './avc/slice';
 import * as avcSps from './avc/sps';

@@ -1,5 +1,5 @@
 import type { Coder } from '../../../bits/coder';
-import { ceilLog2 } from '../../../math';
+import { ceilLog2 } from '../../../base/math';
 import { bounded, flags, restOfRbsp, ses, ues } from '../elements';
 
 function sliceGroups(s: Coder, count: number): void {

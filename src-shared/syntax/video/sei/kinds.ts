@@ -1,5 +1,5 @@
 import type { Coder } from '../../../bits/coder';
-import type { Codec } from '../../../stream/video-types';
+import type { Codec } from '../../../video/types';
 import * as userData from '../../sei/framing';
 import * as colour from './colour';
 import type { SeiContext } from './context';

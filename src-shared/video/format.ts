@@ -1,0 +1,115 @@
+import type { SyntaxValues } from '../bits/field';
+import { invalid } from '../base/errors';
+import { requireWithin } from '../base/limits';
+import { AVC_PROFILES } from '../syntax/video/avc/sps';
+import { numberAt, SIDES, structAt } from '../syntax/video/elements';
+import { HEVC_PROFILES } from '../syntax/video/hevc/profile';
+import { VVC_PROFILES } from '../syntax/video/vvc/profile';
+import type { Codec, VideoColour, VideoFormat } from './types';
+
+const CHROMAS = ['400', '420', '422', '444'] as const;
+
+/** What differs between the codecs. */
+interface Coded {
+  width: number;
+  height: number;
+  /** Left, right, top and bottom, in chroma samples. */
+  crop: number[];
+  profile: string;
+  /** Tools that FFmpeg decodes wrongly or not at all, each with whether the stream has it on. */
+  tools: Record<string, unknown>;
+}
+
+const cropIn = (set: SyntaxValues, prefix: string): number[] =>
+  SIDES.map((side) => numberAt(set, `${prefix}_${side}_offset`));
+
+const named = (names: Record<number, string>, idc: number): string => names[idc] ?? `profile ${idc}`;
+
+const sampleTools = (sps: SyntaxValues): Coded['tools'] => ({
+  'separate colour planes': sps.separate_colour_plane_flag,
+  'different bit depths for luma and chroma':
+    sps.chroma_format_idc && sps.bit_depth_luma_minus8 !== sps.bit_depth_chroma_minus8,
+});
+
+function avc(sps: SyntaxValues, pps: SyntaxValues): Coded {
+  const fields = sps.frame_mbs_only_flag ? 1 : 2;
+  return {
+    width: 16 * (numberAt(sps, 'pic_width_in_mbs_minus1') + 1),
+    height: 16 * fields * (numberAt(sps, 'pic_height_in_map_units_minus1') + 1),
+    crop: cropIn(sps, 'frame_crop').map((offset, side) => (side < 2 ? offset : offset * fields)),
+    profile: named(AVC_PROFILES, numberAt(sps, 'profile_idc')),
+    tools: { 'slice groups': pps.num_slice_groups_minus1, ...sampleTools(sps) },
+  };
+}
+
+function hevc(sps: SyntaxValues, pps: SyntaxValues): Coded {
+  const profile = numberAt(sps, 'profile_tier_level', 'general_profile_idc');
+  const range = structAt(sps, 'sps_range_extension') ?? {};
+  const isLossless = pps.transquant_bypass_enabled_flag;
+  return {
+    width: numberAt(sps, 'pic_width_in_luma_samples'),
+    height: numberAt(sps, 'pic_height_in_luma_samples'),
+    crop: cropIn(sps, 'conf_win'),
+    profile: named(HEVC_PROFILES, profile),
+    tools: {
+      'screen content coding':
+        sps.sps_scc_extension_flag || pps.pps_scc_extension_flag || profile === 9 || profile === 11,
+      'extended precision processing': range.extended_precision_processing_flag,
+      'CABAC bypass alignment': range.cabac_bypass_alignment_enabled_flag,
+      // In lossless blocks FFmpeg neither turns the residual nor turns off the intra boundary filter.
+      'lossless coding with residual rotation': isLossless && range.transform_skip_rotation_enabled_flag,
+      'lossless coding with implicit residual DPCM': isLossless && range.implicit_rdpcm_enabled_flag,
+      ...sampleTools(sps),
+    },
+  };
+}
+
+function vvc(sps: SyntaxValues, pps: SyntaxValues): Coded {
+  const width = numberAt(pps, 'pps_pic_width_in_luma_samples');
+  const height = numberAt(pps, 'pps_pic_height_in_luma_samples');
+  const isFullSize =
+    width === sps.sps_pic_width_max_in_luma_samples && height === sps.sps_pic_height_max_in_luma_samples;
+  return {
+    width,
+    height,
+    crop: isFullSize ? cropIn(sps, 'sps_conf_win') : cropIn(pps, 'pps_conf_win'),
+    profile: named(VVC_PROFILES, numberAt(sps, 'profile_tier_level', 'general_profile_idc')),
+    tools: {},
+  };
+}
+
+function colourOf(vui: SyntaxValues = {}): VideoColour {
+  const first = (...names: string[]): number | undefined =>
+    names.map((name) => (vui[name] ?? vui[`vui_${name}`]) as number | undefined).find((value) => value !== undefined);
+  const range = first('video_full_range_flag', 'full_range_flag');
+  const colour = {
+    isFullRange: range === undefined ? undefined : range === 1,
+    primaries: first('colour_primaries'),
+    transfer: first('transfer_characteristics'),
+    matrix: first('matrix_coeffs', 'matrix_coefficients'),
+    chromaLocation: first('chroma_sample_loc_type_frame', 'chroma_sample_loc_type_top_field'),
+  };
+  return Object.fromEntries(Object.entries(colour).filter(([, value]) => value !== undefined));
+}
+
+/** Throws a `StreamError` for a size that no picture can have. */
+export function formatOf(codec: Codec, sps: SyntaxValues, pps: SyntaxValues): VideoFormat {
+  const coded = { avc, hevc, vvc }[codec](sps, pps);
+  const chroma = CHROMAS[numberAt(sps, codec === 'vvc' ? 'sps_chroma_format_idc' : 'chroma_format_idc')]!;
+  const [left = 0, right = 0, top = 0, bottom = 0] = coded.crop;
+  const width = coded.width - (left + right) * (chroma === '420' || chroma === '422' ? 2 : 1);
+  const height = coded.height - (top + bottom) * (chroma === '420' ? 2 : 1);
+  if (width < 1 || height < 1) throw invalid('video.size', `the parameter sets give a picture of ${width}x${height}`);
+  requireWithin('samples in an atlas or picture', coded.width * coded.height);
+  const undecodableTool = Object.keys(coded.tools).find((tool) => coded.tools[tool]);
+  return {
+    width,
+    height,
+    bitDepth: 8 + numberAt(sps, codec === 'vvc' ? 'sps_bitdepth_minus8' : 'bit_depth_luma_minus8'),
+    chroma,
+    colour: colourOf(structAt(sps, 'vui_parameters')),
+    profile: coded.profile,
+    ...(undecodableTool && { undecodableTool }),
+    ...(coded.crop.some(Boolean) && { codedSize: { width: coded.width, height: coded.height } }),
+  };
+}

@@ -1,0 +1,61 @@
+import type { Finding } from '../base/findings';
+import { nalRole } from '../syntax/video/nal-types';
+import type { ByteSource } from '../base/byte-source';
+import type { UnitEntry } from '../stream/units';
+import { AccessUnitBuilder, type AccessUnit } from './access-units';
+import { LENGTH_BYTES } from './annexb';
+import { nalsOfUnit } from './nals';
+import { VideoReader } from './reader';
+import { inOutputOrder, segmentOf, splitAtClosedPoints } from './segments';
+import { noteSei } from './sei';
+import type { Codec, CodedPicture, VideoIndex } from './types';
+
+/** One lost parameter set is a fault in every slice; past this many, the faults are only counted. */
+const MOST_FINDINGS = 50;
+
+function addPicture(index: VideoIndex, source: ByteSource, accessUnit: AccessUnit): void {
+  const { orderCount, type, isRandomAccess, firstSlice, sps } = accessUnit;
+  const picture: CodedPicture = { orderCount, type, isRandomAccess, byteLength: 0, firstSlice };
+  for (const number of accessUnit.nals) {
+    const nal = index.nals[number]!;
+    nal.picture = index.pictures.length;
+    picture.byteLength += LENGTH_BYTES + nal.byteLength;
+    if (nalRole(index.codec, nal.type)?.endsWith('SEI')) noteSei(picture, source, index.codec, sps.body, nal, number);
+  }
+  index.pictures.push(picture);
+}
+
+/** A NAL unit that is in no access unit gets the number of the one before it. */
+function numberAccessUnits({ nals, codec }: VideoIndex, accessUnits: readonly AccessUnit[]): void {
+  accessUnits.forEach((accessUnit, number) => {
+    for (const nal of accessUnit.nals.map((index) => nals[index]!)) {
+      nal.accessUnit = number;
+      if (nalRole(codec, nal.type)?.endsWith('SEI')) nal.needs = [accessUnit.sps.index];
+    }
+  });
+  nals.forEach((nal, i) => (nal.accessUnit ||= nals[i - 1]?.accessUnit ?? 0));
+}
+
+/** Indexes the video in the units of one sub-bitstream, from its headers alone. A fault becomes a finding. */
+export function indexVideo(source: ByteSource, units: readonly UnitEntry[], codec: Codec): VideoIndex {
+  const index: VideoIndex = { codec, nals: [], pictures: [], segments: [], findings: [] };
+  let findingCount = 0;
+  const report = (finding: Finding): void => void (++findingCount <= MOST_FINDINGS && index.findings.push(finding));
+  const builder = new AccessUnitBuilder(new VideoReader(source, codec), report);
+  for (const unit of units) {
+    for (const [nal, header] of nalsOfUnit(source, unit, codec, report))
+      builder.add(nal, index.nals.push(nal) - 1, header);
+  }
+  numberAccessUnits(index, builder.accessUnits);
+  for (const run of splitAtClosedPoints(builder.accessUnits)) {
+    const firstPicture = index.pictures.length;
+    for (const accessUnit of inOutputOrder(run)) addPicture(index, source, accessUnit);
+    const pictureCount = index.pictures.length - firstPicture;
+    if (pictureCount > 0) index.segments.push({ firstPicture, pictureCount, ...segmentOf(run, index.nals, codec) });
+  }
+  if (findingCount > MOST_FINDINGS) {
+    const message = `${findingCount - MOST_FINDINGS} more faults in this video are not listed`;
+    index.findings.push({ severity: 'note', rule: 'video.more-faults', message, unit: units[0]!.index });
+  }
+  return index;
+}

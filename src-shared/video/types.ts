@@ -1,0 +1,105 @@
+import type { Finding } from '../base/findings';
+import type { PictureFormat } from './picture';
+
+export type Codec = 'avc' | 'hevc' | 'vvc';
+export type Component = 'occupancy' | 'geometry' | 'attribute' | 'packed';
+
+/** What the V3C unit header says of a video sub-bitstream; fields that it lacks are 0. */
+export interface VideoId {
+  atlas: number;
+  component: Component;
+  attribute: number;
+  partition: number;
+  /** vuh_map_index: maps that share one sub-bitstream all have 0. */
+  map: number;
+  aux: boolean;
+}
+
+/** The rest of a `VideoId` for the first, or only, video of a component. */
+export const FIRST_VIDEO = { attribute: 0, partition: 0, map: 0, aux: false };
+
+/** Names a sub-bitstream, in file names too: `atlas0_geometry`, `atlas1_attribute0_map1`. */
+export function videoName({ atlas, component, attribute, partition, map, aux }: VideoId): string {
+  const extras = [partition > 0 && `part${partition}`, map > 0 && `map${map}`, aux && 'aux'].filter(Boolean);
+  return [`atlas${atlas}`, component === 'attribute' ? `attribute${attribute}` : component, ...extras].join('_');
+}
+
+/** From the video's VUI, with the code points of H.273. What the VUI does not give is absent. */
+export interface VideoColour {
+  isFullRange?: boolean;
+  primaries?: number;
+  transfer?: number;
+  matrix?: number;
+  chromaLocation?: number;
+}
+
+/** From the sequence parameter set; the size is after cropping. */
+export interface VideoFormat extends PictureFormat {
+  colour: VideoColour;
+  profile: string;
+  /** Names a tool that FFmpeg decodes wrongly, such as `screen content coding`. */
+  undecodableTool?: string;
+  /** The size before cropping, if the picture is cropped. */
+  codedSize?: { width: number; height: number };
+}
+
+export interface VideoNal {
+  unit: number;
+  nal: number;
+  /** In the file, behind the length field. */
+  byteOffset: number;
+  byteLength: number;
+  type: number;
+  typeName: string;
+  /** In decoding order, also counting pictures that are not output. */
+  accessUnit: number;
+  /** Index in `pictures` of the picture whose access unit holds it, if that picture is output. */
+  picture?: number;
+  /** Indices in `nals` of the parameter sets and picture header that its syntax depends on. */
+  needs?: number[];
+}
+
+/** From a decoded picture hash SEI message (H.274, 8.8). */
+export interface PictureHash {
+  method: 'md5' | 'crc' | 'checksum';
+  /** One for each plane that is hashed, in hexadecimal digits. */
+  planes: string[];
+  /** Index in `nals` of the SEI NAL unit. */
+  nal: number;
+}
+
+export interface CodedPicture {
+  orderCount: number;
+  type: 'I' | 'P' | 'B';
+  /** An IRAP or IDR picture. */
+  isRandomAccess: boolean;
+  /** Of its whole access unit, length fields included. */
+  byteLength: number;
+  /** Index in `nals` of its first slice. */
+  firstSlice: number;
+  hash?: PictureHash;
+  /** The SEI messages of its access unit that ask a player to change samples, each with its index in `nals`. */
+  alteringSei?: { name: string; nal: number }[];
+}
+
+/** A run of pictures of one format that decodes on its own and gives exactly its pictures, in order. */
+export interface VideoSegment {
+  firstPicture: number;
+  pictureCount: number;
+  format: VideoFormat;
+  /** Its first access unit, whose picture need not be one that is output. */
+  accessUnit: number;
+  /** A decoder that ran on into it would discard pictures that it had not yet output, or misjudge their order. */
+  needsFreshDecoder: boolean;
+  /** Indices in `nals` of what a decoder must be fed, with the earlier parameter sets that it needs in front. */
+  nals: number[];
+}
+
+export interface VideoIndex {
+  codec: Codec;
+  nals: VideoNal[];
+  /** The pictures that a decoder outputs, in output order. */
+  pictures: CodedPicture[];
+  segments: VideoSegment[];
+  findings: Finding[];
+}
