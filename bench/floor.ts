@@ -1,7 +1,8 @@
 import path from 'node:path';
 import type { Bitstream } from '@shared/stream/bitstream';
+import { videoName } from '@shared/syntax/v3c/video-id';
+import type { Codec } from '@shared/syntax/video/codec';
 import { START_CODE } from '@shared/video/annexb';
-import { videoName, type Codec } from '@shared/video/types';
 import { writeWhole } from '../src-main/engine/files/atomic';
 import { FFMPEG_NAMES } from '../src-main/engine/video/decoder';
 import { measure } from './measure';

@@ -1,10 +1,10 @@
-import type { Camera } from '@shared/atlas/view';
-import { reconstruct } from '@shared/toolsets/reconstruct';
 import { plyChunks } from '@shared/formats/ply-writer';
 import { encodePng } from '@shared/formats/png';
 import { pictureToRgb } from '@shared/miv/colour';
 import { renderViewport } from '@shared/miv/render';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
+import { reconstruct } from '@shared/reconstruction';
+import type { Camera } from '@shared/space/camera';
 import { openStream, type Stream } from '../src-main/engine/stream';
 import { median, secondsOf } from './measure';
 

@@ -3,8 +3,8 @@ import path from 'node:path';
 import { chromium, expect, test, type Browser } from '@playwright/test';
 import { decode } from 'fast-png';
 import { serve } from '../test-support/serve';
-import { atlasOf, streams } from './support/streams';
 import { SOFTWARE_GL } from '../test-support/software-gl';
+import { atlasOf, streams } from './support/streams';
 import { manage, StudioPage } from './support/studio';
 
 const executablePath = ['/usr/bin/chromium', '/usr/bin/google-chrome', chromium.executablePath()].find(existsSync);

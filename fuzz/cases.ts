@@ -1,9 +1,9 @@
+import { memorySource } from '@shared/base/byte-source';
+import { decodeText } from '@shared/base/text';
 import { buildFromText } from '@shared/document/build';
 import { parseCamera, parseSequence } from '@shared/formats/camera-json';
 import { readPly } from '@shared/formats/ply-reader';
 import { parsePoseTrace } from '@shared/formats/pose-trace';
-import { decodeText } from '@shared/base/text';
-import { memorySource } from '@shared/base/byte-source';
 import { streamIn } from '../src-main/engine/inputs/open';
 import { documentOf, exerciseStream, refusable } from './exercise';
 import { Dice, mutateBytes, mutateText } from './mutate';

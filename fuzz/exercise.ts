@@ -1,16 +1,16 @@
+import type { ByteSource } from '@shared/base/byte-source';
 import { isSameBytes } from '@shared/base/bytes';
+import { InputError, StreamError } from '@shared/base/errors';
 import { checkBitstream } from '@shared/check/checker';
-import { probe, reconstruct } from '@shared/toolsets/reconstruct';
 import { buildFromText } from '@shared/document/build';
 import { dumpStream } from '@shared/document/dump';
-import { InputError, StreamError } from '@shared/base/errors';
-import { renderViewport } from '@shared/miv/render';
-import { reportFrame } from '@shared/inspect/atlas-report';
-import { Bitstream } from '@shared/stream/bitstream';
-import type { ByteSource } from '@shared/base/byte-source';
 import { isV3cStream } from '@shared/formats/sniff';
-import { summarise } from '@shared/stream/summary';
+import { reportFrame } from '@shared/inspect/atlas-report';
 import { traceAsText } from '@shared/inspect/trace-report';
+import { renderViewport } from '@shared/miv/render';
+import { probe, reconstruct } from '@shared/reconstruction';
+import { Bitstream } from '@shared/stream/bitstream';
+import { summarise } from '@shared/stream/summary';
 import type { Dice } from './mutate';
 import { syntheticFrame } from './pictures';
 

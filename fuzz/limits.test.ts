@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { zipSync } from 'fflate';
 import { expect, onTestFinished, test } from 'vitest';
-import { read } from '@shared/bits/read';
-import { reconstruct } from '@shared/toolsets/reconstruct';
-import { writeStream } from '@shared/document/compose';
+import { memorySource } from '@shared/base/byte-source';
 import { StreamError } from '@shared/base/errors';
 import { LIMITS } from '@shared/base/limits';
+import { read } from '@shared/bits/read';
+import { writeStream } from '@shared/document/compose';
 import { renderViewport } from '@shared/miv/render';
-import { memorySource } from '@shared/base/byte-source';
+import { reconstruct } from '@shared/reconstruction';
 import { bitstreamOf, idrTile, intra, mivUnits, vpccUnits } from '@test/streams';
 import { indexNals, nalWriter } from '@test/video';
 import { streamIn } from '../src-main/engine/inputs/open';

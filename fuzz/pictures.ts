@@ -1,7 +1,7 @@
-import { pictureIn, type Picture, type PictureFormat } from '@shared/video/picture';
 import type { DecodedFrame, DecodedVideo } from '@shared/nominal/decoded-frame';
 import type { Bitstream } from '@shared/stream/bitstream';
-import { FIRST_VIDEO, type VideoId } from '@shared/video/types';
+import { FIRST_VIDEO, type VideoId } from '@shared/syntax/v3c/video-id';
+import { pictureIn, type Picture, type PictureFormat } from '@shared/video/picture';
 import type { Dice } from './mutate';
 
 /** A decoder would not get a larger picture out of the few bytes that a seed has. */

@@ -5,7 +5,7 @@ import { atlasUnit, seiNal, writeStream } from '@shared/document/compose';
 import { formatCamera } from '@shared/formats/camera-json';
 import { plyChunks } from '@shared/formats/ply-writer';
 import { videoIdOf } from '@shared/stream/sub-bitstreams';
-import { UNIT_HEADER_BYTES } from '@shared/stream/units';
+import { UNIT_HEADER_BYTES } from '@shared/syntax/v3c/unit';
 import { joinLengthPrefixed, splitLengthPrefixed } from '@shared/video/annexb';
 import { corpusFile, corpusStreams } from '@test/corpus';
 import { bitstreamOf, idrTile, inter, intra, merge, mivUnits, pTile, skip, vpccUnits } from '@test/streams';

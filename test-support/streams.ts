@@ -1,3 +1,4 @@
+import { memorySource } from '@shared/base/byte-source';
 import {
   afpsNal,
   aspsNal,
@@ -10,7 +11,6 @@ import {
   writeStream,
 } from '@shared/document/compose';
 import { Bitstream } from '@shared/stream/bitstream';
-import { memorySource } from '@shared/base/byte-source';
 import { NalType } from '@shared/syntax/atlas/nal-types';
 import { TileType } from '@shared/syntax/atlas/tile-header';
 

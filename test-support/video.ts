@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { concatBytes } from '@shared/base/bytes';
 import { memorySource } from '@shared/base/byte-source';
-import { joinLengthPrefixed, sniffCodec, splitLengthPrefixed, START_CODE } from '@shared/video/annexb';
-import { indexVideo } from '@shared/video/indexing';
+import { concatBytes } from '@shared/base/bytes';
 import { presets, write } from '@shared/bits/write';
 import { escapeNal } from '@shared/syntax/video/emulation';
 import { nalRole } from '@shared/syntax/video/nal-types';
 import { bodyIn, videoNalUnit } from '@shared/syntax/video/nal-unit';
+import { joinLengthPrefixed, sniffCodec, splitLengthPrefixed, START_CODE } from '@shared/video/annexb';
+import { indexVideo } from '@shared/video/indexing';
 import { corpusFile } from './corpus';
 
 /** Indexes NAL units as the payload of one V3C unit. */

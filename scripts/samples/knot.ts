@@ -1,5 +1,5 @@
-import type { Vec3 } from '@shared/atlas/view';
 import type { PointCloud } from '@shared/cloud/point-cloud';
+import type { Vec3 } from '@shared/space/vector';
 
 const SIDE = 256;
 const TURN = 2 * Math.PI;

@@ -1,6 +1,5 @@
 // A still life in a tiled room, and a ray caster for it. The axes are MIV's: x forward, y left, z up.
-import type { Vec3 } from '@shared/atlas/view';
-import { add, dot, scale, subtract } from '@shared/space/vector';
+import { add, dot, scale, subtract, type Vec3 } from '@shared/space/vector';
 
 type Colour = Vec3;
 

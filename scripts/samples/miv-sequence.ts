@@ -1,12 +1,11 @@
 // Shoots the still life with a rig of cameras, and writes it as a TMIV sequence.
 import path from 'node:path';
-import type { Vec3 } from '@shared/atlas/view';
 import { formatSequence, type SourceCamera } from '@shared/formats/camera-json';
 import { to420 } from '@shared/miv/colour';
-import { pictureIn, type Picture } from '@shared/video/picture';
 import { fromScene, unproject } from '@shared/space/camera';
 import { quaternionOf, rotate } from '@shared/space/rotation';
-import { add, scale } from '@shared/space/vector';
+import { add, scale, type Vec3 } from '@shared/space/vector';
+import { pictureIn, type Picture } from '@shared/video/picture';
 import { viewFileName } from '../../src-main/engine/encode/source-files';
 import { writeWhole } from '../../src-main/engine/files/atomic';
 import { cast, stillLife } from './miv-scene';

@@ -1,8 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { Transform } from '@shared/compare/metrics/cloud-metrics';
 import type { DiffReport, MetricsReport } from '@shared/compare/report';
 import { reportJson } from '@shared/compare/tables';
 import { csvRows, type Cell } from '@shared/formats/csv';
-import type { Transform } from '@shared/compare/metrics/cloud-metrics';
 import type { CompareOptions } from '../engine/compare/comparison';
 import { withSides, type SideOptions } from '../engine/compare/open';
 import type { Side } from '../engine/compare/side';

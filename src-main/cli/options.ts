@@ -1,9 +1,9 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Conventions } from '@shared/atlas/frame';
-import { MIV_STAGES, VPCC_STAGES, type ReconstructionOptions, type Stage } from '@shared/cloud/options';
 import { InputError } from '@shared/base/errors';
 import { countFrom } from '@shared/base/math';
-import type { Codec } from '@shared/video/types';
+import { MIV_STAGES, VPCC_STAGES, type ReconstructionOptions, type Stage } from '@shared/cloud/options';
+import type { Codec } from '@shared/syntax/video/codec';
 import { openStream, type Stream, type StreamOptions } from '../engine/stream';
 
 /** `groupSize` is `group-size` on the command line. */

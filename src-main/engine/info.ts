@@ -4,7 +4,7 @@ import type { Finding } from '@shared/base/findings';
 import type { Bitstream } from '@shared/stream/bitstream';
 import type { Group } from '@shared/stream/group';
 import { summarise, type Summary } from '@shared/stream/summary';
-import { videoName } from '@shared/video/types';
+import { videoName } from '@shared/syntax/v3c/video-id';
 import { mapInOrder, type Cancellable } from './abort';
 import { damagedVideo, type Track } from './frame-source';
 import { THREAD_COUNT } from './pool';

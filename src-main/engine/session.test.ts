@@ -1,12 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { writeStream } from '@shared/document/compose';
+import { memorySource } from '@shared/base/byte-source';
 import { InputError } from '@shared/base/errors';
+import { writeStream } from '@shared/document/compose';
 import { sessionService, streamChanged } from '@shared/protocol/session';
 import { streamService } from '@shared/protocol/stream';
 import { syntaxService } from '@shared/protocol/syntax';
-import { memorySource } from '@shared/base/byte-source';
 import { scratchFolder } from '@test/scratch';
 import { idrTile, intra, vpccUnits } from '@test/streams';
 import { attachEngine, call, detachEngine, onEngineEvent } from '../../src-renderer/engine/client';

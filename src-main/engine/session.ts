@@ -1,7 +1,7 @@
+import type { ByteSource } from '@shared/base/byte-source';
 import { InputError } from '@shared/base/errors';
 import type { EngineEvent } from '@shared/protocol/service';
 import { programsOf, streamChanged, type OpenStream, type Settings } from '@shared/protocol/session';
-import type { ByteSource } from '@shared/base/byte-source';
 import { FileGuard } from './files/guard';
 import type { EngineSetUp } from './host/set-up';
 import { loadUserData, type UserData } from './host/user-data';

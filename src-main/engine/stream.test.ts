@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { memorySource } from '@shared/base/byte-source';
 import { videoUnit, writeStream } from '@shared/document/compose';
 import { pictureIn } from '@shared/video/picture';
-import { memorySource } from '@shared/base/byte-source';
 import { corpusFile, expectedOf, hasCorpus } from '@test/corpus';
 import { idrTile, intra, pTile, skip, vpccUnits } from '@test/streams';
 import { mapInOrder } from './abort';

@@ -18,7 +18,7 @@ function Dialogs(): ReactNode {
 
 function Workspace(): ReactNode {
   const streamId = useStudio(({ stream }) => stream?.id);
-  const toolset = useStudio(({ stream }) => stream?.toolset ?? 'vpcc');
+  const toolset = useStudio(({ stream }) => stream?.toolset ?? 'unknown');
   const isStarting = useSession((session) => session.isStarting);
   if (streamId === undefined) return isStarting ? <Pending query={{ error: undefined }} /> : <Welcome />;
   return (

@@ -2,6 +2,7 @@ import { Moon, Search, Settings, Sun } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { MENUS, type MenuName } from '@shared/protocol/desktop';
 import { streamService } from '@shared/protocol/stream';
+import logo from '../../resources/icon.svg';
 import { IconButton, Spacer } from '../components/controls';
 import { formatBytes, plural } from '../components/format';
 import { below, showMenu, type MenuItem } from '../components/popover';
@@ -10,7 +11,6 @@ import { allCommands, isEnabled, runCommand } from '../features/commands';
 import { shortcutLabel } from '../features/shortcuts';
 import { desktop } from '../host/desktop';
 import { useStudio } from '../store/studio';
-import logo from '../../resources/icon.svg';
 
 const itemsOf = (name: MenuName): MenuItem[] =>
   allCommands()

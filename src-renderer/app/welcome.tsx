@@ -1,16 +1,12 @@
 import { Box, Camera, File, FolderOpen } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { traitsOf } from '@shared/toolsets';
+import logo from '../../resources/icon.svg';
 import { Button } from '../components/controls';
 import { SeverityIcon } from '../components/severity';
 import { runCommand } from '../features/commands';
 import { shortcutLabel } from '../features/shortcuts';
 import { baseName, openFile, useSession } from '../store/session';
-import logo from '../../resources/icon.svg';
-
-const SAMPLES = {
-  vpcc: { icon: Box, title: 'V-PCC sample', text: 'A moving point cloud' },
-  miv: { icon: Camera, title: 'MIV sample', text: 'A scene from several cameras' },
-};
 
 export function Welcome(): ReactNode {
   const { version, recentFiles, samples, problem } = useSession();
@@ -40,10 +36,11 @@ export function Welcome(): ReactNode {
         {samples.length > 0 && (
           <div className="samples">
             {samples.map(({ toolset, path }) => {
-              const { icon: Icon, title, text } = SAMPLES[toolset];
+              const { title, hasViews } = traitsOf(toolset);
+              const [Icon, text] = hasViews ? [Camera, 'A scene from several cameras'] : [Box, 'A moving point cloud'];
               return (
                 <button key={toolset} onClick={() => openFile(path)}>
-                  <Icon /> <strong>{title}</strong> <span className="muted">{text}</span>
+                  <Icon /> <strong>{title} sample</strong> <span className="muted">{text}</span>
                 </button>
               );
             })}

@@ -1,4 +1,5 @@
 import { MENUS } from '@shared/protocol/desktop';
+import { traitsOf } from '@shared/toolsets';
 import { showPanel } from '../store/layout';
 import { useStudio, type Studio } from '../store/studio';
 import { reportError } from '../store/toasts';
@@ -8,7 +9,7 @@ import { contributions, type Command, type Panel } from './feature';
 export const panelsFor = ({ stream }: Pick<Studio, 'stream'>): Panel[] =>
   contributions('panels')
     .flat()
-    .filter(({ toolset }) => !toolset || toolset === stream?.toolset)
+    .filter(({ needsViews }) => !needsViews || traitsOf(stream?.toolset).hasViews)
     .sort((a, b) => a.order - b.order);
 
 /** The features' commands, and one that shows each panel; by menu and section. */

@@ -1,9 +1,8 @@
 import type { ComponentType } from 'react';
-import type { Toolset } from '@shared/atlas/frame';
 import type { View } from '@shared/atlas/view';
 import type { Finding, SyntaxAddress } from '@shared/base/findings';
+import type { TreeRow } from '@shared/inspect/syntax-tree';
 import type { MenuName } from '@shared/protocol/desktop';
-import type { TreeRow } from '@shared/protocol/syntax';
 import type { CallOptions } from '../engine/client';
 import type { Studio } from '../store/studio';
 
@@ -18,8 +17,8 @@ export interface Panel {
   area: Area;
   /** Among the tabs of its area; the lowest is in front. */
   order: number;
-  /** For streams of this toolset only. */
-  toolset?: Toolset;
+  /** Only for streams that have views. */
+  needsViews?: boolean;
   /** Left out of the first layout; `showPanel` opens it. */
   isOptional?: boolean;
   /** Of the command that shows it. */

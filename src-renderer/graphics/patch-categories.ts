@@ -1,8 +1,9 @@
 import type { FrameMetadata, Patch } from '@shared/atlas/frame';
-import { patchesOf } from '@shared/inspect/display/cloud';
-import type { Selection } from '@shared/protocol/selection';
-import { ORIENTATIONS } from '@shared/syntax/atlas/patches';
 import { projectionName } from '@shared/atlas/projection';
+import { patchesOf } from '@shared/inspect/display/cloud';
+import type { Selection } from '@shared/inspect/selection';
+import { ORIENTATIONS } from '@shared/syntax/atlas/patches';
+import { traitsOf } from '@shared/toolsets';
 import { categoryColour } from '../styles/palettes';
 import type { LegendEntry } from './legend';
 
@@ -35,7 +36,7 @@ export function categoryOf(patch: Patch, property: PatchProperty, { toolset }: F
       return isProjected
         ? {
             key: patch.projectionId,
-            title: toolset === 'miv' ? `view ${patch.projectionId}` : projectionName(patch.projectionId),
+            title: traitsOf(toolset).hasViews ? `view ${patch.projectionId}` : projectionName(patch.projectionId),
           }
         : NOT_PROJECTED;
     case 'entity':

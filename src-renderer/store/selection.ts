@@ -1,6 +1,7 @@
 import { useMemo } from 'react';
 import type { Finding } from '@shared/base/findings';
-import { selectionService, type Selection } from '@shared/protocol/selection';
+import type { Selection } from '@shared/inspect/selection';
+import { selectionService } from '@shared/protocol/selection';
 import { call } from '../engine/client';
 import { holdPlayback } from './playback';
 import { setFrame, useStudio } from './studio';

@@ -1,8 +1,8 @@
 import { create } from 'zustand';
-import type { ReconstructionOptions } from '@shared/cloud/options';
 import { describeFinding, type Finding } from '@shared/base/findings';
 import { clamp } from '@shared/base/math';
-import type { Selection } from '@shared/protocol/selection';
+import type { ReconstructionOptions } from '@shared/cloud/options';
+import type { Selection } from '@shared/inspect/selection';
 import type { OpenStream } from '@shared/protocol/session';
 
 export interface Studio {

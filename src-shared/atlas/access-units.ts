@@ -1,5 +1,6 @@
+import type { LocatedSei } from '../syntax/sei/message';
 import { activeSeiAt } from '../syntax/sei/persistence';
-import type { CodedFrame, LocatedSei } from './frame';
+import type { CodedFrame } from './frame';
 
 /** A coded frame while its NAL units are being gathered. */
 export interface AccessUnit extends Omit<CodedFrame, 'activeSei'> {

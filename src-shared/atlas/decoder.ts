@@ -1,8 +1,8 @@
+import { invalid, surviving } from '../base/errors';
+import type { Finding } from '../base/findings';
 import type { Table } from '../bits/coder';
 import { read } from '../bits/read';
 import { nodeAt, type TraceNode } from '../bits/trace';
-import { invalid, surviving } from '../base/errors';
-import type { Finding } from '../base/findings';
 import type { Aaps } from '../syntax/atlas/aaps';
 import type { Asps } from '../syntax/atlas/asps';
 import { nal_unit, type NalContext, type NalUnit } from '../syntax/atlas/nal';
@@ -11,13 +11,15 @@ import type { TileLayer } from '../syntax/atlas/tile';
 import type { ActiveSets } from '../syntax/atlas/tile-header';
 import { tileIdsOf } from '../syntax/atlas/tile-information';
 import type { Casps } from '../syntax/miv/casps';
+import type { LocatedSei } from '../syntax/sei/message';
 import type { BufferingPeriod } from '../syntax/sei/timing';
 import { describeAtlas, toolsetOf } from '../syntax/v3c/components';
 import { AttributeType } from '../syntax/v3c/video-information';
 import type { Vps } from '../syntax/v3c/vps';
+import { traitsOf } from '../toolsets';
 import type { AccessUnit } from './access-units';
 import { CommonFrames } from './common-frames';
-import type { Conventions, LocatedSei } from './frame';
+import type { Conventions } from './frame';
 import type { NalPlace } from './nal-stream';
 import type { TileState } from './patch-decoding';
 import { TileFrames } from './tile-frames';
@@ -79,7 +81,7 @@ export class AtlasDecoder {
     this.stream = {
       toolset,
       textureBitDepth,
-      hasRawSizesInBlocks: toolset === 'vpcc' && conventions?.patchSize !== 'in-atlas',
+      hasRawSizesInBlocks: traitsOf(toolset).referenceProgram === 'TMC2' && conventions?.patchSize !== 'in-atlas',
     };
     const setsOf = (id: number): ActiveSets => this.parameterSet('afps', id);
     this.context = {

@@ -1,8 +1,8 @@
+import { countFrom, sumOf } from '../base/math';
+import type { Asps } from '../syntax/atlas/asps';
 // Up to release 21, TMC2 codes the depth offset of a far-side projection plane as its distance from the top of the 3D
 // range. Later releases follow the text. No element tells them apart, but a surface holds together in only one reading.
 import type { AtlasFrame, Conventions, Patch } from './frame';
-import { countFrom, sumOf } from '../base/math';
-import type { Asps } from '../syntax/atlas/asps';
 import { PROJECTIONS } from './projection';
 
 type Reading = Conventions['farPlanes'];

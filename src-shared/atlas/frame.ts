@@ -1,20 +1,13 @@
 import type { SyntaxAddress } from '../base/findings';
+import type { Box } from '../space/box';
 import type { Aaps } from '../syntax/atlas/aaps';
 import type { Afps } from '../syntax/atlas/afps';
 import type { Asps } from '../syntax/atlas/asps';
 import type { Casps } from '../syntax/miv/casps';
-import type { SeiMessage } from '../syntax/sei/message';
+import type { LocatedSei } from '../syntax/sei/message';
 import type { Vps } from '../syntax/v3c/vps';
+import type { Toolset } from '../toolsets';
 import type { View } from './view';
-
-export type Toolset = 'vpcc' | 'miv';
-
-export interface Box {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
 
 /** Readings on which the text and the reference programs part. By default those of the toolset's reference program. */
 export interface Conventions {
@@ -83,13 +76,6 @@ export interface Patch {
   /** Its patch_information_data( ), or the tile if that is skipped. */
   address: SyntaxAddress;
   bitCount: number;
-}
-
-/** An SEI message and where it stands. */
-export interface LocatedSei {
-  message: SeiMessage;
-  address: SyntaxAddress;
-  isSuffix: boolean;
 }
 
 /** What coded frames of atlas data and of common atlas data share. */

@@ -4,7 +4,8 @@ import { NO_SIZE, rangeBitDepth, sizeAfter, type PatchDataUnit, type RawPatchDat
 import type { PlrData } from '../syntax/atlas/plr';
 import type { PatchInformation } from '../syntax/atlas/tile';
 import type { ActiveSets, TileHeader } from '../syntax/atlas/tile-header';
-import type { Patch, PlrModes, Toolset } from './frame';
+import { traitsOf, type Toolset } from '../toolsets';
+import type { Patch, PlrModes } from './frame';
 
 /** A patch as its tile knows it: its position is as coded, and it has no place in the frame yet. */
 export type TilePatch = Omit<
@@ -44,7 +45,11 @@ function intraRange(tile: TileState, coded: number | undefined): number {
   if (coded === undefined) return most;
   // TMIV does not subtract 1, and takes all ones for the full range.
   const step = 2 ** (tile.header.ath_pos_delta_max_d_quantizer ?? 0);
-  return tile.toolset === 'vpcc' ? rangeOf(tile, coded) : (coded + 1) * step > most ? most : coded * step;
+  return traitsOf(tile.toolset).referenceProgram !== 'TMIV'
+    ? rangeOf(tile, coded)
+    : (coded + 1) * step > most
+      ? most
+      : coded * step;
 }
 
 const plrOf = (data: PlrData): (PlrModes | null)[] =>

@@ -1,7 +1,8 @@
-import { isInside } from '../space/box';
+import { isInside, type Box } from '../space/box';
 import type { Asps } from '../syntax/atlas/asps';
+import { traitsOf, type Toolset } from '../toolsets';
 import { detectFarPlanes } from './far-planes';
-import type { Box, Conventions, Patch, Tile, Toolset } from './frame';
+import type { Conventions, Patch, Tile } from './frame';
 import { orientationOf } from './orientation';
 import type { TilePatch } from './patch-decoding';
 
@@ -17,9 +18,9 @@ export function boxOf(patch: TilePatch, tile: Tile, conventions: Conventions): B
 export const homeOf = (patch: Pick<Patch, 'isAuxiliary'>, tile: Tile): Box | undefined =>
   patch.isAuxiliary ? tile.auxiliaryBox : tile.box;
 
-const USUAL: Record<Toolset, Conventions> = {
-  vpcc: { patchSize: 'before-orientation', patchOrigin: 'tile', farPlanes: 'from-origin' },
-  miv: { patchSize: 'in-atlas', patchOrigin: 'atlas', farPlanes: 'from-origin' },
+const USUAL: Record<'TMC2' | 'TMIV', Conventions> = {
+  TMC2: { patchSize: 'before-orientation', patchOrigin: 'tile', farPlanes: 'from-origin' },
+  TMIV: { patchSize: 'in-atlas', patchOrigin: 'atlas', farPlanes: 'from-origin' },
 };
 const TEXT: Conventions = { patchSize: 'in-atlas', patchOrigin: 'tile', farPlanes: 'from-origin' };
 
@@ -32,17 +33,18 @@ export function detectConventions(
   frames: readonly { asps: Asps; placed: readonly { patch: TilePatch; tile: Tile }[] }[],
   chosen: Partial<Conventions>,
 ): Conventions {
+  const program = traitsOf(toolset).referenceProgram;
   const patches = frames.flatMap(({ placed }) => placed);
   const strays = (conventions: Conventions): number =>
     patches.filter(
       ({ patch, tile }) => patch.type === 'projected' && !isInside(boxOf(patch, tile, conventions), tile.box),
     ).length;
   const [usual, text] = [
-    { ...USUAL[toolset], ...chosen },
+    { ...(program ? USUAL[program] : TEXT), ...chosen },
     { ...TEXT, ...chosen },
   ];
-  const evidence = toolset === 'miv' ? 1 : LEAST_EVIDENCE;
+  const evidence = program === 'TMIV' ? 1 : LEAST_EVIDENCE;
   const found = strays(usual) >= evidence && strays(text) === 0 ? text : usual;
-  const mayBeEarlyTmc2 = toolset === 'vpcc' && found.patchSize === 'before-orientation' && !chosen.farPlanes;
+  const mayBeEarlyTmc2 = program === 'TMC2' && found.patchSize === 'before-orientation' && !chosen.farPlanes;
   return mayBeEarlyTmc2 ? { ...found, farPlanes: detectFarPlanes(frames) } : found;
 }

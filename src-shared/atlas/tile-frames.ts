@@ -7,8 +7,9 @@ import { isCra, isIrap, isLeading, isRasl, isSubLayerNonReference } from '../syn
 import type { PatchSize } from '../syntax/atlas/patches';
 import { nextPredictor, type PatchInformation } from '../syntax/atlas/tile';
 import { activeReferenceCount, TileType, type ActiveSets, type TileHeader } from '../syntax/atlas/tile-header';
+import type { Toolset } from '../toolsets';
 import { codedFrameOf, inOutputOrder, type AccessUnit } from './access-units';
-import type { AtlasFrame, Conventions, Patch, Tile, Toolset } from './frame';
+import type { AtlasFrame, Conventions, Patch, Tile } from './frame';
 import { decodePatch, type TilePatch, type TileState } from './patch-decoding';
 import { boxOf, detectConventions } from './placement';
 import { isReferredTo, orderCountOf, referenceEntries } from './references';

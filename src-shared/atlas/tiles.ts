@@ -1,5 +1,5 @@
-import { PARTITION_UNIT, tileIdsOf } from '../syntax/atlas/tile-information';
 import type { ActiveSets } from '../syntax/atlas/tile-header';
+import { PARTITION_UNIT, tileIdsOf } from '../syntax/atlas/tile-information';
 import type { Tile } from './frame';
 
 /** Where each partition column or row begins, and where the last one ends. */

@@ -1,5 +1,6 @@
 import { invalid } from '../base/errors';
 import type { SyntaxAddress } from '../base/findings';
+import type { Camera, Intrinsics } from '../space/camera';
 import type { CafMivExtension } from '../syntax/miv/caf';
 import {
   QUATERNION_UNIT,
@@ -9,7 +10,7 @@ import {
   type DepthQuantizationSyntax,
 } from '../syntax/miv/cameras';
 import type { Casps } from '../syntax/miv/casps';
-import type { Camera, DepthQuantization, Intrinsics, View } from './view';
+import type { DepthQuantization, View } from './view';
 
 /** The syntax that makes up a view, each part with where it stands. */
 interface CodedView {

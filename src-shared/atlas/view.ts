@@ -1,17 +1,5 @@
 import type { SyntaxAddress } from '../base/findings';
-
-export type Vec3 = [x: number, y: number, z: number];
-export type Quaternion = [x: number, y: number, z: number, w: number];
-
-/** Angles are in degrees, focal lengths and the principal point in samples, orthographic sizes in scene units. */
-export type Intrinsics = { width: number; height: number } & (
-  | { projection: 'equirectangular'; phiMin: number; phiMax: number; thetaMin: number; thetaMax: number }
-  | { projection: 'perspective'; focal: [number, number]; principalPoint: [number, number] }
-  | { projection: 'orthographic'; orthoWidth: number; orthoHeight: number }
-);
-
-/** The axes are x forward, y left and z up; `rotation` turns camera axes into scene axes. */
-export type Camera = Intrinsics & { position: Vec3; rotation: Quaternion };
+import type { Camera } from '../space/camera';
 
 export type DepthQuantization = { occupancyThreshold: number } & (
   | { law: 'disparity'; normDispLow: number; normDispHigh: number }

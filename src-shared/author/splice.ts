@@ -1,9 +1,9 @@
+import { InputError } from '../base/errors';
 import { BitReader } from '../bits/bit-reader';
 import { BitWriter } from '../bits/bit-writer';
 import * as codings from '../bits/codings';
 import type { ElementValue } from '../bits/field';
 import type { TraceNode } from '../bits/trace';
-import { InputError } from '../base/errors';
 
 function codingOf({ descriptor = '', bitCount }: TraceNode): codings.Coding | undefined {
   if (descriptor === 'ue(v)') return codings.expGolomb;

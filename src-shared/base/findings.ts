@@ -1,4 +1,5 @@
-import type { Path } from '../bits/field';
+/** Names and indices that lead to a value, such as `['ref_list_struct', 0, 'num_ref_entries']`. */
+export type Path = readonly (string | number)[];
 
 export type Severity = 'error' | 'warning' | 'note';
 

@@ -1,7 +1,7 @@
-import type { Finding } from '../base/findings';
+import type { Finding, Path } from '../base/findings';
 import type { BitReader } from './bit-reader';
 import type { Coding } from './codings';
-import type { ElementValue, Path } from './field';
+import type { ElementValue } from './field';
 
 /** What a table says of an element besides its descriptor. */
 export interface ElementOptions {

@@ -1,11 +1,20 @@
 import { StreamError } from '../base/errors';
-import type { Finding } from '../base/findings';
+import type { Finding, Path } from '../base/findings';
 import { requireWithin } from '../base/limits';
 import type { BitReader } from './bit-reader';
 import type { Channel, Element, ElementOptions } from './channel';
 import * as codings from './codings';
-import { labelOf, pathOf, setValueAt, valueAt } from './field';
-import type { AnyField, ElementValue, Field, Path, StructAt, SyntaxValues } from './field';
+import {
+  labelOf,
+  pathOf,
+  setValueAt,
+  valueAt,
+  type AnyField,
+  type ElementValue,
+  type Field,
+  type StructAt,
+  type SyntaxValues,
+} from './field';
 import type { TraceNode } from './trace';
 
 /** A syntax table. The one description reads, writes and traces. */

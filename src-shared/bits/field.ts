@@ -1,3 +1,4 @@
+import type { Path } from '../base/findings';
 import { requireWithin } from '../base/limits';
 
 /** A number, or text: st(v) as it is, bytes as hexadecimal digits, a run of bits as 0s and 1s. */
@@ -8,9 +9,6 @@ export type SyntaxValue = ElementValue | SyntaxValues | SyntaxValue[];
 export interface SyntaxValues {
   [name: string]: SyntaxValue | undefined;
 }
-
-/** Names and indices that lead to a value, such as `['ref_list_struct', 0, 'num_ref_entries']`. */
-export type Path = readonly (string | number)[];
 
 export type AnyField = string | readonly [name: string, ...indices: number[]];
 

@@ -1,9 +1,9 @@
 import { StreamError } from '../base/errors';
-import type { Finding } from '../base/findings';
+import type { Finding, Path } from '../base/findings';
 import { BitReader } from './bit-reader';
 import { Channel, type Element } from './channel';
 import { Coder, type Table } from './coder';
-import type { ElementValue, Path } from './field';
+import type { ElementValue } from './field';
 import type { TraceNode } from './trace';
 
 export interface ReadOptions {

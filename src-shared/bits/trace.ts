@@ -1,4 +1,5 @@
-import { setValueAt, type ElementValue, type Path, type SyntaxValues } from './field';
+import type { Path } from '../base/findings';
+import { setValueAt, type ElementValue, type SyntaxValues } from './field';
 
 /** A syntax structure (it has `children`) or a syntax element (it has a `descriptor` and a `value`). */
 export interface TraceNode {

@@ -1,11 +1,11 @@
 import { invalid } from '../base/errors';
-import type { Finding } from '../base/findings';
+import type { Finding, Path } from '../base/findings';
 import { clamp } from '../base/math';
 import { BitWriter } from './bit-writer';
 import { Channel, type Element } from './channel';
 import { Coder, type Table } from './coder';
 import { misfit } from './codings';
-import type { ElementValue, Path } from './field';
+import type { ElementValue } from './field';
 import type { TraceNode } from './trace';
 
 /** Supplies what the given values lack. */

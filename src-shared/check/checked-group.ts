@@ -1,17 +1,18 @@
 import type { AtlasData, CommonAtlasData } from '../atlas/decode';
 import type { ParsedNal } from '../atlas/decoder';
-import type { AtlasFrame, Toolset } from '../atlas/frame';
+import type { AtlasFrame } from '../atlas/frame';
 import type { Group } from '../stream/group';
 import type { Afps } from '../syntax/atlas/afps';
 import type { Asps } from '../syntax/atlas/asps';
 import type { NalUnit } from '../syntax/atlas/nal';
-import type { TileHeader } from '../syntax/atlas/tile-header';
 import type { TileLayer } from '../syntax/atlas/tile';
+import type { TileHeader } from '../syntax/atlas/tile-header';
 import type { SeiMessage } from '../syntax/sei/message';
 import { describeAtlas, toolsetOf, type AtlasDescription } from '../syntax/v3c/components';
 import type { ProfileTierLevel } from '../syntax/v3c/profile';
 import type { Vps } from '../syntax/v3c/vps';
 import type { Vui } from '../syntax/vui/vui';
+import type { Toolset } from '../toolsets';
 import { resolveReferences, type Reference } from './reference-lists';
 import { child, type Place, type Placed } from './rule';
 

@@ -1,7 +1,7 @@
+import { read } from '../bits/read';
 import type { Bitstream } from '../stream/bitstream';
 import type { Group } from '../stream/group';
 import { frameRateOf } from '../stream/summary';
-import { read } from '../bits/read';
 import { payloadOf } from '../stream/units';
 import { UnitType } from '../syntax/v3c/unit';
 import { v3c_parameter_set } from '../syntax/v3c/vps';

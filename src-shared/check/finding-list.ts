@@ -1,10 +1,10 @@
+import type { Finding } from '../base/findings';
 import { labelOf } from '../bits/field';
 import { nodeAt } from '../bits/trace';
-import type { Finding } from '../base/findings';
 import type { Bitstream } from '../stream/bitstream';
-import { explain } from '../syntax/glossary/lookup';
 import { videoIdOf } from '../stream/sub-bitstreams';
 import type { UnitSyntax } from '../stream/unit-syntax';
+import { explain } from '../syntax/glossary/lookup';
 import { RULES } from './catalogue';
 import type { CheckFinding } from './rule';
 

@@ -1,11 +1,5 @@
-import {
-  CODEC_GROUPS,
-  levelName,
-  profileName,
-  RECONSTRUCTIONS,
-  TOOLSETS,
-  type ProfileTierLevel,
-} from '../syntax/v3c/profile';
+import { CODEC_GROUPS, levelName, profileName, RECONSTRUCTIONS, type ProfileTierLevel } from '../syntax/v3c/profile';
+import { TOOLSET_PROFILES, traitsOf } from '../toolsets';
 import type { CheckedGroup } from './checked-group';
 import { timedUnitsOf, type TimedUnit } from './hrd/access-units';
 import type { HrdOptions } from './hrd/parameters';
@@ -34,7 +28,9 @@ export class ProfileRun {
 
   add(checked: CheckedGroup): void {
     measureGroup(checked, this.use);
-    const isTmc2 = checked.toolset === 'vpcc' && checked.atlases[0]?.accessUnits[0]?.afps.afps_extension_7bits === 0;
+    const isTmc2 =
+      traitsOf(checked.toolset).referenceProgram === 'TMC2' &&
+      checked.atlases[0]?.accessUnits[0]?.afps.afps_extension_7bits === 0;
     this.hasDefaultLevel ||= isTmc2 && this.ptl.ptl_level_idc === LEVELS[0];
     const firstTurn = this.nextTurn;
     this.frameCount += checked.group.frameCount;
@@ -89,7 +85,7 @@ export class ProfileRun {
       frameCount: this.frameCount,
       name: profileName(ptl),
       codecGroup: nameIn(CODEC_GROUPS, ptl.ptl_profile_codec_group_idc),
-      toolset: nameIn(TOOLSETS, ptl.ptl_profile_toolset_idc),
+      toolset: nameIn(TOOLSET_PROFILES, ptl.ptl_profile_toolset_idc),
       reconstruction: nameIn(RECONSTRUCTIONS, ptl.ptl_profile_reconstruction_idc),
       tier: isHighTier ? 'high' : 'main',
       level,

@@ -1,5 +1,5 @@
-import { labelOf, pathOf, valueAt, type Field, type Path, type StructAt } from '../bits/field';
-import type { Finding, Severity, SyntaxAddress } from '../base/findings';
+import type { Path, Finding, Severity, SyntaxAddress } from '../base/findings';
+import { labelOf, pathOf, valueAt, type Field, type StructAt } from '../bits/field';
 import type { CheckedGroup } from './checked-group';
 
 export interface Rule {

@@ -1,10 +1,10 @@
-import type { Finding } from '../base/findings';
 import type { ByteSource } from '../base/byte-source';
+import type { Finding } from '../base/findings';
 import type { Group } from '../stream/group';
 import type { SubBitstream } from '../stream/sub-bitstreams';
-import { traceVideoNal } from '../video/trace';
-import type { VideoId } from '../video/types';
 import type { AtlasDescription, NominalFormat } from '../syntax/v3c/components';
+import type { VideoId } from '../syntax/v3c/video-id';
+import { traceVideoNal } from '../video/trace';
 import type { Place } from './rule';
 
 /** A NAL unit of a video, by its index in the sub-bitstream. */

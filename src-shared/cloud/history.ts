@@ -1,5 +1,5 @@
-import type { Vec3 } from '../atlas/view';
 import type { SyntaxAddress } from '../base/findings';
+import type { Vec3 } from '../space/vector';
 
 export interface SamplePosition {
   atlas: number;

@@ -1,5 +1,3 @@
-import type { Vec3 } from '../atlas/view';
-
 /** Numbers the distinct positions from 0, in the order in which they first occur. */
 export function numberPlaces(positions: Float32Array): { placeOf: Int32Array; firstAt: Int32Array } {
   const count = positions.length / 3;
@@ -32,32 +30,4 @@ export function numberPlaces(positions: Float32Array): { placeOf: Int32Array; fi
     }
   }
   return { placeOf, firstAt: firstAt.subarray(0, places) };
-}
-
-export interface Extent {
-  min: Vec3;
-  max: Vec3;
-  longestSide: number;
-  /** All coordinates are whole numbers. */
-  isVoxels: boolean;
-}
-
-/** All zeros for no points. */
-export function extentOf(positions: Float32Array): Extent {
-  const min: Vec3 = [0, 0, 0];
-  const max: Vec3 = [0, 0, 0];
-  let isVoxels = true;
-  for (let axis = 0; axis < 3; axis++) {
-    let low = positions[axis] ?? 0;
-    let high = low;
-    for (let at = axis; at < positions.length; at += 3) {
-      const value = positions[at]!;
-      if (value < low) low = value;
-      if (value > high) high = value;
-      if (value !== Math.floor(value)) isVoxels = false;
-    }
-    min[axis] = low;
-    max[axis] = high;
-  }
-  return { min, max, longestSide: Math.max(...max.map((high, axis) => high - min[axis]!)), isVoxels };
 }

@@ -1,6 +1,6 @@
+import { sumOf, toDigits } from '../base/math';
 import { numberPlaces } from '../cloud/places';
 import type { PointAttribute, PointCloud } from '../cloud/point-cloud';
-import { sumOf, toDigits } from '../base/math';
 import { ABSENT, type Mismatch } from './report';
 
 const valuesOf = ({ colours, attributes }: PointCloud): PointAttribute[] => [

@@ -1,6 +1,6 @@
-import type { LocatedSei } from '../atlas/frame';
 import type { Bitstream } from '../stream/bitstream';
-import { videoName } from '../video/types';
+import type { LocatedSei } from '../syntax/sei/message';
+import { videoName } from '../syntax/v3c/video-id';
 import type { SettingDifference } from './report';
 import type { StreamPair } from './syntax-tree';
 import { valueDifferences } from './values';

@@ -1,14 +1,13 @@
-import { labelOf, type ElementValue, type Path } from '../bits/field';
+import type { Path, SyntaxAddress } from '../base/findings';
+import { labelOf, type ElementValue } from '../bits/field';
 import type { TraceNode } from '../bits/trace';
-import type { SyntaxAddress } from '../base/findings';
-import type { SideName } from './metrics/cloud-metrics';
 import type { Bitstream } from '../stream/bitstream';
 import { videoIdOf } from '../stream/sub-bitstreams';
 import type { NalEntry } from '../stream/unit-syntax';
-import type { UnitEntry } from '../stream/units';
-import { videoName } from '../video/types';
-import { unitTypeName } from '../syntax/v3c/unit';
+import { unitTypeName, type UnitEntry } from '../syntax/v3c/unit';
+import { videoName } from '../syntax/v3c/video-id';
 import { alignBy, type Pair } from './align';
+import type { SideName } from './metrics/cloud-metrics';
 
 export interface AlignedEntry {
   address: SyntaxAddress;

@@ -1,7 +1,7 @@
+import { memorySource, type ByteSource } from '../base/byte-source';
 import { InputError, StreamError } from '../base/errors';
 import type { Finding } from '../base/findings';
 import { lineAndColumn, parseJson } from '../base/text';
-import { memorySource, type ByteSource } from '../base/byte-source';
 import { sampleStream } from '../stream/sample-stream';
 import { formatPath, locator } from './json';
 import { asStreamDocument } from './schema';

@@ -1,9 +1,6 @@
+import { bytesOf } from '../base/byte-source';
 import type { SyntaxValues } from '../bits/field';
 import { presets, type Given } from '../bits/write';
-import { bytesOf } from '../base/byte-source';
-import { formatPath } from './json';
-import { annexBToLengthPrefixed } from '../video/annexb';
-import type { VideoId } from '../video/types';
 import type { Aaps } from '../syntax/atlas/aaps';
 import type { Afps } from '../syntax/atlas/afps';
 import type { Asps } from '../syntax/atlas/asps';
@@ -14,8 +11,11 @@ import type { Caf } from '../syntax/miv/caf';
 import type { Casps } from '../syntax/miv/casps';
 import { SEI_MESSAGES } from '../syntax/sei/catalogue';
 import { UnitType, type V3cUnitHeader } from '../syntax/v3c/unit';
+import type { VideoId } from '../syntax/v3c/video-id';
 import type { Vps } from '../syntax/v3c/vps';
+import { annexBToLengthPrefixed } from '../video/annexb';
 import { buildStream } from './build';
+import { formatPath } from './json';
 import type { NalDocument, UnitDocument } from './types';
 
 export const nalOf = (type: number, payload: NalDocument = {}): NalDocument => ({

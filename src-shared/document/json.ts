@@ -1,5 +1,5 @@
 import { findNodeAtLocation, parseTree, type Node } from 'jsonc-parser';
-import type { Path } from '../bits/field';
+import type { Path } from '../base/findings';
 import { shortestSingle } from '../base/math';
 import { toBase64 } from './base64';
 

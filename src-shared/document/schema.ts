@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Path } from '../bits/field';
 import { invalid } from '../base/errors';
+import type { Path } from '../base/findings';
 import { DOCUMENT_FORMAT, DOCUMENT_VERSION, type NalDocument, type StreamDocument, type UnitDocument } from './types';
 
 /** The syntax tables judge what is inside a structure. */

@@ -1,12 +1,12 @@
 import type { AtlasDecoder } from '../atlas/decoder';
-import type { Table } from '../bits/coder';
-import { valueAt, type Path } from '../bits/field';
-import type { TraceNode } from '../bits/trace';
-import { write, type Given, type WriteOptions, type WriteResult } from '../bits/write';
+import { bytesOf, memorySource } from '../base/byte-source';
 import { concatBytes } from '../base/bytes';
 import { invalid, StreamError } from '../base/errors';
-import type { Finding } from '../base/findings';
-import { bytesOf, memorySource } from '../base/byte-source';
+import type { Path, Finding } from '../base/findings';
+import type { Table } from '../bits/coder';
+import { valueAt } from '../bits/field';
+import type { TraceNode } from '../bits/trace';
+import { write, type Given, type WriteOptions, type WriteResult } from '../bits/write';
 import { sampleStream } from '../stream/sample-stream';
 import { UnitType, unitTypeName, v3c_unit_header, type V3cUnitHeader } from '../syntax/v3c/unit';
 import { v3c_parameter_set } from '../syntax/v3c/vps';

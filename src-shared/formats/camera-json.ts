@@ -1,10 +1,12 @@
-import type { Camera, Intrinsics, Vec3, View } from '../atlas/view';
+import type { View } from '../atlas/view';
 import { InputError } from '../base/errors';
 import { sumOf, toDigits } from '../base/math';
-import type { Chroma } from '../video/picture';
-import { anglesOf, quaternionOf } from '../space/rotation';
-import { JsonFields } from './json-fields';
 import { parseJson } from '../base/text';
+import type { Camera, Intrinsics } from '../space/camera';
+import { anglesOf, quaternionOf } from '../space/rotation';
+import type { Vec3 } from '../space/vector';
+import type { Chroma } from '../video/picture';
+import { JsonFields } from './json-fields';
 
 type Pair = [number, number];
 

@@ -1,7 +1,7 @@
 import { concatBytes } from '../base/bytes';
-import { extentOf } from '../cloud/places';
-import type { PointCloud } from '../cloud/point-cloud';
 import { sumOf } from '../base/math';
+import type { PointCloud } from '../cloud/point-cloud';
+import { boundsOf } from '../space/bounds';
 
 const FLOAT = 5126;
 const UNSIGNED_SHORT = 5123;
@@ -28,7 +28,7 @@ interface Attribute {
 }
 
 function attributesOf({ positions, colours, count }: PointCloud, { normals, patches }: GltfOptions): Attribute[] {
-  const { min, max } = extentOf(positions);
+  const { min, max } = boundsOf(positions);
   const attributes: Attribute[] = [{ name: 'POSITION', values: positions, accessor: { type: 'VEC3', min, max } }];
   if (colours) {
     const values = new Uint16Array(4 * count).fill(65_535);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { decodeText, parseJson } from '../base/text';
 import { csvRows } from './csv';
 import { fillPattern, frameFiles, matchPattern } from './pattern';
-import { decodeText, parseJson } from '../base/text';
 import { parseYuvName, yuvFileName } from './yuv';
 
 test('patterns are filled and matched from any starting number', () => {

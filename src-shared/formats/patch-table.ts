@@ -1,4 +1,5 @@
-import type { FrameMetadata, Patch, Toolset } from '../atlas/frame';
+import type { FrameMetadata, Patch } from '../atlas/frame';
+import { traitsOf, type Toolset } from '../toolsets';
 import type { Cell } from './csv';
 
 type Columns = Record<string, (patch: Patch) => Cell>;
@@ -30,30 +31,36 @@ const COMMON: Columns = {
   bits: ({ bitCount }) => bitCount,
 };
 
-const COLUMNS: Record<Toolset, Columns> = {
-  vpcc: {
-    ...COMMON,
-    aux: ({ isAuxiliary }) => Number(isAuxiliary),
-    rawPoints: ({ rawPointCount }) => rawPointCount,
-    referencePatch: ({ reference }) => reference?.patchIndex,
-  },
-  miv: {
-    ...COMMON,
-    entityId: ({ miv }) => miv?.entityId,
-    depthOccThreshold: ({ miv }) => miv?.depthOccThreshold,
-    inpaint: ({ miv }) => miv && Number(miv.isInpaint),
-    attributeOffset0: ({ miv }) => miv?.attributeOffset[0],
-    attributeOffset1: ({ miv }) => miv?.attributeOffset[1],
-    attributeOffset2: ({ miv }) => miv?.attributeOffset[2],
-    marginU: ({ miv }) => miv?.marginU,
-    marginV: ({ miv }) => miv?.marginV,
-  },
+const OF_PLANES: Columns = {
+  aux: ({ isAuxiliary }) => Number(isAuxiliary),
+  rawPoints: ({ rawPointCount }) => rawPointCount,
+  referencePatch: ({ reference }) => reference?.patchIndex,
 };
 
-export const patchTableHeader = (toolset: Toolset): string[] => ['frame', 'atlas', ...Object.keys(COLUMNS[toolset])];
+const OF_VIEWS: Columns = {
+  entityId: ({ miv }) => miv?.entityId,
+  depthOccThreshold: ({ miv }) => miv?.depthOccThreshold,
+  inpaint: ({ miv }) => miv && Number(miv.isInpaint),
+  attributeOffset0: ({ miv }) => miv?.attributeOffset[0],
+  attributeOffset1: ({ miv }) => miv?.attributeOffset[1],
+  attributeOffset2: ({ miv }) => miv?.attributeOffset[2],
+  marginU: ({ miv }) => miv?.marginU,
+  marginV: ({ miv }) => miv?.marginV,
+};
+
+function columnsOf(toolset: Toolset | undefined): Columns {
+  const { hasPlanes, hasViews } = traitsOf(toolset);
+  return { ...COMMON, ...(hasPlanes && OF_PLANES), ...(hasViews && OF_VIEWS) };
+}
+
+export const patchTableHeader = (toolset: Toolset | undefined): string[] => [
+  'frame',
+  'atlas',
+  ...Object.keys(columnsOf(toolset)),
+];
 
 /** A row for each patch. What its type does not have is left empty. */
-export const patchTableRows = ({ index, atlases }: FrameMetadata, toolset: Toolset): Cell[][] =>
+export const patchTableRows = ({ index, atlases }: FrameMetadata, toolset: Toolset | undefined): Cell[][] =>
   atlases.flatMap(({ atlasId, patches }) =>
-    patches.map((patch) => [index, atlasId, ...Object.values(COLUMNS[toolset]).map((value) => value(patch))]),
+    patches.map((patch) => [index, atlasId, ...Object.values(columnsOf(toolset)).map((value) => value(patch))]),
   );

@@ -1,10 +1,10 @@
-import { NORMALS } from '../cloud/normals';
-import type { PointAttribute, PointCloud } from '../cloud/point-cloud';
 import { InputError } from '../base/errors';
 import { LIMITS } from '../base/limits';
+import { decodeText } from '../base/text';
+import { NORMALS } from '../cloud/normals';
+import type { PointAttribute, PointCloud } from '../cloud/point-cloud';
 import { quoted, readPlyHeader, type PlyElement, type PlyProperty } from './ply-header';
 import { plyValues, type PlyValues } from './ply-values';
-import { decodeText } from '../base/text';
 
 const COLOUR_NAMES = [
   ['red', 'green', 'blue'],

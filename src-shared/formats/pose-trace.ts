@@ -1,10 +1,10 @@
 import Papa from 'papaparse';
-import type { Camera, Vec3 } from '../atlas/view';
 import { InputError } from '../base/errors';
-import { anglesOf, quaternionOf, type Angles } from '../space/rotation';
-import { add, subtract } from '../space/vector';
-import { csvRows } from './csv';
 import { decodeText } from '../base/text';
+import type { Camera } from '../space/camera';
+import { anglesOf, quaternionOf, type Angles } from '../space/rotation';
+import { add, subtract, type Vec3 } from '../space/vector';
+import { csvRows } from './csv';
 
 /** A row of a TMIV pose trace. Its offset is added to the viewport camera's position; its angles replace the camera's. */
 export interface Pose {

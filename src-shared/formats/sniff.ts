@@ -1,14 +1,13 @@
-import { read } from '../bits/read';
+import type { ByteSource } from '../base/byte-source';
 import { fromBigEndian } from '../base/bytes';
 import { InputError } from '../base/errors';
 import type { Finding } from '../base/findings';
-import { isPly } from './ply-header';
+import { read } from '../bits/read';
 import { NalType } from '../syntax/atlas/nal-types';
-import { UnitType } from '../syntax/v3c/unit';
+import { UnitType, UNIT_HEADER_BYTES } from '../syntax/v3c/unit';
 import { v3c_parameter_set } from '../syntax/v3c/vps';
-import type { ByteSource } from '../base/byte-source';
-import { UNIT_HEADER_BYTES } from '../stream/units';
 import { sniffCodec, SNIFFED_BYTES } from '../video/annexb';
+import { isPly } from './ply-header';
 
 /** The first few items of a sample stream (23090-5, Annexes C and D), each with its size and first bytes. */
 function itemsOf(source: ByteSource, start: number): { size: number; head: Uint8Array; end: number }[] {

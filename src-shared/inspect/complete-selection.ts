@@ -1,13 +1,13 @@
 import { blockToPatch, patchAt } from '../atlas/block-to-patch';
 import type { FrameMetadata } from '../atlas/frame';
-import type { SamplePosition } from '../cloud/history';
 import { StreamError } from '../base/errors';
 import type { SyntaxAddress } from '../base/findings';
-import type { Selection } from '../protocol/selection';
-import type { TreeRow } from '../protocol/syntax';
+import type { SamplePosition } from '../cloud/history';
 import type { Bitstream } from '../stream/bitstream';
+import { traitsOf } from '../toolsets';
+import type { Selection } from './selection';
 import { isInside } from './syntax-address';
-import type { SyntaxTree } from './syntax-tree';
+import type { TreeRow, SyntaxTree } from './syntax-tree';
 
 /** A damaged stream may lack the frame; its syntax can be selected all the same. */
 function metadataOf(bitstream: Bitstream, frame: number): FrameMetadata | undefined {
@@ -87,7 +87,8 @@ export function completeSelection(
   const place =
     picked.patch ?? (picked.sample ? patchOfSample(metadata, picked.sample) : given && patchOfSyntax(metadata, given));
   const patch = place && metadata?.atlases.find(({ atlasId }) => atlasId === place.atlas)?.patches[place.index];
-  const viewOfPatch = metadata?.toolset === 'miv' && patch?.type === 'projected' ? patch.projectionId : undefined;
+  const viewOfPatch =
+    traitsOf(metadata?.toolset).hasViews && patch?.type === 'projected' ? patch.projectionId : undefined;
   const view = picked.view ?? viewOfPatch ?? (given && viewOfSyntax(metadata, given));
   const implied = patch?.address ?? metadata?.common?.views.find(({ id }) => id === view)?.addresses.extrinsics;
   const row = (given ? givenLineage : implied ? tree.lineage(implied) : []).at(-1);

@@ -1,11 +1,12 @@
 import { blockToPatch } from '../atlas/block-to-patch';
 import type { AtlasFrame } from '../atlas/frame';
 import { sumOf } from '../base/math';
-import type { PictureFormat } from '../video/picture';
 import type { Bitstream } from '../stream/bitstream';
 import type { Group } from '../stream/group';
 import { frameRateOf, partOf } from '../stream/summary';
-import { videoName, type Codec, type Component } from '../video/types';
+import { videoName, type Component } from '../syntax/v3c/video-id';
+import type { Codec } from '../syntax/video/codec';
+import type { PictureFormat } from '../video/picture';
 
 export const PARTS = ['atlas', 'occupancy', 'geometry', 'attribute', 'packed'] as const;
 export type Part = (typeof PARTS)[number];

@@ -1,6 +1,6 @@
+import { InputError } from '../base/errors';
 import { labelOf } from '../bits/field';
 import type { TraceNode } from '../bits/trace';
-import { InputError } from '../base/errors';
 
 type Searched = Pick<TraceNode, 'name' | 'indices' | 'value' | 'meaning'>;
 

@@ -1,7 +1,12 @@
-import { labelOf } from '../bits/field';
+import type { SyntaxAddress } from '../base/findings';
 import { shortestSingle } from '../base/math';
-import type { TreeRow, UnitText } from '../protocol/syntax';
-import type { SyntaxTree } from './syntax-tree';
+import { labelOf } from '../bits/field';
+import type { TreeRow, SyntaxTree } from './syntax-tree';
+
+export interface UnitText {
+  title: string;
+  lines: { text: string; bitOffset: number; address: SyntaxAddress }[];
+}
 
 /** Past this many lines, the further NAL units of a unit are only named. */
 const MOST_LINES_OF_A_UNIT = 20_000;

@@ -1,17 +1,27 @@
 import { LRUCache } from 'lru-cache';
+import type { SyntaxAddress } from '../base/findings';
+import { lastAtOrBelow } from '../base/math';
 import type { Coder } from '../bits/coder';
 import { read } from '../bits/read';
 import { nodeAt, type TraceNode } from '../bits/trace';
-import type { SyntaxAddress } from '../base/findings';
-import { lastAtOrBelow } from '../base/math';
-import type { TreeRow } from '../protocol/syntax';
-import { unitTypeName } from '../syntax/v3c/unit';
 import type { Bitstream } from '../stream/bitstream';
 import { videoIdOf } from '../stream/sub-bitstreams';
 import { partOf } from '../stream/summary';
-import { addressKey, stepsTo } from './syntax-address';
 import type { NalEntry, UnitSyntax } from '../stream/unit-syntax';
-import type { UnitEntry } from '../stream/units';
+import { unitTypeName, type UnitEntry } from '../syntax/v3c/unit';
+import type { Part } from './statistics';
+import { addressKey, stepsTo } from './syntax-address';
+
+/** A row of the Stream tree. Units and NAL units have their type as `name`. */
+export interface TreeRow extends Omit<TraceNode, 'children'> {
+  kind: 'unit' | 'nal' | 'structure' | 'element';
+  address: SyntaxAddress;
+  hasChildren: boolean;
+  /** The frame that a NAL unit belongs to. */
+  frame?: number | undefined;
+  /** What a unit's bits are spent on. */
+  part?: Part;
+}
 
 const OWN_CONTENT: Record<string, string> = { V3C_VPS: 'parameter set', V3C_CAD: 'common atlas' };
 

@@ -1,7 +1,7 @@
 import { labelOf } from '../bits/field';
 import type { TraceNode } from '../bits/trace';
-import { unitTypeName } from '../syntax/v3c/unit';
 import type { Bitstream } from '../stream/bitstream';
+import { unitTypeName } from '../syntax/v3c/unit';
 
 /** One line for each structure and element: bit position in the file, length in bits, descriptor, name and value. */
 function traceLines(nodes: readonly TraceNode[], depth = 0): string[] {

@@ -1,19 +1,20 @@
 import { blockToPatch, type BlockToPatch } from '../atlas/block-to-patch';
 import type { AtlasFrame, FrameMetadata } from '../atlas/frame';
-import type { ReconstructionOptions } from '../cloud/options';
 import type { Finding, SyntaxAddress } from '../base/findings';
 import { requireWithin } from '../base/limits';
+import { exactScratch } from '../base/scratch';
+import type { ReconstructionOptions } from '../cloud/options';
 import { occupancyThreshold } from '../nominal/bit-depth';
 import type { DecodedFrame } from '../nominal/decoded-frame';
 import { findPicture } from '../nominal/find-picture';
 import { unpackFrame } from '../nominal/unpack';
-import type { Component, VideoColour } from '../video/types';
 import { findSei } from '../syntax/sei/persistence';
 import { describeAtlas } from '../syntax/v3c/components';
+import type { Component } from '../syntax/v3c/video-id';
+import type { VideoColour } from '../video/types';
 import { DEFAULT_UPSCALING, upscaleGeometry, type Guide, type UpscalingParameters } from './geometry-scaling';
 import { isOn, textureOffsetOf, viewPatchOf, type ViewPatch } from './patches';
-import { nominalPlane, planeOf, type Plane } from './planes';
-import { exactScratch } from '../base/scratch';
+import { nominalPlane, planeOf, type ScaledPlane } from './planes';
 
 const ATTR_TEXTURE = 0;
 const ATTR_TRANSPARENCY = 2;
@@ -25,11 +26,11 @@ export interface MivAtlas {
   /** By `Patch.index`; for a patch that gives no samples, the reason. */
   patches: (ViewPatch | string)[];
   /** A sample is occupied if it is above the threshold. */
-  occupancy?: { plane: Plane; threshold: number };
+  occupancy?: { plane: ScaledPlane; threshold: number };
   /** `plane` is `coded` after upscaling, where that is done. */
-  geometry?: { coded: Plane; plane: Plane; upscaling?: UpscalingParameters & { address?: SyntaxAddress } };
-  texture?: { planes: [Plane, Plane, Plane]; bitDepth: number; colour: VideoColour };
-  transparency?: { plane: Plane; bitDepth: number };
+  geometry?: { coded: ScaledPlane; plane: ScaledPlane; upscaling?: UpscalingParameters & { address?: SyntaxAddress } };
+  texture?: { planes: [ScaledPlane, ScaledPlane, ScaledPlane]; bitDepth: number; colour: VideoColour };
+  transparency?: { plane: ScaledPlane; bitDepth: number };
 }
 
 export interface MivFrame {

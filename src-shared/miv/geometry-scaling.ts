@@ -1,7 +1,7 @@
 import type { BlockToPatch } from '../atlas/block-to-patch';
-import type { Size } from '../space/box';
-import type { Plane } from './planes';
 import { exactScratch } from '../base/scratch';
+import type { Size } from '../space/box';
+import type { ScaledPlane } from './planes';
 
 /** 23090-12, F.3.5 */
 export interface UpscalingParameters {
@@ -15,7 +15,7 @@ export const DEFAULT_UPSCALING: UpscalingParameters = { erodeThreshold: 0.5, del
 
 /** The texture, which guides the upscaler after its attribute offsets. */
 export interface Guide {
-  planes: readonly [Plane, Plane, Plane];
+  planes: readonly [ScaledPlane, ScaledPlane, ScaledPlane];
   largest: number;
   /** Three for what belongs to no patch, and then three for each patch. */
   offsets: Int32Array;
@@ -26,11 +26,11 @@ const RING_X = [0, 1, 1, 1, 0, -1, -1, -1, 0, 1, 2, 2, 2, 2, 2, 1, 0, -1, -2, -2
 const RING_Y = [-1, -1, 0, 1, 1, 1, 0, -1, -2, -2, -2, -1, 0, 1, 2, 2, 2, 2, 2, 1, 0, -1, -2, -2];
 const INNER = 8;
 
-function repeatRow({ samples, columns, nominal }: Plane, row: number, levels: Uint16Array, at: number): void {
+function repeatRow({ samples, columns, nominal }: ScaledPlane, row: number, levels: Uint16Array, at: number): void {
   for (let x = 0; x < columns.length; x++) levels[at + x] = nominal[samples[row + columns[x]!]!]!;
 }
 
-function repeat(plane: Plane, levels: Uint16Array): void {
+function repeat(plane: ScaledPlane, levels: Uint16Array): void {
   const width = plane.columns.length;
   plane.rows.forEach((row, y) => {
     if (y > 0 && row === plane.rows[y - 1]) levels.copyWithin(y * width, (y - 1) * width, y * width);
@@ -81,13 +81,13 @@ class Upscaler {
   }
 
   /** Looks at the coded picture, and at the enlarged one only around its steps. */
-  findEdges(coded: Plane): number[] {
+  findEdges(coded: ScaledPlane): number[] {
     const edges: number[] = [];
     for (let y = 0; y < coded.height; y++) this.findEdgesInRow(coded, y, edges);
     return edges;
   }
 
-  private findEdgesInRow({ samples, nominal, width, height }: Plane, y: number, edges: number[]): void {
+  private findEdgesInRow({ samples, nominal, width, height }: ScaledPlane, y: number, edges: number[]): void {
     const delta = this.parameters.deltaThreshold;
     const row = y * width;
     const above = y > 0 ? row - width : row;
@@ -202,7 +202,7 @@ class Upscaler {
  * texture, if there is any, and one by shape. Fills `levels`, which has the size of the atlas.
  */
 export function upscaleGeometry(
-  geometry: Plane,
+  geometry: ScaledPlane,
   atlas: Size & { blocks: BlockToPatch },
   parameters: UpscalingParameters,
   guide: Guide | undefined,

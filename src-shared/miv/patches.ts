@@ -1,7 +1,8 @@
-import type { AtlasFrame, Box, Patch } from '../atlas/frame';
+import type { AtlasFrame, Patch } from '../atlas/frame';
 import { orientationOf, patchAxes, type PatchAxes } from '../atlas/orientation';
 import type { View } from '../atlas/view';
 import type { ReconstructionOptions, Stage } from '../cloud/options';
+import type { Box } from '../space/box';
 
 /** All of MIV's stages are on unless they are switched off. */
 export const isOn = (options: ReconstructionOptions, stage: Stage): boolean => options.stages?.[stage] !== false;

@@ -1,8 +1,8 @@
 import { patchAt } from '../atlas/block-to-patch';
 import { toPatchPosition } from '../atlas/orientation';
+import { toDigits } from '../base/math';
 import type { HistoryStep, PointHistory, SampleHistory, SamplePosition } from '../cloud/history';
 import type { ReconstructionOptions } from '../cloud/options';
-import { toDigits } from '../base/math';
 import type { DecodedFrame } from '../nominal/decoded-frame';
 import { isInside } from '../space/box';
 import { toScene, unproject } from '../space/camera';

@@ -1,5 +1,4 @@
-import type { Intrinsics } from '../atlas/view';
-import { unproject } from '../space/camera';
+import { unproject, type Intrinsics } from '../space/camera';
 
 /**
  * Unprojection as tables, for a grid of positions. With X = level[j] * forward[i], Y = level[j] * left[i] and Z = up[j],

@@ -1,24 +1,24 @@
-import type { Vec3 } from '../atlas/view';
+import { requireWithin } from '../base/limits';
+import { sumOf } from '../base/math';
+import { exactScratch } from '../base/scratch';
 import type { ReconstructionOptions } from '../cloud/options';
 import type { PointCloud, PointOrigins, Reconstruction } from '../cloud/point-cloud';
 import { latticeStep } from '../cloud/thinning';
-import { requireWithin } from '../base/limits';
-import { sumOf } from '../base/math';
 import type { DecodedFrame } from '../nominal/decoded-frame';
 import { matrixOf, type Matrix3 } from '../space/rotation';
+import type { Vec3 } from '../space/vector';
 import { prepareFrame } from './atlases';
 import { textureToRgb } from './colour';
 import { viewU, viewV } from './patches';
 import { raysOf, type Rays } from './rays';
-import type { Raster } from './samples';
-import { exactScratch } from '../base/scratch';
+import type { MivSamples } from './samples';
 import { atlasPosition, cutSheets, thinSheet, type Sheet } from './sheets';
 
 type Pose = [...rotation: Matrix3, ...position: Vec3];
 
 /** 23090-12, H.2.5 and H.2.6 for row j of a sheet. */
 function placeRow(
-  { disparity }: Raster,
+  { disparity }: MivSamples,
   sheet: Sheet,
   j: number,
   rays: Rays,
@@ -46,7 +46,12 @@ function placeRow(
   return to / 3 - first;
 }
 
-function gatherTexture({ disparity, luma, chroma }: Raster, from: number, count: number, triples: Uint16Array): void {
+function gatherTexture(
+  { disparity, luma, chroma }: MivSamples,
+  from: number,
+  count: number,
+  triples: Uint16Array,
+): void {
   for (let at = from, to = 0; at < from + count; at++) {
     if (disparity[at] === 0) continue;
     triples[to++] = luma[at]!;
@@ -55,7 +60,7 @@ function gatherTexture({ disparity, luma, chroma }: Raster, from: number, count:
   }
 }
 
-function noteOrigins({ disparity }: Raster, sheet: Sheet, j: number, { x, y }: PointOrigins, first: number): void {
+function noteOrigins({ disparity }: MivSamples, sheet: Sheet, j: number, { x, y }: PointOrigins, first: number): void {
   const [left, top] = atlasPosition(sheet, 0, j);
   const { ux, uy } = sheet.axes;
   for (let i = 0, row = sheet.start + j * sheet.stride, to = first; i < sheet.width; i++) {
@@ -66,7 +71,7 @@ function noteOrigins({ disparity }: Raster, sheet: Sheet, j: number, { x, y }: P
 }
 
 function gatherOpacity(
-  { disparity, opacity }: Raster,
+  { disparity, opacity }: MivSamples,
   from: number,
   count: number,
   values: Uint8Array,

@@ -2,13 +2,13 @@ import { exactScratch } from '../base/scratch';
 import { hasDepth, usedPatches, type MivAtlas, type MivFrame } from './atlases';
 import { depthLaw } from './depth';
 import type { ViewPatch } from './patches';
-import { constantPlane, type Plane } from './planes';
+import { constantPlane, type ScaledPlane } from './planes';
 
 /** The disparity of a sample that is occupied but has no depth, as in the Geometry Absent profile. */
 export const NO_DEPTH = -1;
 
 /** Samples after all of 23090-12, H.2.2 to H.2.4 and H.4. Where the disparity is 0 the other arrays mean nothing. */
-export interface Raster {
+export interface MivSamples {
   /** 1 / depth; 0 where unoccupied or fully transparent, or `NO_DEPTH`. */
   disparity: Float32Array;
   luma: Uint16Array;
@@ -19,7 +19,7 @@ export interface Raster {
 }
 
 /** A raster that is given no texture. */
-type DepthRaster = Partial<Raster> & Pick<Raster, 'disparity'>;
+type DepthRaster = Partial<MivSamples> & Pick<MivSamples, 'disparity'>;
 
 /** In working memory, so it lasts until the thread asks for the next. */
 export const emptyDisparity = (length: number): Float32Array =>
@@ -41,7 +41,7 @@ export interface Placement {
 export function occupancyTest(
   { frame, occupancy, geometry }: MivAtlas,
   { patch, view }: ViewPatch,
-): { plane: Plane; least: number } | undefined {
+): { plane: ScaledPlane; least: number } | undefined {
   if (occupancy) return { plane: occupancy.plane, least: occupancy.threshold + 1 };
   if (!geometry || !frame.asps.asps_miv_extension?.asme_embedded_occupancy_enabled_flag) return undefined;
   return { plane: geometry.plane, least: patch.miv?.depthOccThreshold ?? view.depth?.occupancyThreshold ?? 0 };
@@ -72,7 +72,7 @@ class Conversion<T extends Float32Array | Int32Array> {
   private key = '';
 
   constructor(
-    readonly plane: Plane,
+    readonly plane: ScaledPlane,
     readonly table: T,
   ) {}
 
@@ -106,7 +106,7 @@ function readDepth({ plane, table }: Conversion<Float32Array>, run: Run, dispari
 }
 
 /** Clears the samples whose value in `plane` is below `least`. Gives how many of them were occupied. */
-function clearBelow(plane: Plane, least: number, run: Run, disparity: Float32Array): number {
+function clearBelow(plane: ScaledPlane, least: number, run: Run, disparity: Float32Array): number {
   const { samples, columns, nominal } = plane;
   let count = 0;
   for (let { from: x, to, at, step } = run, row = plane.rows[run.y]!; x < to; x++, at += step) {
@@ -147,7 +147,7 @@ export class PatchReader {
   ) {
     const { geometry, texture, transparency } = atlas;
     this.bitDepth = (texture ?? frame.texture)?.bitDepth ?? GREY_BIT_DEPTH;
-    const conversionOf = (plane: Plane) => new Conversion(plane, new Int32Array(plane.largest + 1));
+    const conversionOf = (plane: ScaledPlane) => new Conversion(plane, new Int32Array(plane.largest + 1));
     const depth = geometry?.plane ?? constantPlane(0, atlas.frame);
     this.depth = new Conversion(depth, new Float32Array(depth.largest + 1));
     this.texture = [0, 1, 2].map((c) =>

@@ -1,9 +1,9 @@
 import { toPatchPosition } from '../atlas/orientation';
 import { requireWithin } from '../base/limits';
+import { exactScratch } from '../base/scratch';
 import { hasDepth, usedPatches, type MivAtlas, type MivFrame } from './atlases';
 import type { ViewPatch } from './patches';
-import { emptyDisparity, levelBitDepth, PatchReader, type Raster } from './samples';
-import { exactScratch } from '../base/scratch';
+import { emptyDisparity, levelBitDepth, PatchReader, type MivSamples } from './samples';
 
 /** Unoccupied samples on each side of a sheet, so that filters need not mind its edges. */
 const BORDER = 2;
@@ -27,7 +27,7 @@ export interface Sheet extends ViewPatch {
 
 /** All sheets of a frame in one raster, which lasts until the thread cuts sheets again. */
 export interface Sheets {
-  raster: Raster;
+  raster: MivSamples;
   sheets: Sheet[];
 }
 
@@ -72,7 +72,7 @@ export function cutSheets(frame: MivFrame, isWanted: (patch: ViewPatch) => boole
     }
   }
   requireWithin('samples in an atlas or picture', length);
-  const raster: Raster = {
+  const raster: MivSamples = {
     disparity: emptyDisparity(length),
     luma: exactScratch('miv sheet luma', Uint16Array, length),
     chroma: exactScratch('miv sheet chroma', Int32Array, length),
@@ -93,7 +93,7 @@ export function cutSheets(frame: MivFrame, isWanted: (patch: ViewPatch) => boole
 }
 
 /** Empties the samples whose place in the atlas is no multiple of `step`, and counts the others. */
-export function thinSheet({ disparity }: Raster, sheet: Sheet, step: number): void {
+export function thinSheet({ disparity }: MivSamples, sheet: Sheet, step: number): void {
   const { ux, uy } = sheet.axes;
   let count = 0;
   for (let j = 0, row = sheet.start; j < sheet.height; j++, row += sheet.stride) {

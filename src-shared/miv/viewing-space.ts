@@ -1,9 +1,9 @@
 import type { FrameMetadata } from '../atlas/frame';
-import type { Camera, Quaternion, Vec3, View } from '../atlas/view';
+import type { View } from '../atlas/view';
 import { clamp } from '../base/math';
-import { fromScene } from '../space/camera';
-import { anglesOf } from '../space/rotation';
-import { add, distance, dot, scale, subtract } from '../space/vector';
+import { fromScene, type Camera } from '../space/camera';
+import { anglesOf, type Quaternion } from '../space/rotation';
+import { add, distance, dot, scale, subtract, type Vec3 } from '../space/vector';
 import { findSei } from '../syntax/sei/persistence';
 import type { ElementaryShape, PrimitiveShape, ViewingSpace as ViewingSpaceSyntax } from '../syntax/sei/viewing-space';
 

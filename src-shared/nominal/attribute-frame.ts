@@ -1,7 +1,7 @@
 import { kernelArray, kernelFields, kernels } from '../kernels';
 import type { AttributeDescription } from '../syntax/v3c/components';
-import { kernelPlane } from './kernel-plane';
 import type { Picture } from '../video/picture';
+import { kernelPlane } from './kernel-plane';
 
 /** What an attribute's values are: Y'CbCr widened to 16 bits, R, G and B, or its channels as they stand. */
 export type AttributeForm = 'ycbcr' | 'rgb' | 'plain';

@@ -1,5 +1,5 @@
-import type { VideoColour } from '../video/types';
 import type { Chroma } from '../video/picture';
+import type { VideoColour } from '../video/types';
 
 /** With luma from 0 to 1 and chroma from -0.5 to 0.5: R = Y + redCr Cr, G = Y - greenCb Cb - greenCr Cr, B = Y + blueCb Cb. */
 export interface ColourMatrix {

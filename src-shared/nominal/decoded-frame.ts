@@ -1,7 +1,8 @@
 import type { FrameMetadata } from '../atlas/frame';
 import type { Finding } from '../base/findings';
-import type { VideoColour, VideoId } from '../video/types';
+import type { VideoId } from '../syntax/v3c/video-id';
 import type { Picture } from '../video/picture';
+import type { VideoColour } from '../video/types';
 
 /** What one video sub-bitstream gives to one frame. */
 export interface DecodedVideo {

@@ -1,6 +1,7 @@
-import { FIRST_VIDEO, videoName, type VideoColour, type VideoId } from '../video/types';
-import type { DecodedVideo } from './decoded-frame';
+import { FIRST_VIDEO, videoName, type VideoId } from '../syntax/v3c/video-id';
 import type { Picture } from '../video/picture';
+import type { VideoColour } from '../video/types';
+import type { DecodedVideo } from './decoded-frame';
 
 /** 23090-5, B.3.1: the picture of one map, from a video of its own or from the one that all maps share. */
 export function findPicture(

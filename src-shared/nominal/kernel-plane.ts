@@ -1,7 +1,7 @@
 import { kernelArray } from '../kernels';
 import type { NominalFormat } from '../syntax/v3c/components';
-import { depthConversion } from './bit-depth';
 import { planeSize, subsamplingOf, type Picture } from '../video/picture';
+import { depthConversion } from './bit-depth';
 
 /** Copies a plane of V-PCC video into the kernels' memory, and gives the fields of its `Plane` there. */
 export function kernelPlane(name: string, picture: Picture, plane: number, nominal: NominalFormat): number[] {

@@ -1,10 +1,10 @@
 import type { Finding } from '../base/findings';
 import { requireWithin } from '../base/limits';
-import { videoName } from '../video/types';
 import { describeAtlas, type PackedRegion } from '../syntax/v3c/components';
+import { videoName } from '../syntax/v3c/video-id';
+import { pictureIn, planeSize, subsamplingOf, type Chroma, type Picture } from '../video/picture';
 import { isRgbVideo } from './colour';
 import type { DecodedFrame, DecodedVideo } from './decoded-frame';
-import { pictureIn, planeSize, subsamplingOf, type Chroma, type Picture } from '../video/picture';
 
 const unpackedSize = ({ box, isTransposed }: PackedRegion): [width: number, height: number] =>
   isTransposed ? [box.height, box.width] : [box.width, box.height];

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Camera } from '../atlas/view';
 import type { Pose } from '../formats/pose-trace';
+import type { Camera } from '../space/camera';
 import { filePath } from './schemas';
 import { defineService, method } from './service';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { REPORT_FORMATS, type CheckReport } from '../check/report';
 import type { Finding } from '../base/findings';
+import { REPORT_FORMATS, type CheckReport } from '../check/report';
 import { filePath, nothing } from './schemas';
 import { defineService, method } from './service';
 

@@ -1,16 +1,17 @@
 import { z } from 'zod';
 import type { FrameMetadata } from '../atlas/frame';
-import type { CloudMetrics, DiffReport, MetricsReport } from '../compare/report';
-import type { AlignedRow } from '../compare/tree-rows';
-import type { DisplayCloud } from '../inspect/display/cloud';
 import type { Finding } from '../base/findings';
+import { index } from '../base/schemas';
 import type { SideName } from '../compare/metrics/cloud-metrics';
 import type { ErrorMap } from '../compare/metrics/error-maps';
 import type { PlaneComparison } from '../compare/metrics/picture-metrics';
+import type { CloudMetrics, DiffReport, MetricsReport } from '../compare/report';
+import type { AlignedRow } from '../compare/tree-rows';
+import type { DisplayCloud } from '../inspect/display/cloud';
 import type { Picture } from '../video/picture';
 import type { VideoColour } from '../video/types';
 import type { Parcel } from './display';
-import { filePath, index, reconstructionOptions } from './schemas';
+import { filePath, reconstructionOptions } from './schemas';
 import { defineService, method } from './service';
 
 /** B: a file, a folder, or the open stream as it was before the edits. A is always the open stream. */

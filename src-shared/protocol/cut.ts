@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { filePath, index, nothing } from './schemas';
+import { index } from '../base/schemas';
+import { filePath, nothing } from './schemas';
 import { defineService, method } from './service';
 
 /** What the open stream has to choose from. */

@@ -1,11 +1,13 @@
 import { z } from 'zod';
-import type { Box, FrameMetadata } from '../atlas/frame';
+import type { FrameMetadata } from '../atlas/frame';
+import type { Finding } from '../base/findings';
+import { index } from '../base/schemas';
 import type { DisplayCloud } from '../inspect/display/cloud';
 import type { Segment } from '../inspect/display/contours';
 import { pictureChoice, type ChosenPicture } from '../inspect/display/pictures';
 import type { DisplayViews } from '../inspect/display/views';
-import type { Finding } from '../base/findings';
-import { index, reconstructionOptions } from './schemas';
+import type { Box } from '../space/box';
+import { reconstructionOptions } from './schemas';
 import { defineEvent, defineService, method } from './service';
 
 /** Stands for a result that has been sent as `parcelPart` events, under the `ticket` of the request. */

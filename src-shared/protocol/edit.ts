@@ -3,7 +3,8 @@ import type { Review } from '../author/edit/documents';
 import type { Step } from '../author/edit/editor';
 import { documentPlace, editSchema, patchPlace } from '../author/edit/edits';
 import type { PatchGrid } from '../author/edit/patches';
-import { filePath, index, nothing } from './schemas';
+import { index } from '../base/schemas';
+import { filePath, nothing } from './schemas';
 import { defineService, method } from './service';
 import { settingsSchema } from './session';
 

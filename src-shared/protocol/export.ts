@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import type { Camera } from '../atlas/view';
 import type { Finding } from '../base/findings';
-import { filePath, index, reconstructionOptions } from './schemas';
+import { index } from '../base/schemas';
+import type { Camera } from '../space/camera';
+import { filePath, reconstructionOptions } from './schemas';
 import { defineService, method } from './service';
 
 export const EXPORT_KINDS = ['ply', 'gltf', 'yuv', 'png', 'video', 'mp4', 'patches', 'trace', 'cameras'] as const;

@@ -1,21 +1,10 @@
 import { z } from 'zod';
+import { index } from '../base/schemas';
 import { MIV_STAGES, VPCC_STAGES } from '../cloud/options';
 
 export const nothing = z.object({});
-export const index = z.number().int().nonnegative();
 /** Must pass the session's file guard before it is used. */
 export const filePath = z.string().min(1).max(4096);
-
-export const syntaxAddress = z.object({
-  unit: index,
-  nal: index.optional(),
-  path: z
-    .array(z.union([z.string(), index]))
-    .readonly()
-    .optional(),
-});
-
-export const samplePosition = z.object({ atlas: index, x: index, y: index, aux: z.boolean().optional() });
 
 export const reconstructionOptions = z.object({
   rec: z.literal([0, 1, 2]).optional(),

@@ -1,22 +1,7 @@
 import { z } from 'zod';
-import { index, samplePosition, syntaxAddress } from './schemas';
+import { index } from '../base/schemas';
+import { selectionSchema, type Selection } from '../inspect/selection';
 import { defineService, method } from './service';
-
-const selectionSchema = z.object({
-  syntax: syntaxAddress.optional(),
-  /** From the start of the file. */
-  bits: z.object({ bitOffset: index, bitCount: index }).optional(),
-  /** The atlas's ID and `Patch.index`, in the current frame. */
-  patch: z.object({ atlas: index, index }).optional(),
-  /** The ID of a MIV view. */
-  view: index.optional(),
-  sample: samplePosition.optional(),
-  /** One of the points of `sample`. */
-  point: z.object({ position: z.tuple([z.number(), z.number(), z.number()]), map: index.optional() }).optional(),
-});
-
-/** One thing, seen from each panel's side. */
-export type Selection = z.infer<typeof selectionSchema>;
 
 export const selectionService = defineService('selection', {
   /** Adds the other sides of what was picked. `frame` is where it belongs, which for syntax may be another one. */

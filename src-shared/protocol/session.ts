@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Toolset } from '../atlas/frame';
+import type { Toolset } from '../toolsets';
 import { filePath, nothing } from './schemas';
 import { defineEvent, defineService, method } from './service';
 

@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import type { Patch } from '../atlas/frame';
 import type { View } from '../atlas/view';
+import { index } from '../base/schemas';
 import type { SampleHistory } from '../cloud/history';
+import { samplePosition } from '../inspect/selection';
 import type { Statistics } from '../inspect/statistics';
-import { index, nothing, reconstructionOptions, samplePosition } from './schemas';
+import { nothing, reconstructionOptions } from './schemas';
 import { defineService, method } from './service';
 
 export type AtlasPatch = Patch & { atlas: number };

@@ -1,21 +1,9 @@
 import { z } from 'zod';
-import type { TraceNode } from '../bits/trace';
-import type { SyntaxAddress } from '../base/findings';
-import type { Part } from '../inspect/statistics';
+import { index, syntaxAddress } from '../base/schemas';
+import type { UnitText } from '../inspect/syntax-text';
+import type { TreeRow } from '../inspect/syntax-tree';
 import type { Explanation } from '../syntax/glossary/lookup';
-import { index, syntaxAddress } from './schemas';
 import { defineService, method } from './service';
-
-/** A row of the Stream tree. Units and NAL units have their type as `name`. */
-export interface TreeRow extends Omit<TraceNode, 'children'> {
-  kind: 'unit' | 'nal' | 'structure' | 'element';
-  address: SyntaxAddress;
-  hasChildren: boolean;
-  /** The frame that a NAL unit belongs to. */
-  frame?: number | undefined;
-  /** What a unit's bits are spent on. */
-  part?: Part;
-}
 
 export interface RowDetails {
   row: TreeRow;
@@ -30,11 +18,6 @@ export interface SearchResult {
   rows: TreeRow[];
   /** Of all matches, which may be more than `rows` holds. */
   count: number;
-}
-
-export interface UnitText {
-  title: string;
-  lines: { text: string; bitOffset: number; address: SyntaxAddress }[];
 }
 
 const MOST_BYTES_AT_ONCE = 2 ** 16;

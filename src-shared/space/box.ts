@@ -1,4 +1,9 @@
-import type { Box } from '../atlas/frame';
+export interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
 
 export interface Size {
   width: number;

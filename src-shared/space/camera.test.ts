@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { near } from '@test/miv';
-import type { Camera } from '../atlas/view';
-import { project, scenePoint, unproject, viewPoint } from './camera';
+import { project, scenePoint, unproject, viewPoint, type Camera } from './camera';
 import { anglesOf, compose, quaternionOf, rotate } from './rotation';
 
 const size = { width: 200, height: 100 };

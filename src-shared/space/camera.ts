@@ -1,6 +1,15 @@
-import type { Camera, Intrinsics, Vec3 } from '../atlas/view';
-import { inverseOf, RADIANS, rotate } from './rotation';
-import { add, subtract } from './vector';
+import { inverseOf, RADIANS, rotate, type Quaternion } from './rotation';
+import { add, subtract, type Vec3 } from './vector';
+
+/** Angles are in degrees, focal lengths and the principal point in samples, orthographic sizes in scene units. */
+export type Intrinsics = { width: number; height: number } & (
+  | { projection: 'equirectangular'; phiMin: number; phiMax: number; thetaMin: number; thetaMax: number }
+  | { projection: 'perspective'; focal: [number, number]; principalPoint: [number, number] }
+  | { projection: 'orthographic'; orthoWidth: number; orthoHeight: number }
+);
+
+/** The axes are x forward, y left and z up; `rotation` turns camera axes into scene axes. */
+export type Camera = Intrinsics & { position: Vec3; rotation: Quaternion };
 
 /**
  * u runs right and v down, and the centre of a picture's first sample is (0.5, 0.5). Depth is along the camera's x axis,

@@ -1,4 +1,6 @@
-import type { Quaternion, Vec3 } from '../atlas/view';
+import type { Vec3 } from './vector';
+
+export type Quaternion = [x: number, y: number, z: number, w: number];
 
 /** In degrees, for Rz(yaw) Ry(pitch) Rx(roll): positive yaw turns left, pitch looks down, roll raises the left side. */
 export type Angles = [yaw: number, pitch: number, roll: number];

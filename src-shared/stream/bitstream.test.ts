@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { vpsUnit, writeStream } from '@shared/document/compose';
 import { bitstreamOf, idrTile, intra, openUnits, pTile, skip, vpccUnits } from '@test/streams';
-import { Bitstream } from './bitstream';
 import { joinSources, memorySource, sliceSource } from '../base/byte-source';
+import { Bitstream } from './bitstream';
 import { firstFramesOf, leastFrameCount } from './timing';
 
 const twoFrames = () => vpccUnits({ nals: [idrTile([intra(0, 0, 2, 1)]), pTile(1, [skip()])] });

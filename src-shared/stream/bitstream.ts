@@ -1,14 +1,15 @@
-import type { Conventions, FrameMetadata, Toolset } from '../atlas/frame';
-import type { TraceNode } from '../bits/trace';
+import type { Conventions, FrameMetadata } from '../atlas/frame';
+import type { ByteSource } from '../base/byte-source';
 import { InputError } from '../base/errors';
 import type { Finding } from '../base/findings';
 import { lastAtOrBelow } from '../base/math';
-import type { ByteSource } from '../base/byte-source';
+import type { TraceNode } from '../bits/trace';
+import type { UnitEntry } from '../syntax/v3c/unit';
+import type { Toolset } from '../toolsets';
 import { Group } from './group';
 import { splitIntoGroups } from './grouping';
 import { indexUnits } from './unit-index';
 import { nalSyntax, unitSyntax, type UnitSyntax } from './unit-syntax';
-import type { UnitEntry } from './units';
 
 /** How many groups keep what they have parsed. */
 const KEPT_GROUPS = 16;

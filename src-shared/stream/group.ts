@@ -5,18 +5,19 @@ import {
   type AtlasData,
   type CommonAtlasData,
 } from '../atlas/decode';
-import type { Conventions, FrameMetadata, Toolset } from '../atlas/frame';
+import type { Conventions, FrameMetadata } from '../atlas/frame';
 import type { UnitPayload } from '../atlas/nal-stream';
+import type { ByteSource } from '../base/byte-source';
 import { invalid } from '../base/errors';
 import type { Finding } from '../base/findings';
 import { countFrom, largestOf } from '../base/math';
 import { toolsetOf } from '../syntax/v3c/components';
-import { UnitType } from '../syntax/v3c/unit';
+import { UnitType, type UnitEntry } from '../syntax/v3c/unit';
 import type { Vps } from '../syntax/v3c/vps';
-import type { ByteSource } from '../base/byte-source';
+import { traitsOf, type Toolset } from '../toolsets';
 import { subBitstreamsOf, type SubBitstream } from './sub-bitstreams';
 import { firstFramesOf, inForceAt, leastFrameCount } from './timing';
-import { payloadOf, type UnitEntry } from './units';
+import { payloadOf } from './units';
 
 export interface GroupContext {
   source: ByteSource;
@@ -107,7 +108,7 @@ export class Group {
 
   /** For each of the coded frames of one sub-bitstream, the first frame of the stream at which it is in force. */
   firstFramesOf(frames: AtlasData['frames'] | CommonAtlasData['frames']): number[] {
-    const isSparse = this.toolset === 'miv' && frames.length !== this.frameCount;
+    const isSparse = traitsOf(this.toolset).hasSparseAtlasFrames && frames.length !== this.frameCount;
     const starts = isSparse
       ? firstFramesOf(frames, this.frameCount, this.videoAccessPoints())
       : frames.map((_, i) => i);
@@ -145,7 +146,7 @@ export class Group {
     if (!vps) return 0;
     const inVideo = (): number =>
       largestOf(this.videos.map(({ index, picturesPerFrame }) => Math.ceil(index.pictures.length / picturesPerFrame)));
-    if (this.toolset === 'miv')
+    if (traitsOf(this.toolset).hasSparseAtlasFrames)
       return inVideo() || largestOf([...this.atlases.values()].map(({ frames }) => leastFrameCount(frames)));
     return (
       largestOf(

@@ -1,9 +1,9 @@
-import { read } from '../bits/read';
-import type { Finding } from '../base/findings';
-import { UnitType } from '../syntax/v3c/unit';
-import { v3c_parameter_set, type Vps } from '../syntax/v3c/vps';
 import type { ByteSource } from '../base/byte-source';
-import { payloadOf, type UnitEntry } from './units';
+import type { Finding } from '../base/findings';
+import { read } from '../bits/read';
+import { UnitType, type UnitEntry } from '../syntax/v3c/unit';
+import { v3c_parameter_set, type Vps } from '../syntax/v3c/vps';
+import { payloadOf } from './units';
 
 interface UnitRun {
   units: UnitEntry[];

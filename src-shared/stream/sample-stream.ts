@@ -1,5 +1,5 @@
-import { toBigEndian } from '../base/bytes';
 import { joinSources, memorySource, type ByteSource } from '../base/byte-source';
+import { toBigEndian } from '../base/bytes';
 
 export interface SampleStreamItem {
   source: ByteSource;

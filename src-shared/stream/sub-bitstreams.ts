@@ -1,12 +1,13 @@
+import type { ByteSource } from '../base/byte-source';
 import { describeAtlas } from '../syntax/v3c/components';
 import { GROUP_CODECS } from '../syntax/v3c/profile';
-import { UnitType, type V3cUnitHeader } from '../syntax/v3c/unit';
+import { UnitType, UNIT_HEADER_BYTES, type V3cUnitHeader, type UnitEntry } from '../syntax/v3c/unit';
+import { videoName, type Component, type VideoId } from '../syntax/v3c/video-id';
 import type { Vps } from '../syntax/v3c/vps';
-import type { ByteSource } from '../base/byte-source';
-import { UNIT_HEADER_BYTES, type UnitEntry } from './units';
+import type { Codec } from '../syntax/video/codec';
 import { sniffCodec, SNIFFED_BYTES } from '../video/annexb';
 import { indexVideo } from '../video/indexing';
-import { videoName, type Codec, type Component, type VideoId, type VideoIndex } from '../video/types';
+import type { VideoIndex } from '../video/types';
 
 /** The video units of one group that have the same header. */
 export interface SubBitstream {

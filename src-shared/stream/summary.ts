@@ -1,12 +1,12 @@
-import type { Toolset } from '../atlas/frame';
 import { sumOf } from '../base/math';
-import type { PictureFormat } from '../video/picture';
 import { levelName, profileName } from '../syntax/v3c/profile';
-import { unitTypeName } from '../syntax/v3c/unit';
+import { unitTypeName, type UnitEntry } from '../syntax/v3c/unit';
+import { videoName, type Component, type VideoId } from '../syntax/v3c/video-id';
+import type { Codec } from '../syntax/video/codec';
+import type { Toolset } from '../toolsets';
+import type { PictureFormat } from '../video/picture';
 import type { Bitstream } from './bitstream';
 import { videoIdOf } from './sub-bitstreams';
-import type { UnitEntry } from './units';
-import { videoName, type Codec, type Component, type VideoId } from '../video/types';
 
 /** What the reference programs assume of a stream that gives no rate. */
 const USUAL_FRAME_RATE = 30;

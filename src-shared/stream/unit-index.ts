@@ -1,11 +1,11 @@
-import { read } from '../bits/read';
+import type { ByteSource } from '../base/byte-source';
 import { fromBigEndian } from '../base/bytes';
 import type { Finding } from '../base/findings';
 import { LIMITS } from '../base/limits';
-import { v3c_unit_header } from '../syntax/v3c/unit';
-import type { ByteSource } from '../base/byte-source';
+import { read } from '../bits/read';
+import { v3c_unit_header, UNIT_HEADER_BYTES, type UnitEntry } from '../syntax/v3c/unit';
 import { videoIdOf } from './sub-bitstreams';
-import { MOST_PARSED_BYTES, UNIT_HEADER_BYTES, type UnitEntry } from './units';
+import { MOST_PARSED_BYTES } from './units';
 
 export interface UnitIndex {
   /** The bytes in each size field. */

@@ -1,15 +1,15 @@
 import type { ParsedNal } from '../atlas/decoder';
+import type { ByteSource } from '../base/byte-source';
+import { InputError } from '../base/errors';
 import type { Table } from '../bits/coder';
 import { read } from '../bits/read';
 import type { TraceNode } from '../bits/trace';
-import { InputError } from '../base/errors';
-import { UnitType, v3c_unit_header } from '../syntax/v3c/unit';
+import { UnitType, v3c_unit_header, UNIT_HEADER_BYTES, type UnitEntry } from '../syntax/v3c/unit';
 import { v3c_parameter_set } from '../syntax/v3c/vps';
-import type { ByteSource } from '../base/byte-source';
+import { traceVideoNal } from '../video/trace';
 import type { AtlasContent, Group } from './group';
 import type { SubBitstream } from './sub-bitstreams';
-import { payloadOf, UNIT_HEADER_BYTES, type UnitEntry } from './units';
-import { traceVideoNal } from '../video/trace';
+import { payloadOf } from './units';
 
 export interface NalEntry {
   nal: number;

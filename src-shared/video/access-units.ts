@@ -1,18 +1,11 @@
-import type { SyntaxValues } from '../bits/field';
 import { StreamError } from '../base/errors';
 import type { Finding } from '../base/findings';
 import { sumOf } from '../base/math';
+import type { SyntaxValues } from '../bits/field';
 import { numberAt, structAt } from '../syntax/video/elements';
 import { nalRole, type NalHeader } from '../syntax/video/nal-types';
 import { formatOf } from './format';
-import {
-  discardsPriorPictures,
-  NalTypeOrder,
-  sliceTypeOf,
-  type PictureOrder,
-  type Placing,
-  type Slice,
-} from './order';
+import { discardsPriorPictures, NalTypeOrder, sliceTypeOf, type PictureOrder, type Placing, type Slice } from './order';
 import { AvcOrder } from './order-avc';
 import type { ParsedVideoNal, VideoReader } from './reader';
 import type { CodedPicture, VideoFormat, VideoNal } from './types';

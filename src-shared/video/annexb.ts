@@ -1,9 +1,9 @@
-import { read } from '../bits/read';
 import { concatBytes, fromBigEndian, toBigEndian } from '../base/bytes';
+import { read } from '../bits/read';
+import type { Codec } from '../syntax/video/codec';
 import { unescapeNal } from '../syntax/video/emulation';
 import { nalRole, peekNalHeader } from '../syntax/video/nal-types';
 import { videoNalUnit } from '../syntax/video/nal-unit';
-import type { Codec } from './types';
 
 /** In a V3C unit each video NAL unit follows its length, in this many bytes (23090-5, A.3). */
 export const LENGTH_BYTES = 4;

@@ -1,11 +1,12 @@
-import type { SyntaxValues } from '../bits/field';
 import { invalid } from '../base/errors';
 import { requireWithin } from '../base/limits';
+import type { SyntaxValues } from '../bits/field';
 import { AVC_PROFILES } from '../syntax/video/avc/sps';
+import type { Codec } from '../syntax/video/codec';
 import { numberAt, SIDES, structAt } from '../syntax/video/elements';
 import { HEVC_PROFILES } from '../syntax/video/hevc/profile';
 import { VVC_PROFILES } from '../syntax/video/vvc/profile';
-import type { Codec, VideoColour, VideoFormat } from './types';
+import type { VideoColour, VideoFormat } from './types';
 
 const CHROMAS = ['400', '420', '422', '444'] as const;
 

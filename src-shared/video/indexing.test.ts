@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { indexNals, lengthPrefixedToAnnexB, nalWriter } from '@test/video';
+import { memorySource } from '../base/byte-source';
 import { crc16 } from '../bits/crc';
 import { codedValues, nodeAt } from '../bits/trace';
-import { memorySource } from '../base/byte-source';
 import { annexBToLengthPrefixed } from './annexb';
 import { indexVideo } from './indexing';
 import { traceVideoNal, writeVideoNal } from './trace';

@@ -1,14 +1,15 @@
-import type { Finding } from '../base/findings';
-import { nalRole } from '../syntax/video/nal-types';
 import type { ByteSource } from '../base/byte-source';
-import type { UnitEntry } from '../stream/units';
+import type { Finding } from '../base/findings';
+import type { UnitEntry } from '../syntax/v3c/unit';
+import type { Codec } from '../syntax/video/codec';
+import { nalRole } from '../syntax/video/nal-types';
 import { AccessUnitBuilder, type AccessUnit } from './access-units';
 import { LENGTH_BYTES } from './annexb';
 import { nalsOfUnit } from './nals';
 import { VideoReader } from './reader';
 import { inOutputOrder, segmentOf, splitAtClosedPoints } from './segments';
 import { noteSei } from './sei';
-import type { Codec, CodedPicture, VideoIndex } from './types';
+import type { CodedPicture, VideoIndex } from './types';
 
 /** One lost parameter set is a fault in every slice; past this many, the faults are only counted. */
 const MOST_FINDINGS = 50;

@@ -1,9 +1,10 @@
-import type { Finding } from '../base/findings';
-import { nalTypeName, peekNalHeader, type NalHeader } from '../syntax/video/nal-types';
 import type { ByteSource } from '../base/byte-source';
-import { UNIT_HEADER_BYTES, type UnitEntry } from '../stream/units';
+import type { Finding } from '../base/findings';
+import { UNIT_HEADER_BYTES, type UnitEntry } from '../syntax/v3c/unit';
+import type { Codec } from '../syntax/video/codec';
+import { nalTypeName, peekNalHeader, type NalHeader } from '../syntax/video/nal-types';
 import { LENGTH_BYTES, lengthAt } from './annexb';
-import type { Codec, VideoNal } from './types';
+import type { VideoNal } from './types';
 
 /** Walks the NAL units of one video unit by their lengths. */
 export function* nalsOfUnit(

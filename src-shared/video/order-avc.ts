@@ -1,5 +1,5 @@
-import type { SyntaxValues } from '../bits/field';
 import { sumOf } from '../base/math';
+import type { SyntaxValues } from '../bits/field';
 import { numberAt, structAt } from '../syntax/video/elements';
 import { nearestOrderCount, sliceTypeOf, type PictureOrder, type Placing, type Slice } from './order';
 

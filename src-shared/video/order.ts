@@ -1,6 +1,7 @@
 import type { SyntaxValues } from '../bits/field';
+import type { Codec } from '../syntax/video/codec';
 import { numberAt, SLICE_TYPES, structAt } from '../syntax/video/elements';
-import type { CodedPicture, Codec } from './types';
+import type { CodedPicture } from './types';
 
 /** A slice with all that it refers to. */
 export interface Slice {

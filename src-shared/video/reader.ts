@@ -1,15 +1,16 @@
+import type { ByteSource } from '../base/byte-source';
+import type { Finding } from '../base/findings';
+import { lastAtOrBelow } from '../base/math';
 import type { SyntaxValues } from '../bits/field';
 import { read } from '../bits/read';
 import { walkTrace, type TraceNode } from '../bits/trace';
-import type { Finding } from '../base/findings';
-import { lastAtOrBelow } from '../base/math';
+import type { Codec } from '../syntax/video/codec';
 import { numberAt } from '../syntax/video/elements';
 import { unescapeNal } from '../syntax/video/emulation';
 import { nalRole } from '../syntax/video/nal-types';
 import { bodyIn, videoNalUnit, type NalContext } from '../syntax/video/nal-unit';
 import type { SetKind } from '../syntax/video/parameter-sets';
-import type { ByteSource } from '../base/byte-source';
-import type { Codec, VideoNal } from './types';
+import type { VideoNal } from './types';
 
 export interface ParsedVideoNal {
   value: SyntaxValues;

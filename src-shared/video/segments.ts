@@ -1,6 +1,7 @@
+import type { Codec } from '../syntax/video/codec';
 import { nalRole } from '../syntax/video/nal-types';
 import type { AccessUnit } from './access-units';
-import type { Codec, VideoFormat, VideoNal, VideoSegment } from './types';
+import type { VideoFormat, VideoNal, VideoSegment } from './types';
 
 /** A CRA picture is a closed point only if none of the pictures that follow it reaches back past it. */
 export function splitAtClosedPoints(accessUnits: readonly AccessUnit[]): AccessUnit[][] {

@@ -1,14 +1,15 @@
+import type { ByteSource } from '../base/byte-source';
+import { StreamError } from '../base/errors';
 import { BitReader } from '../bits/bit-reader';
 import type { SyntaxValues } from '../bits/field';
 import { read } from '../bits/read';
-import { StreamError } from '../base/errors';
+import { summedBytes } from '../syntax/sei/framing';
 import { HASH_TYPES } from '../syntax/sei/hash';
+import type { Codec } from '../syntax/video/codec';
 import { unescapeNal } from '../syntax/video/emulation';
 import { decoded_picture_hash } from '../syntax/video/sei/general';
 import { PICTURE_HASH, seiKind } from '../syntax/video/sei/kinds';
-import { summedBytes } from '../syntax/sei/framing';
-import type { ByteSource } from '../base/byte-source';
-import type { Codec, CodedPicture, PictureHash, VideoNal } from './types';
+import type { CodedPicture, PictureHash, VideoNal } from './types';
 
 /** A message that starts later than this in its NAL unit shows only in the trace. */
 const SCANNED_BYTES = 2 ** 16;

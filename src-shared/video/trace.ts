@@ -1,13 +1,13 @@
+import type { ByteSource } from '../base/byte-source';
+import { InputError } from '../base/errors';
+import type { Finding } from '../base/findings';
 import type { SyntaxValues } from '../bits/field';
 import type { TraceNode } from '../bits/trace';
 import { write, type WriteOptions, type WriteResult } from '../bits/write';
-import { InputError } from '../base/errors';
-import type { Finding } from '../base/findings';
 import { escapeNal } from '../syntax/video/emulation';
 import { nalRole } from '../syntax/video/nal-types';
 import { videoNalUnit } from '../syntax/video/nal-unit';
 import type { SetKind } from '../syntax/video/parameter-sets';
-import type { ByteSource } from '../base/byte-source';
 import { MOST_PARSED_BYTES, VideoReader } from './reader';
 import type { VideoIndex } from './types';
 

@@ -1,6 +1,6 @@
 import type { AtlasFrame } from '../atlas/frame';
-import type { Vec3 } from '../atlas/view';
 import { matrixOf, type Matrix3 } from '../space/rotation';
+import type { Vec3 } from '../space/vector';
 
 /** 23090-5, H.13: a position p goes to offset + rotation × scale × (p - anchor). */
 export interface Adaptation {

@@ -1,5 +1,5 @@
-import type { PointAttribute, PointCloud, PointOrigins } from '../cloud/point-cloud';
 import { exactScratch } from '../base/scratch';
+import type { PointAttribute, PointCloud, PointOrigins } from '../cloud/point-cloud';
 import type { AtlasReconstruction } from './atlas-reconstruction';
 import { coloursOf, isTexture, valuesOf } from './attribute-output';
 import { MAP_BITS, sampleX, sampleY, typeOf } from './points';

@@ -2,29 +2,30 @@ import { blockToPatch, type BlockToPatch } from '../atlas/block-to-patch';
 import type { AtlasFrame } from '../atlas/frame';
 import { invalid, unsupported } from '../base/errors';
 import type { Finding } from '../base/findings';
-import { kernelFields } from '../kernels';
 import { requireWithin } from '../base/limits';
+import { kernelFields } from '../kernels';
 import { bitDepthTable } from '../nominal/bit-depth';
 import type { DecodedFrame } from '../nominal/decoded-frame';
 import { findPicture } from '../nominal/find-picture';
 import { kernelPlane } from '../nominal/kernel-plane';
-import type { Picture, Samples } from '../video/picture';
 import { resizePicture } from '../nominal/resolution';
-import { FIRST_VIDEO, videoName, type VideoColour, type VideoId } from '../video/types';
 import { describeAtlas, type AtlasDescription, type NominalFormat } from '../syntax/v3c/components';
+import { FIRST_VIDEO, videoName, type VideoId } from '../syntax/v3c/video-id';
+import type { Picture, Samples } from '../video/picture';
+import type { VideoColour } from '../video/types';
 
 /** The nominal value at (x, y) is `table[samples[y * width + x]]`. */
-export interface Plane {
+export interface CodedPlane {
   samples: Samples;
   width: number;
   height: number;
   table: Uint16Array;
 }
 
-export const valueAt = ({ samples, width, table }: Plane, x: number, y: number): number =>
+export const valueAt = ({ samples, width, table }: CodedPlane, x: number, y: number): number =>
   table[samples[y * width + x]!]!;
 
-type GeometryPlane = Plane & { picture: Picture };
+type GeometryPlane = CodedPlane & { picture: Picture };
 type VideoPart = Pick<VideoId, 'component'> & Partial<VideoId>;
 
 /** Samples and points are kept in 16 bits and in single precision. */

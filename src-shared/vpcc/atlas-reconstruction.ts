@@ -1,4 +1,5 @@
 import type { Patch } from '../atlas/frame';
+import { turnBack } from '../atlas/projection';
 import { adapt, adaptationOf } from './adaptation';
 import type { AtlasInput } from './atlas-input';
 import { interpolateAttributes } from './attribute-interpolation';
@@ -8,18 +9,17 @@ import { transferAttributes } from './attribute-transfer';
 import { readAttributes, type Attribute } from './attributes';
 import { addEomPoints, addEomSurfaces } from './eom';
 import { GeometrySmoothing, indexPoints } from './geometry-smoothing';
-import { BRICK_SIDE } from './voxel-search';
 import type { Occupancy } from './occupancy';
 import { filterPatchBorders } from './patch-border-filtering';
 import { layOutPatches, type PatchLayout } from './patch-layout';
 import { addPlainPoints, isPlain } from './plain-points';
 import { Points, sampleX, sampleY, type Run } from './points';
 import { addProjectedPoints, type PointSource } from './projected-points';
-import { turnBack } from '../atlas/projection';
 import { addRawPoints } from './raw';
 import { SampleMask } from './sample-mask';
 import { attributeFilterOf, attributeTransformOf, borderFilterOf, geometryFilterOf } from './sei-parameters';
 import type { Stages, VpccStage } from './stages';
+import { BRICK_SIDE } from './voxel-search';
 
 /** Called when the points are there with their attributes, and after each later stage that runs. */
 export type Observer = (after: 'points' | VpccStage, state: AtlasReconstruction) => void;

@@ -1,11 +1,10 @@
+import { scratch } from '../base/scratch';
 // 23090-5, H.12.3, with TMC2's tests, which take the first channel for 16-bit luma.
 import { kernels } from '../kernels';
 import type { Attribute } from './attributes';
-
 import { CellIndex, mayBeBoundary, NONE } from './cell-index';
 import { MOVED, type Points } from './points';
 import type { SampleMask } from './sample-mask';
-import { scratch } from '../base/scratch';
 import type { AttributeFilter } from './sei-parameters';
 
 const THRESHOLD_UNIT = 256;

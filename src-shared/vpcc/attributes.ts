@@ -1,10 +1,10 @@
 import { kernelArray, kernelFields } from '../kernels';
 import { attributeReader, type AttributeForm } from '../nominal/attribute-frame';
 import { IDENTITY_MATRIX, isKnownMatrix, isRgbVideo } from '../nominal/colour';
-import type { Picture } from '../video/picture';
 import { resizePicture } from '../nominal/resolution';
-import type { VideoColour } from '../video/types';
 import type { AttributeDescription } from '../syntax/v3c/components';
+import type { Picture } from '../video/picture';
+import type { VideoColour } from '../video/types';
 import type { AtlasInput } from './atlas-input';
 import { patchFault } from './patch-layout';
 import type { Points } from './points';

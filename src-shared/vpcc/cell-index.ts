@@ -1,6 +1,6 @@
 import { kernelArray, kernels } from '../kernels';
-import type { SampleMask } from './sample-mask';
 import type { Run } from './points';
+import type { SampleMask } from './sample-mask';
 
 export const NONE = -1;
 

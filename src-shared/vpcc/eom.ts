@@ -1,5 +1,6 @@
 // 23090-5, H.11.3
 import type { Patch } from '../atlas/frame';
+import { turnBack } from '../atlas/projection';
 import { sumOf } from '../base/math';
 import { valueAt, type AtlasInput } from './atlas-input';
 import { Column } from './column';
@@ -7,7 +8,6 @@ import type { Occupancy } from './occupancy';
 import { patchFault, type PatchLayout } from './patch-layout';
 import { kindOf, packSample } from './points';
 import { mapCoordinates, type PointSource } from './projected-points';
-import { turnBack } from '../atlas/projection';
 
 const EOM = kindOf('eom');
 

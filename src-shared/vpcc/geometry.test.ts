@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { attributesVps, cloudFrom, dots, frontPatch, paint, positionsFrom, video, vpccFrame } from '@test/vpcc-frames';
 import { idrTile, openUnits, vpccUnits } from '@test/streams';
+import { attributesVps, cloudFrom, dots, frontPatch, paint, positionsFrom, video, vpccFrame } from '@test/vpcc-frames';
 import { nalOf } from '../document/compose';
 import { NalType } from '../syntax/atlas/nal-types';
 import { patchBox } from './patch-box';

@@ -1,8 +1,8 @@
 import type { Tile } from '../atlas/frame';
 import { conversionTable, depthConversion, occupancyThreshold } from '../nominal/bit-depth';
-import type { Picture } from '../video/picture';
 import { nearestIndices } from '../nominal/resolution';
-import { valueAt, type AtlasInput, type Plane } from './atlas-input';
+import type { Picture } from '../video/picture';
+import { valueAt, type AtlasInput, type CodedPlane } from './atlas-input';
 import type { PatchLayout } from './patch-layout';
 import { SampleMask } from './sample-mask';
 
@@ -14,7 +14,7 @@ export class Occupancy {
   readonly precision: number;
   /** Which samples give points. Later stages change it. */
   readonly mask: SampleMask;
-  private readonly plane: Plane;
+  private readonly plane: CodedPlane;
   private readonly columns: Int32Array;
   private readonly rows: Int32Array;
 

@@ -2,7 +2,7 @@
 import { requireWithin } from '../base/limits';
 import { sumOf } from '../base/math';
 import { exactScratch } from '../base/scratch';
-import type { Plane } from './atlas-input';
+import type { CodedPlane } from './atlas-input';
 import type { Occupancy } from './occupancy';
 import { areaOf, PatchImage } from './patch-image';
 import type { PatchLayout } from './patch-layout';
@@ -80,7 +80,7 @@ function prune(image: PatchImage, neighbours: Int32Array, size: number): void {
 export function filterPatchBorders(
   layouts: PatchLayout[],
   { mask, precision }: Occupancy,
-  geometry: Plane,
+  geometry: CodedPlane,
   filter: BorderFilter,
   interior: SampleMask,
   blockSize: number,

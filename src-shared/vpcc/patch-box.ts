@@ -1,10 +1,10 @@
+import { planeOf } from '../atlas/far-planes';
 import type { AtlasFrame, FrameMetadata, Patch } from '../atlas/frame';
 import { patchAxes } from '../atlas/orientation';
-import type { Vec3 } from '../atlas/view';
+import { PROJECTIONS, rotationBias } from '../atlas/projection';
+import type { Vec3 } from '../space/vector';
 import { describeAtlas } from '../syntax/v3c/components';
 import { adapt, adaptationOf } from './adaptation';
-import { planeOf } from '../atlas/far-planes';
-import { PROJECTIONS, rotationBias } from '../atlas/projection';
 
 export interface PatchBox {
   /** Bit 0 of the index steps along u, bit 1 along v and bit 2 in depth: the first four lie in the projection plane. */

@@ -1,4 +1,4 @@
-import { valueAt, type Plane } from './atlas-input';
+import { valueAt, type CodedPlane } from './atlas-input';
 import type { PatchLayout } from './patch-layout';
 import type { SampleMask } from './sample-mask';
 
@@ -19,7 +19,7 @@ export class PatchImage {
     readonly layout: PatchLayout,
     private readonly margin: number,
     mask: SampleMask,
-    geometry: Plane,
+    geometry: CodedPlane,
   ) {
     const stride = (this.stride = Math.max(0, layout.reach.endU - layout.reach.u) + 2 * margin);
     const occupied = (this.occupied = new Uint8Array(areaOf(layout, margin)));

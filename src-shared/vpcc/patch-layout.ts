@@ -1,10 +1,10 @@
 import { patchAt, type BlockToPatch } from '../atlas/block-to-patch';
+import { planeOf } from '../atlas/far-planes';
 import type { Patch } from '../atlas/frame';
 import { patchAxes, type PatchAxes } from '../atlas/orientation';
+import { PROJECTIONS, type Projection } from '../atlas/projection';
 import { isInside } from '../space/box';
 import type { AtlasInput } from './atlas-input';
-import { planeOf } from '../atlas/far-planes';
-import { PROJECTIONS, type Projection } from '../atlas/projection';
 
 /** The positions from (u, v) up to (endU, endV). */
 export interface PatchArea {

@@ -1,4 +1,4 @@
-import { valueAt, type Plane } from './atlas-input';
+import { valueAt, type CodedPlane } from './atlas-input';
 import type { Column } from './column';
 
 const STEPS_X = [-1, 1, 0, 0];
@@ -14,7 +14,7 @@ const WRAPPED = 2 ** 64;
 export function otherSurface(
   { layout, x, y }: Column,
   coordinate: number,
-  geometry: Plane,
+  geometry: CodedPlane,
   isOccupied: (x: number, y: number) => boolean,
   thickness: number,
 ): number | undefined {

@@ -1,5 +1,5 @@
 import type { AtlasFrame } from '../atlas/frame';
-import type { Plane } from './atlas-input';
+import type { CodedPlane } from './atlas-input';
 import type { Column } from './column';
 import { kindOf } from './points';
 
@@ -21,7 +21,7 @@ export function plrModeAt({ layout, u, v, x, y }: Column, map: number, { asps, c
 }
 
 /** Like TMC2 it looks at every sample, occupied or not, and past the right edge at the first of the next row. */
-function deepestStep({ layout, x, y }: Column, { samples, table, width, height }: Plane, reach: number): number {
+function deepestStep({ layout, x, y }: Column, { samples, table, width, height }: CodedPlane, reach: number): number {
   const { direction } = layout.projection;
   const own = layout.coordinateOf(table[samples[y * width + x]!]!);
   let deepest = 0;
@@ -40,7 +40,7 @@ export function addPlrPoints(
   column: Column,
   coordinate: number,
   map: number,
-  geometry: Plane,
+  geometry: CodedPlane,
   atlas: AtlasFrame,
 ): void {
   const plri = atlas.asps.asps_plr_information!;

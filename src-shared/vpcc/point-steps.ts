@@ -1,10 +1,11 @@
 import { toPatchPosition } from '../atlas/orientation';
-import type { Vec3 } from '../atlas/view';
+import { projectionName } from '../atlas/projection';
+import type { SyntaxAddress } from '../base/findings';
 import type { HistoryStep, PointHistory } from '../cloud/history';
 import { POINT_TYPES } from '../cloud/point-cloud';
-import type { SyntaxAddress } from '../base/findings';
 import { kernelArray } from '../kernels';
 import { isFullRangeVpcc } from '../nominal/colour';
+import type { Vec3 } from '../space/vector';
 import { adaptationOf } from './adaptation';
 import { valueAt } from './atlas-input';
 import type { AtlasReconstruction } from './atlas-reconstruction';
@@ -17,7 +18,6 @@ import type { PatchLayout } from './patch-layout';
 import { plrModeAt } from './plr';
 import { MAP_BITS, MOVED, sampleX, sampleY, typeOf, type Run } from './points';
 import { mapCoordinates } from './projected-points';
-import { projectionName } from '../atlas/projection';
 import { attributeFilterOf, attributeTransformOf, geometryFilterOf } from './sei-parameters';
 import type { VpccStage } from './stages';
 

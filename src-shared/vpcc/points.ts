@@ -1,7 +1,7 @@
 import type { Patch } from '../atlas/frame';
+import { requireWithin } from '../base/limits';
 import { POINT_TYPES } from '../cloud/point-cloud';
 import { kernelArray, kernels } from '../kernels';
-import { requireWithin } from '../base/limits';
 
 /** A point's kind is its map in the low four bits, its type in the next three, and `MOVED`. */
 export const MAP_BITS = 15;

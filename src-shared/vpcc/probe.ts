@@ -1,7 +1,7 @@
-import type { SampleHistory, SamplePosition } from '../cloud/history';
-import type { ReconstructionOptions } from '../cloud/options';
 import { surviving } from '../base/errors';
 import type { Finding } from '../base/findings';
+import type { SampleHistory, SamplePosition } from '../cloud/history';
+import type { ReconstructionOptions } from '../cloud/options';
 import type { DecodedFrame } from '../nominal/decoded-frame';
 import { unpackFrame } from '../nominal/unpack';
 import type { AtlasReconstruction } from './atlas-reconstruction';

@@ -1,9 +1,9 @@
 import type { AtlasFrame } from '../atlas/frame';
+import { surviving } from '../base/errors';
+import type { Finding } from '../base/findings';
 import { joinClouds } from '../cloud/join';
 import type { ReconstructionOptions } from '../cloud/options';
 import type { Reconstruction } from '../cloud/point-cloud';
-import { surviving } from '../base/errors';
-import type { Finding } from '../base/findings';
 import type { DecodedFrame } from '../nominal/decoded-frame';
 import { unpackFrame } from '../nominal/unpack';
 import { cloudOf } from './atlas-cloud';

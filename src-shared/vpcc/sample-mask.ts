@@ -1,5 +1,5 @@
-import type { Box } from '../atlas/frame';
 import { kernelArray } from '../kernels';
+import type { Box } from '../space/box';
 
 /** One bit for each sample of an atlas, all 0 at first. Masks of one name share their memory. */
 export class SampleMask {

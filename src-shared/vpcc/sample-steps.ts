@@ -1,12 +1,12 @@
 import { patchAt } from '../atlas/block-to-patch';
 import type { Patch } from '../atlas/frame';
 import { toPatchPosition } from '../atlas/orientation';
+import { projectionName } from '../atlas/projection';
 import type { HistoryStep, SampleHistory, SamplePosition } from '../cloud/history';
 import { isInside } from '../space/box';
 import type { AtlasReconstruction } from './atlas-reconstruction';
 import { eomCodeAt } from './eom';
 import type { PatchLayout } from './patch-layout';
-import { projectionName } from '../atlas/projection';
 import { borderFilterOf } from './sei-parameters';
 
 export type SampleAccount = Pick<SampleHistory, 'patch' | 'steps' | 'reason'>;

@@ -1,5 +1,5 @@
-import { table } from '@shared/formats/table';
 import { toDigits } from '@shared/base/math';
+import { table } from '@shared/formats/table';
 import { reportFrame, type FrameReport } from '@shared/inspect/atlas-report';
 import type { Stream } from '../../engine/stream';
 import type { CommandDefinition } from '../command';

@@ -1,5 +1,5 @@
-import { buildFromText } from '@shared/document/build';
 import { decodeText } from '@shared/base/text';
+import { buildFromText } from '@shared/document/build';
 import { readWhole } from '../../engine/files/read';
 import { saveStream } from '../../engine/files/save-stream';
 import type { CommandDefinition } from '../command';

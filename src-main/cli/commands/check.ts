@@ -1,8 +1,8 @@
 import { InvalidArgumentError, Option } from 'commander';
-import type { HrdType } from '@shared/check/hrd/parameters';
-import { formatReports, type FileReport } from '../../engine/check/report-formats';
 import { InputError } from '@shared/base/errors';
+import type { HrdType } from '@shared/check/hrd/parameters';
 import { checkStream, type StreamCheckOptions } from '../../engine/check/check-stream';
+import { formatReports, type FileReport } from '../../engine/check/report-formats';
 import type { CommandDefinition } from '../command';
 import { withStream, withStreamFlags, type StreamFlags } from '../options';
 import { print, progressLine } from '../output';

@@ -1,6 +1,6 @@
-import { table } from '@shared/formats/table';
 import { STAGES, type Difference, type DiffReport } from '@shared/compare/report';
 import { diffRows, verdictOf } from '@shared/compare/tables';
+import { table } from '@shared/formats/table';
 import { diff } from '../../engine/compare/diff';
 import type { CommandDefinition } from '../command';
 import { printComparison, withCompareFlags, type CompareFlags } from '../comparing';

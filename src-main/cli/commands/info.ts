@@ -1,5 +1,5 @@
 import { table } from '@shared/formats/table';
-import { videoName } from '@shared/video/types';
+import { videoName } from '@shared/syntax/v3c/video-id';
 import type { StreamInfo } from '../../engine/info';
 import type { CommandDefinition } from '../command';
 import { withStream, withStreamFlags, type StreamFlags } from '../options';

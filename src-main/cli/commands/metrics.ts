@@ -1,4 +1,6 @@
 import { InvalidArgumentError } from 'commander';
+import { CLOUD_MEASURES, type CloudFigures } from '@shared/compare/metrics/cloud-metrics';
+import { decibels } from '@shared/compare/metrics/psnr';
 import {
   METRIC_PARTS,
   type CloudMetrics,
@@ -6,10 +8,8 @@ import {
   type MetricsReport,
   type PictureMetrics,
 } from '@shared/compare/report';
-import { table } from '@shared/formats/table';
 import { measuresIn, metricsRows } from '@shared/compare/tables';
-import { CLOUD_MEASURES, type CloudFigures } from '@shared/compare/metrics/cloud-metrics';
-import { decibels } from '@shared/compare/metrics/psnr';
+import { table } from '@shared/formats/table';
 import { metrics } from '../../engine/compare/metrics';
 import { cloudsSide } from '../../engine/compare/open';
 import type { CommandDefinition } from '../command';

@@ -1,12 +1,12 @@
 import { InvalidArgumentError, Option } from 'commander';
-import type { Camera } from '@shared/atlas/view';
 import { InputError } from '@shared/base/errors';
+import { countFrom } from '@shared/base/math';
 import { parseCamera } from '@shared/formats/camera-json';
 import { hasNumber } from '@shared/formats/pattern';
 import { parsePoseTrace, type Pose } from '@shared/formats/pose-trace';
 import { table } from '@shared/formats/table';
-import { countFrom } from '@shared/base/math';
 import type { PixelHistory } from '@shared/miv/render/pixel-history';
+import type { Camera } from '@shared/space/camera';
 import { exportViewports } from '../../engine/export/viewports';
 import { requireNotInput } from '../../engine/files/atomic';
 import { readWhole } from '../../engine/files/read';
@@ -20,8 +20,10 @@ import {
   withReconstructionFlags,
   withStream,
   withStreamFlags,
+  type FrameRange,
+  type ReconstructionFlags,
+  type StreamFlags,
 } from '../options';
-import type { FrameRange, ReconstructionFlags, StreamFlags } from '../options';
 import { print, printJson, progressLine, reportFindings } from '../output';
 
 interface Flags extends StreamFlags, ReconstructionFlags {

@@ -1,11 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { writeStream } from '@shared/document/compose';
-import { invalid, unsupported } from '@shared/base/errors';
-import { pictureIn } from '@shared/video/picture';
 import { memorySource } from '@shared/base/byte-source';
+import { invalid, unsupported } from '@shared/base/errors';
+import { writeStream } from '@shared/document/compose';
 import { splitAnnexB } from '@shared/video/annexb';
+import { pictureIn } from '@shared/video/picture';
 import { video, vpcc } from '@test/check/streams';
 import { corpusFile, hasCorpus } from '@test/corpus';
 import { scratchFolder } from '@test/scratch';

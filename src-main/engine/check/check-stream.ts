@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
+import { sumOf } from '@shared/base/math';
 import { Checker } from '@shared/check/checker';
 import type { CheckOptions, CheckReport } from '@shared/check/report';
-import { sumOf } from '@shared/base/math';
 import { mapInOrder, type LongWork } from '../abort';
 import { THREAD_COUNT } from '../pool';
 import type { Stream } from '../stream';

@@ -1,17 +1,18 @@
 import { createHash } from 'node:crypto';
+import { StreamError } from '@shared/base/errors';
 import type { Checker } from '@shared/check/checker';
 import { tally } from '@shared/check/hash/verify';
 import { projectedPointCount } from '@shared/check/level/measure';
 import type { LevelUse } from '@shared/check/level/use';
 import hashes from '@shared/check/rules/hashes';
 import { placeOfPicture, placeOfVideoNal } from '@shared/check/videos';
-import { StreamError } from '@shared/base/errors';
-import type { Picture } from '@shared/video/picture';
 import type { Group } from '@shared/stream/group';
 import type { SubBitstream } from '@shared/stream/sub-bitstreams';
-import { checkPictureHash } from '@shared/video/hash';
-import { videoName } from '@shared/video/types';
 import { describeAtlas } from '@shared/syntax/v3c/components';
+import { videoName } from '@shared/syntax/v3c/video-id';
+import { traitsOf } from '@shared/toolsets';
+import { checkPictureHash } from '@shared/video/hash';
+import type { Picture } from '@shared/video/picture';
 import { damagedVideo, type Track } from '../frame-source';
 import { segmentOf } from '../video/picture-store';
 
@@ -82,7 +83,7 @@ export async function checkTrack(checks: PictureChecks, track: Track): Promise<v
     try {
       if (taken?.doubt) checker.findings.add({ ...damagedVideo(track, taken.doubt), ...place });
       if (video) checkHash(checks, video, number, taken?.picture);
-      if (taken && group.toolset === 'vpcc' && track.id.component === 'occupancy')
+      if (taken && traitsOf(group.toolset).hasPlanes && track.id.component === 'occupancy')
         countPoints(checks, track, number, taken.picture);
     } finally {
       taken?.release();

@@ -1,6 +1,4 @@
-import { table } from '@shared/formats/table';
 import { describeFinding } from '@shared/base/findings';
-import { csvRows } from '@shared/formats/csv';
 import type { HrdTest } from '@shared/check/hrd/tests';
 import { isExceeded } from '@shared/check/level/use';
 import {
@@ -11,6 +9,8 @@ import {
   type ProfileReport,
   type ReportFormat,
 } from '@shared/check/report';
+import { csvRows } from '@shared/formats/csv';
+import { table } from '@shared/formats/table';
 
 export type FileReport = { path: string } & CheckReport;
 

@@ -1,7 +1,7 @@
-import type { ReconstructionOptions } from '@shared/cloud/options';
-import { alignBy } from '@shared/compare/align';
 import { InputError, invalid, StreamError } from '@shared/base/errors';
 import type { Finding } from '@shared/base/findings';
+import type { ReconstructionOptions } from '@shared/cloud/options';
+import { alignBy } from '@shared/compare/align';
 import type { SideName, Transform } from '@shared/compare/metrics/cloud-metrics';
 import type { Picture } from '@shared/video/picture';
 import type { LongWork } from '../abort';

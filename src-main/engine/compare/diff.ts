@@ -1,5 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
+import { InputError } from '@shared/base/errors';
+import { sumOf } from '@shared/base/math';
 import { atlasDifference } from '@shared/compare/atlas';
+import { comparePictures, describeFormat, haveSameFormat } from '@shared/compare/metrics/picture-metrics';
 import {
   ABSENT,
   STAGES,
@@ -12,9 +15,6 @@ import {
 import { settingDifferences } from '@shared/compare/settings';
 import { framingDifference, syntaxDifferences } from '@shared/compare/syntax';
 import type { StreamPair } from '@shared/compare/syntax-tree';
-import { InputError } from '@shared/base/errors';
-import { sumOf } from '@shared/base/math';
-import { comparePictures, describeFormat, haveSameFormat } from '@shared/compare/metrics/picture-metrics';
 import { pictureByteLength, planeSize, type Picture } from '@shared/video/picture';
 import { mapInOrder } from '../abort';
 import compareClouds from '../jobs/compare-clouds';

@@ -1,8 +1,13 @@
-import type { CloudMetrics, MetricPart, MetricsReport, PictureMetrics } from '@shared/compare/report';
 import { InputError } from '@shared/base/errors';
 import type { CloudMeasurement } from '@shared/compare/metrics/cloud-metrics';
-import { comparePictures, describeFormat, haveSameFormat, type PlaneComparison } from '@shared/compare/metrics/picture-metrics';
+import {
+  comparePictures,
+  describeFormat,
+  haveSameFormat,
+  type PlaneComparison,
+} from '@shared/compare/metrics/picture-metrics';
 import { cloudMetricsOf, formulasOf, pictureMetricsOf, type MeasuredPicture } from '@shared/compare/metrics/summary';
+import type { CloudMetrics, MetricPart, MetricsReport, PictureMetrics } from '@shared/compare/report';
 import type { Picture } from '@shared/video/picture';
 import { mapInOrder } from '../abort';
 import measureClouds from '../jobs/measure-clouds';

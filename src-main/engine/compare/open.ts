@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '@shared/base/errors';
-import { isPly } from '@shared/formats/ply-header';
 import { countFrom } from '@shared/base/math';
+import { isPly } from '@shared/formats/ply-header';
 import { findCloudFiles, isGzip, PLY_NAME } from '../files/cloud-files';
 import { withFile } from '../files/file-source';
 import { filesIn, isFolder } from '../files/read';

@@ -1,4 +1,4 @@
-import type { Camera } from '@shared/atlas/view';
+import type { Camera } from '@shared/space/camera';
 import type { Picture } from '@shared/video/picture';
 import type { Stream } from '../stream';
 

@@ -1,6 +1,7 @@
-import type { Camera } from '@shared/atlas/view';
 import { describeFormat, haveSameFormat } from '@shared/compare/metrics/picture-metrics';
 import { inFormatOf } from '@shared/compare/metrics/view-format';
+import type { Camera } from '@shared/space/camera';
+import { traitsOf } from '@shared/toolsets';
 import type { Picture } from '@shared/video/picture';
 import { SIDES, type Comparison } from './comparison';
 
@@ -12,7 +13,7 @@ export interface ViewPair {
 }
 
 export const hasViews = ({ a, b }: Comparison): boolean =>
-  [a, b].every(({ views, stream }) => views ?? stream?.bitstream.toolset === 'miv');
+  [a, b].every(({ views, stream }) => views ?? traitsOf(stream?.bitstream.toolset).hasViews);
 
 /** The source views if one side has them; else the views of A, rendered from both streams. */
 export function viewsAt(comparison: Comparison, frame: number): ViewPair[] {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import type { Edit } from '@shared/author/edit/edits';
 import { Editor } from '@shared/author/edit/editor';
+import type { Edit } from '@shared/author/edit/edits';
 import { InputError } from '@shared/base/errors';
 import type { EditHistory, Journal } from '@shared/protocol/edit';
 import type { Cancellable } from '../abort';

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import path from 'node:path';
+import type { ByteSource } from '@shared/base/byte-source';
 import { messageOf } from '@shared/base/errors';
 import { journalSchema, type Journal } from '@shared/protocol/edit';
-import type { ByteSource } from '@shared/base/byte-source';
 import { Stored } from '../files/stored';
 
 const SAMPLED_BYTES = 2 ** 20;

@@ -1,6 +1,6 @@
+import { memorySource } from '@shared/base/byte-source';
 import { writeStream } from '@shared/document/compose';
 import type { UnitDocument } from '@shared/document/types';
-import { memorySource } from '@shared/base/byte-source';
 import { checkStream } from '../check/check-stream';
 import { openStream } from '../stream';
 import type { EncodeOptions } from './options';

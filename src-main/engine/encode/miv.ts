@@ -3,9 +3,9 @@ import { uniteSurveys, type ViewSurvey } from '@shared/author/miv-encoder/prunin
 import { MIV_RATES } from '@shared/author/miv-encoder/settings';
 import { atlasData, parameterSet, viewParameters } from '@shared/author/miv-encoder/signalling';
 import { orderViews } from '@shared/author/miv-encoder/view-order';
+import { sumOf } from '@shared/base/math';
 import { videoUnit } from '@shared/document/compose';
 import type { UnitDocument } from '@shared/document/types';
-import { sumOf } from '@shared/base/math';
 import { LIMITED_BT_709 } from '@shared/nominal/colour';
 import { mapInOrder } from '../abort';
 import paintJob from '../jobs/paint-views';

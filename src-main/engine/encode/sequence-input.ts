@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '@shared/base/errors';
-import { parseSequence, type SourceCamera } from '@shared/formats/camera-json';
 import { countFrom } from '@shared/base/math';
+import { parseSequence, type SourceCamera } from '@shared/formats/camera-json';
 import { requireNotInput, writeWhole } from '../files/atomic';
 import { readWhole } from '../files/read';
 import type { TemporaryFolder } from '../files/temporary';

@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { InputError } from '@shared/base/errors';
 import type { SubBitstream } from '@shared/stream/sub-bitstreams';
+import { videoName } from '@shared/syntax/v3c/video-id';
 import { START_CODE } from '@shared/video/annexb';
-import { videoName, type VideoNal } from '@shared/video/types';
+import type { VideoNal } from '@shared/video/types';
 import type { ExportRun } from './context';
 
 const EXTENSIONS = { avc: 'h264', hevc: 'hevc', vvc: 'vvc' } as const;

@@ -1,16 +1,17 @@
-import type { Camera } from '@shared/atlas/view';
-import { extentOf, type Extent } from '@shared/cloud/places';
 import { InputError, StreamError } from '@shared/base/errors';
 import type { Finding } from '@shared/base/findings';
-import { applyPose, frameOfPose } from '@shared/formats/pose-trace';
 import { requireWithin } from '@shared/base/limits';
-import { pictureToRgb } from '@shared/miv/colour';
-import { LIMITED_BT_709 } from '@shared/nominal/colour';
-import type { Picture } from '@shared/video/picture';
-import type { ExportOptions } from '@shared/protocol/export';
+import { applyPose, frameOfPose } from '@shared/formats/pose-trace';
 import { movieFormat, moviePicture } from '@shared/inspect/raster/movie-picture';
 import { cameraAround } from '@shared/inspect/raster/splat';
+import { pictureToRgb } from '@shared/miv/colour';
+import { LIMITED_BT_709 } from '@shared/nominal/colour';
+import type { ExportOptions } from '@shared/protocol/export';
+import { boundsOf, longestSideOf, type Bounds } from '@shared/space/bounds';
+import type { Camera } from '@shared/space/camera';
 import { frameRateOf } from '@shared/stream/summary';
+import { traitsOf } from '@shared/toolsets';
+import type { Picture } from '@shared/video/picture';
 import splat from '../jobs/splat';
 import { encodeMp4 } from '../video/encode';
 import type { ExportRun } from './context';
@@ -28,27 +29,27 @@ interface Director {
 }
 
 /** Of the first, the middle and the last frame, so that what moves stays in view. */
-async function extentOfFrames({ stream, frames, signal }: ExportRun, options: ExportOptions): Promise<Extent> {
-  const extents: Extent[] = [];
+async function boundsOfFrames({ stream, frames, signal }: ExportRun, options: ExportOptions): Promise<Bounds> {
+  const all: Bounds[] = [];
   let cause: Finding | undefined;
   for (const frame of new Set([frames[0]!, frames[frames.length >> 1]!, frames.at(-1)!])) {
     const { cloud, findings } = await stream.points(frame, { ...options.reconstruction, signal });
-    if (cloud.count > 0) extents.push(extentOf(cloud.positions));
+    if (cloud.count > 0) all.push(boundsOf(cloud.positions));
     cause ??= findings[0];
   }
-  if (extents.length === 0) throw cause ? new StreamError(cause) : new InputError('The frames have no points to show.');
+  if (all.length === 0) throw cause ? new StreamError(cause) : new InputError('The frames have no points to show.');
   return {
-    ...extentOf(Float32Array.from(extents.flatMap(({ min, max }) => [...min, ...max]))),
-    isVoxels: extents[0]!.isVoxels,
+    ...boundsOf(Float32Array.from(all.flatMap(({ min, max }) => [...min, ...max]))),
+    isVoxels: all[0]!.isVoxels,
   };
 }
 
 async function sceneDirector(run: ExportRun, options: ExportOptions): Promise<Director> {
   const { size = USUAL_SIZE, turn = 0, reconstruction = {} } = options;
-  const extent = await extentOfFrames(run, options);
-  const spacing = extent.isVoxels ? 1 : extent.longestSide / POINTS_ACROSS;
+  const bounds = await boundsOfFrames(run, options);
+  const spacing = bounds.isVoxels ? 1 : longestSideOf(bounds) / POINTS_ACROSS;
   return {
-    cameraAt: (_frame, progress) => options.camera ?? cameraAround(extent, size[0], size[1], turn * progress),
+    cameraAt: (_frame, progress) => options.camera ?? cameraAround(bounds, size[0], size[1], turn * progress),
     shoot: (frame, camera) => run.stream.runOnFrame(splat, frame, { camera, spacing, reconstruction }, run),
   };
 }
@@ -72,10 +73,10 @@ function viewportDirector({ stream, signal }: ExportRun, options: ExportOptions)
   };
 }
 
-function requireFitting(isMiv: boolean, { camera, view, size, turn }: ExportOptions): void {
-  if (view !== undefined && (!isMiv || camera))
+function requireFitting(hasViews: boolean, { camera, view, size, turn }: ExportOptions): void {
+  if (view !== undefined && (!hasViews || camera))
     throw new InputError('A view can be chosen only for MIV, and not beside a camera.');
-  if ((size || turn) && (isMiv || camera)) {
+  if ((size || turn) && (hasViews || camera)) {
     throw new InputError(
       'A size and a turn are for the automatic camera of V-PCC. A camera or a view has its own size.',
     );
@@ -86,10 +87,10 @@ function requireFitting(isMiv: boolean, { camera, view, size, turn }: ExportOpti
 export async function exportMovie(run: ExportRun, file: string, options: ExportOptions): Promise<void> {
   const { stream, frames, signal } = run;
   const { poses, turn = 0 } = options;
-  const isMiv = stream.bitstream.toolset === 'miv';
-  requireFitting(isMiv, options);
+  const { hasViews } = traitsOf(stream.bitstream.toolset);
+  requireFitting(hasViews, options);
   run.claim(file);
-  const director = isMiv ? viewportDirector(run, options) : await sceneDirector(run, options);
+  const director = hasViews ? viewportDirector(run, options) : await sceneDirector(run, options);
   const count = poses?.length ?? Math.max(frames.length, Math.ceil(Math.abs(turn) * PICTURES_PER_DEGREE));
   const { width, height } = director.cameraAt(frames[0]!, 0);
   requireWithin('samples in an atlas or picture', width * height);

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { ExportOptions } from '@shared/protocol/export';
-import { videoName } from '@shared/video/types';
+import { videoName } from '@shared/syntax/v3c/video-id';
 import { writeWhole } from '../files/atomic';
 import pictureFiles from '../jobs/picture-files';
 import type { ExportRun } from './context';

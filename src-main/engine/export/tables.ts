@@ -5,7 +5,7 @@ import type { ExportRun } from './context';
 
 export function exportPatches(run: ExportRun, file: string): Promise<void> {
   const { stream, frames } = run;
-  const toolset = stream.bitstream.toolset ?? 'vpcc';
+  const { toolset } = stream.bitstream;
   async function* rows(): AsyncGenerator<string> {
     yield csvRows([patchTableHeader(toolset)]);
     for (const [i, frame] of frames.entries()) {

@@ -1,4 +1,3 @@
-import type { Camera } from '@shared/atlas/view';
 import { InputError } from '@shared/base/errors';
 import type { Finding } from '@shared/base/findings';
 import { frameFiles, hasNumber } from '@shared/formats/pattern';
@@ -6,6 +5,7 @@ import { applyPose, frameOfPose, type Pose } from '@shared/formats/pose-trace';
 import { requireView } from '@shared/miv/pruned-view';
 import { requireMiv, type RenderOptions } from '@shared/miv/render';
 import type { PixelHistory } from '@shared/miv/render/pixel-history';
+import type { Camera } from '@shared/space/camera';
 import renderFile, { type Subject } from '../jobs/render-file';
 import type { Stream } from '../stream';
 import { ExportRun, type ExportControls } from './context';

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { InputError } from '@shared/base/errors';
-import { yuvFileName } from '@shared/formats/yuv';
 import { sumOf } from '@shared/base/math';
-import { videoName } from '@shared/video/types';
+import { yuvFileName } from '@shared/formats/yuv';
+import { videoName } from '@shared/syntax/v3c/video-id';
 import { mapInOrder } from '../abort';
 import { damagedVideo, type Track } from '../frame-source';
 import { THREAD_COUNT } from '../pool';

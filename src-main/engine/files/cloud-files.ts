@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import type { PointCloud } from '@shared/cloud/point-cloud';
 import { InputError } from '@shared/base/errors';
+import { LIMITS } from '@shared/base/limits';
+import type { PointCloud } from '@shared/cloud/point-cloud';
 import { hasNumber, literalPattern, matchPattern } from '@shared/formats/pattern';
 import { readPly } from '@shared/formats/ply-reader';
-import { LIMITS } from '@shared/base/limits';
 import { filesIn, isFolder, readWhole } from './read';
 
 export interface CloudFile {

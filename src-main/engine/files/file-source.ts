@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { InputError } from '@shared/base/errors';
 import type { ByteSource } from '@shared/base/byte-source';
+import { InputError } from '@shared/base/errors';
 import { fileError } from './atomic';
 
 /** Indexing makes many tiny reads that lie close together. */

@@ -1,14 +1,13 @@
 import { splitNals } from '@shared/atlas/nal-stream';
-import { read } from '@shared/bits/read';
-import { presets, write } from '@shared/bits/write';
+import { joinSources, memorySource, sliceSource, type ByteSource } from '@shared/base/byte-source';
 import { concatBytes } from '@shared/base/bytes';
 import { InputError } from '@shared/base/errors';
 import { requireWithin } from '@shared/base/limits';
-import { joinSources, memorySource, sliceSource, type ByteSource } from '@shared/base/byte-source';
-import { UNIT_HEADER_BYTES } from '@shared/stream/units';
+import { read } from '@shared/bits/read';
+import { presets, write } from '@shared/bits/write';
 import { atlas_sequence_parameter_set_rbsp, type Asps } from '@shared/syntax/atlas/asps';
 import { NalType } from '@shared/syntax/atlas/nal-types';
-import { UnitType, v3c_unit_header } from '@shared/syntax/v3c/unit';
+import { UNIT_HEADER_BYTES, UnitType, v3c_unit_header } from '@shared/syntax/v3c/unit';
 import { v3c_parameter_set } from '@shared/syntax/v3c/vps';
 import type { Assembled } from './input';
 

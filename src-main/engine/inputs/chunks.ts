@@ -1,11 +1,11 @@
+import { joinSources, memorySource, sliceSource, type ByteSource } from '@shared/base/byte-source';
 import { toBigEndian } from '@shared/base/bytes';
 import { InputError } from '@shared/base/errors';
 import type { Finding } from '@shared/base/findings';
+import { someOf } from '@shared/base/words';
 import { fillPattern, literalPattern, matchPattern } from '@shared/formats/pattern';
-import { joinSources, memorySource, sliceSource, type ByteSource } from '@shared/base/byte-source';
 import { requireV3cStream } from '@shared/formats/sniff';
 import { indexUnits, type UnitIndex } from '@shared/stream/unit-index';
-import { someOf } from '@shared/base/words';
 import type { Assembled, Member } from './input';
 
 /** The pattern, such as `dance-%04d.bit`, that gives each of two or more names for some number. */

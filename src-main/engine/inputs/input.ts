@@ -1,5 +1,5 @@
-import type { Finding } from '@shared/base/findings';
 import type { ByteSource } from '@shared/base/byte-source';
+import type { Finding } from '@shared/base/findings';
 
 /** A V3C sample stream, with what there is to say of how it was put together. */
 export interface Assembled {

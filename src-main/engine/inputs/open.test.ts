@@ -2,8 +2,8 @@ import { mkdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'no
 import path from 'node:path';
 import { zipSync } from 'fflate';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { writeStream } from '@shared/document/compose';
 import { InputError } from '@shared/base/errors';
+import { writeStream } from '@shared/document/compose';
 import { cli } from '@test/cli';
 import { corpusFile, hasCorpus } from '@test/corpus';
 import { scratchFolder } from '@test/scratch';

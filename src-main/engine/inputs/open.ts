@@ -1,8 +1,8 @@
 import { statSync, type Stats } from 'node:fs';
 import path from 'node:path';
+import type { ByteSource } from '@shared/base/byte-source';
 import { InputError, StreamError } from '@shared/base/errors';
 import { hasNumber } from '@shared/formats/pattern';
-import type { ByteSource } from '@shared/base/byte-source';
 import { atlasDataStart, draftFindings, isV3cStream, isZip, requireV3cStream } from '@shared/formats/sniff';
 import { fileError } from '../files/atomic';
 import { FileSource, withFile } from '../files/file-source';

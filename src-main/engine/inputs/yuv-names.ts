@@ -1,7 +1,7 @@
 import { parseYuvName } from '@shared/formats/yuv';
-import type { PictureFormat } from '@shared/video/picture';
-import { FIRST_VIDEO, type Component, type VideoId } from '@shared/video/types';
+import { FIRST_VIDEO, type Component, type VideoId } from '@shared/syntax/v3c/video-id';
 import { AttributeType } from '@shared/syntax/v3c/video-information';
+import type { PictureFormat } from '@shared/video/picture';
 
 /** What the name of a decoded video file says. */
 export interface VideoFileName {

@@ -1,9 +1,9 @@
 import { constants, gunzipSync, inflateRawSync } from 'node:zlib';
+import { memorySource, sliceSource, type ByteSource } from '@shared/base/byte-source';
 import { concatBytes } from '@shared/base/bytes';
 import { InputError, messageOf } from '@shared/base/errors';
 import { requireWithin } from '@shared/base/limits';
 import { clamp } from '@shared/base/math';
-import { memorySource, sliceSource, type ByteSource } from '@shared/base/byte-source';
 import { isV3cStream } from '@shared/formats/sniff';
 import type { Member } from './input';
 

@@ -1,13 +1,13 @@
 import type { FrameMetadata } from '@shared/atlas/frame';
+import { surviving } from '@shared/base/errors';
 import type { ReconstructionOptions } from '@shared/cloud/options';
-import { reconstruct } from '@shared/toolsets/reconstruct';
 import { toDisplayCloud, type DisplayCloud } from '@shared/inspect/display/cloud';
 import { contoursOf, type Segment } from '@shared/inspect/display/contours';
-import { surviving } from '@shared/base/errors';
 import { viewingSpaceOf } from '@shared/miv/viewing-space';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
 import type { SceneFrame } from '@shared/protocol/display';
 import { encodeMessage } from '@shared/protocol/encoding';
+import { reconstruct } from '@shared/reconstruction';
 import { defineJob } from '../pool/job';
 
 interface Input {

@@ -1,6 +1,6 @@
-import { toDisplayCloud } from '@shared/inspect/display/cloud';
 import { errorMaps } from '@shared/compare/metrics/error-maps';
 import { cloudMetricsOf } from '@shared/compare/metrics/summary';
+import { toDisplayCloud } from '@shared/inspect/display/cloud';
 import type { ComparedClouds, PointMeasure } from '@shared/protocol/compare';
 import { encodeMessage } from '@shared/protocol/encoding';
 import { defineJob } from '../pool/job';

@@ -1,7 +1,7 @@
 import type { SamplePosition } from '@shared/cloud/history';
 import type { ReconstructionOptions } from '@shared/cloud/options';
-import { probe } from '@shared/toolsets/reconstruct';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
+import { probe } from '@shared/reconstruction';
 import { defineJob } from '../pool/job';
 
 interface Input {

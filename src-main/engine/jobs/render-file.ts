@@ -1,9 +1,9 @@
-import type { Camera } from '@shared/atlas/view';
 import { encodePng } from '@shared/formats/png';
 import { pictureToRgb, to420 } from '@shared/miv/colour';
 import { rebuildView } from '@shared/miv/pruned-view';
 import { renderViewport, type RenderOptions } from '@shared/miv/render';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
+import type { Camera } from '@shared/space/camera';
 import { defineJob } from '../pool/job';
 
 /** A viewport, or the view of an ID as the atlases hold it. */

@@ -1,6 +1,6 @@
-import type { Camera } from '@shared/atlas/view';
 import { renderViewport, type RenderOptions } from '@shared/miv/render';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
+import type { Camera } from '@shared/space/camera';
 import { defineJob } from '../pool/job';
 
 interface Input {

@@ -1,9 +1,9 @@
-import type { Camera } from '@shared/atlas/view';
 import type { ReconstructionOptions } from '@shared/cloud/options';
-import { reconstruct } from '@shared/toolsets/reconstruct';
-import type { DecodedFrame } from '@shared/nominal/decoded-frame';
 import { moviePicture } from '@shared/inspect/raster/movie-picture';
 import { splatCloud } from '@shared/inspect/raster/splat';
+import type { DecodedFrame } from '@shared/nominal/decoded-frame';
+import { reconstruct } from '@shared/reconstruction';
+import type { Camera } from '@shared/space/camera';
 import { defineJob } from '../pool/job';
 
 interface Shot {

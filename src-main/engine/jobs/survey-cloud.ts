@@ -1,4 +1,4 @@
-import { extentOf } from '@shared/cloud/places';
+import { boundsOf } from '@shared/space/bounds';
 import { readCloudFile } from '../files/cloud-files';
 import { defineJob } from '../pool/job';
 
@@ -7,7 +7,7 @@ export default defineJob('survey-cloud', (file: string) => {
   return {
     file,
     count,
-    extent: extentOf(positions),
+    extent: boundsOf(positions),
     hasColours: colours !== undefined,
     attributes: attributes.map(({ name }) => name),
   };

@@ -2,10 +2,11 @@ import { isMainThread } from 'node:worker_threads';
 import { estimateNormals, NORMALS, normalsOf } from '@shared/cloud/normals';
 import type { ReconstructionOptions } from '@shared/cloud/options';
 import type { PointCloud } from '@shared/cloud/point-cloud';
-import { reconstruct } from '@shared/toolsets/reconstruct';
 import { glbChunks, gltfChunks } from '@shared/formats/gltf';
 import { plyChunks, type PlyColumns } from '@shared/formats/ply-writer';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
+import { reconstruct } from '@shared/reconstruction';
+import { traitsOf } from '@shared/toolsets';
 import { writeWhole } from '../files/atomic';
 import { defineJob } from '../pool/job';
 
@@ -37,7 +38,7 @@ export default defineJob('write-cloud', async (input: CloudFile & { frame: Decod
   if (cloud.count === 0 && findings.some(({ severity }) => severity !== 'note')) return { files: [], findings };
   const normals = input.normals ? (normalsOf(cloud) ?? estimateNormals(cloud.positions)) : undefined;
   if (format === 'glb' || format === 'gltf') {
-    const options = { normals, patches: cloud.origins?.patch, isZUp: frame.metadata.toolset === 'miv' };
+    const options = { normals, patches: cloud.origins?.patch, isZUp: traitsOf(frame.metadata.toolset).upAxis === 'z' };
     await writeWhole(file, (format === 'glb' ? glbChunks : gltfChunks)(cloud, options));
   } else {
     const attributes = [...cloud.attributes, ...(normals ? [{ name: NORMALS, dimension: 3, values: normals }] : [])];

@@ -1,9 +1,8 @@
 import { LRUCache } from 'lru-cache';
-import { notesOf } from '@shared/compare/tables';
-import { alignedRows } from '@shared/compare/tree-rows';
 import { InputError } from '@shared/base/errors';
 import { comparePictures, haveSameFormat } from '@shared/compare/metrics/picture-metrics';
-import { copyPicture } from '@shared/video/picture';
+import { notesOf } from '@shared/compare/tables';
+import { alignedRows } from '@shared/compare/tree-rows';
 import {
   compareService,
   type ComparedClouds,
@@ -11,8 +10,9 @@ import {
   type CompareSetting,
 } from '@shared/protocol/compare';
 import { encodeMessage } from '@shared/protocol/encoding';
+import { videoName } from '@shared/syntax/v3c/video-id';
+import { copyPicture } from '@shared/video/picture';
 import type { VideoColour } from '@shared/video/types';
-import { videoName } from '@shared/video/types';
 import { Comparison, spanOf, type CompareOptions } from '../compare/comparison';
 import { diff } from '../compare/diff';
 import { metrics } from '../compare/metrics';

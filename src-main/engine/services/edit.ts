@@ -5,7 +5,6 @@ import { holdsNals } from '@shared/document/context';
 import { editService, type EditHistory } from '@shared/protocol/edit';
 import { isSuffixSei } from '@shared/syntax/atlas/nal-types';
 import { Editing } from '../edit/editing';
-
 import { implement } from '../host/implement';
 import { sessionState, type Session } from '../session';
 

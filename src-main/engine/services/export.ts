@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { parseCamera } from '@shared/formats/camera-json';
 import { countFrom } from '@shared/base/math';
+import { parseCamera } from '@shared/formats/camera-json';
 import { exportService } from '@shared/protocol/export';
 import { exportFrames } from '../export';
 import { implement } from '../host/implement';

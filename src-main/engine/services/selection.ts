@@ -1,5 +1,5 @@
-import { selectionService } from '@shared/protocol/selection';
 import { completeSelection } from '@shared/inspect/complete-selection';
+import { selectionService } from '@shared/protocol/selection';
 import { implement } from '../host/implement';
 import { treeOf } from '../host/tree';
 

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { programsOf, sessionService, type Greeting } from '@shared/protocol/session';
 import { memorySource } from '@shared/base/byte-source';
 import { requireV3cStream } from '@shared/formats/sniff';
+import { programsOf, sessionService, type Greeting } from '@shared/protocol/session';
 import { version } from '../../../package.json';
 import { requireNotInput, writeWhole } from '../files/atomic';
 import { listFolder } from '../files/list-folder';

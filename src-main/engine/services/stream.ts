@@ -1,6 +1,6 @@
+import { addGroup, emptyStatistics, type Statistics } from '@shared/inspect/statistics';
 import { streamService } from '@shared/protocol/stream';
 import type { Bitstream } from '@shared/stream/bitstream';
-import { addGroup, emptyStatistics, type Statistics } from '@shared/inspect/statistics';
 import { profileOf } from '@shared/stream/summary';
 import { implement } from '../host/implement';
 import { forEachPaced } from '../host/paced';

@@ -1,7 +1,8 @@
-import { syntaxService, type SearchResult, type TreeRow } from '@shared/protocol/syntax';
 import type { ByteSource } from '@shared/base/byte-source';
 import { parseSyntaxQuery } from '@shared/inspect/syntax-query';
 import { unitText } from '@shared/inspect/syntax-text';
+import type { TreeRow } from '@shared/inspect/syntax-tree';
+import { syntaxService, type SearchResult } from '@shared/protocol/syntax';
 import { explain } from '@shared/syntax/glossary/lookup';
 import { implement } from '../host/implement';
 import { forEachPaced } from '../host/paced';

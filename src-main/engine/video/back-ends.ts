@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { InputError, unsupported } from '@shared/base/errors';
-import type { Codec } from '@shared/video/types';
+import type { Codec } from '@shared/syntax/video/codec';
 import { builtProgram } from '../programs';
 import { Child } from './child';
 import { CODEC_NAMES, FFMPEG_NAMES, type CodedVideo, type PictureReader, type VideoDecoder } from './decoder';

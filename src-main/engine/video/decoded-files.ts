@@ -1,16 +1,17 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { clamp } from '@shared/base/math';
 import { InputError, invalid } from '@shared/base/errors';
-import { decodeText } from '@shared/base/text';
 import { requireWithin } from '@shared/base/limits';
-import { pictureByteLength } from '@shared/video/picture';
+import { clamp } from '@shared/base/math';
+import { decodeText } from '@shared/base/text';
+import { someOf } from '@shared/base/words';
 import type { Bitstream } from '@shared/stream/bitstream';
 import type { Group } from '@shared/stream/group';
 import { picturesPerFrameOf, videoIdOf } from '@shared/stream/sub-bitstreams';
-import { videoName, type VideoId } from '@shared/video/types';
 import { describeAtlas } from '@shared/syntax/v3c/components';
-import { someOf } from '@shared/base/words';
+import { videoName, type VideoId } from '@shared/syntax/v3c/video-id';
+import { traitsOf } from '@shared/toolsets';
+import { pictureByteLength } from '@shared/video/picture';
 import { withFile } from '../files/file-source';
 import { filesIn } from '../files/read';
 import type { Input } from '../inputs/input';
@@ -173,7 +174,7 @@ export function openDecodedFiles(
     .map(measured);
   if (files.length === 0) return undefined;
   const groups = bitstream.groups.filter(({ vps }) => vps);
-  if (bitstream.toolset === 'miv' && !hasVideo(bitstream))
+  if (traitsOf(bitstream.toolset).hasSparseAtlasFrames && !hasVideo(bitstream))
     shareFrames(groups, files, intraPeriodBeside(input.paths[0]));
   if (folder !== undefined && !groups.some((group) => tracksOf(group, groups, files).length > 0))
     throw new InputError(

@@ -1,5 +1,5 @@
-import { concatBytes } from '@shared/base/bytes';
 import type { ByteSource } from '@shared/base/byte-source';
+import { concatBytes } from '@shared/base/bytes';
 import { START_CODE } from '@shared/video/annexb';
 import type { VideoIndex, VideoSegment } from '@shared/video/types';
 import { onAbort } from '../abort';

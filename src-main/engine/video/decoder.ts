@@ -1,7 +1,7 @@
 import os from 'node:os';
 import { invalid, type StreamError } from '@shared/base/errors';
+import type { Codec } from '@shared/syntax/video/codec';
 import type { PictureFormat } from '@shared/video/picture';
-import type { Codec } from '@shared/video/types';
 
 /** Coded pictures of one format, from a point at which decoding can begin. */
 export interface CodedVideo {

@@ -2,9 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { walkTrace } from '@shared/bits/trace';
-import { pictureByteLength, pictureIn } from '@shared/video/picture';
 import { sniffCodec, splitAnnexB } from '@shared/video/annexb';
 import { checkPictureHash } from '@shared/video/hash';
+import { pictureByteLength, pictureIn } from '@shared/video/picture';
 import { traceVideoNal } from '@shared/video/trace';
 import { indexNals, joinAnnexB } from '@test/video';
 

@@ -1,5 +1,5 @@
-import type * as NodeAv from 'node-av/lib';
 import type { AVLogLevel } from 'node-av/constants';
+import type * as NodeAv from 'node-av/lib';
 import { FFMPEG_NAMES } from './decoder';
 import type { Abilities } from './probe-cache';
 

@@ -1,9 +1,11 @@
 import { LRUCache } from 'lru-cache';
+import type { ByteSource } from '@shared/base/byte-source';
 import { invalid, unsupported } from '@shared/base/errors';
 import { requireWithin } from '@shared/base/limits';
-import type { ByteSource } from '@shared/base/byte-source';
 import type { SubBitstream } from '@shared/stream/sub-bitstreams';
-import { videoName, type Codec, type VideoSegment } from '@shared/video/types';
+import { videoName } from '@shared/syntax/v3c/video-id';
+import type { Codec } from '@shared/syntax/video/codec';
+import type { VideoSegment } from '@shared/video/types';
 import { findDecoder, type DecoderOptions } from './back-ends';
 import type { VideoDecoder } from './decoder';
 import { DecoderRun } from './decoder-run';

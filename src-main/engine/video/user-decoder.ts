@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '@shared/base/errors';
+import type { Codec } from '@shared/syntax/video/codec';
 import { pictureByteLength } from '@shared/video/picture';
-import type { Codec } from '@shared/video/types';
 import { writeWhole } from '../files/atomic';
 import { FileSource } from '../files/file-source';
 import { temporaryFolder } from '../files/temporary';

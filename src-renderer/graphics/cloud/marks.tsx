@@ -8,8 +8,8 @@ import {
   SRGBColorSpace,
   type Sprite,
 } from 'three';
-import type { Vec3 } from '@shared/atlas/view';
 import type { Segment } from '@shared/inspect/display/contours';
+import type { Vec3 } from '@shared/space/vector';
 import { themeColour } from '../../styles/palettes';
 import { useDisposed } from './disposed';
 

@@ -1,5 +1,5 @@
 import { DataTexture, FloatType, RGBAFormat, ShaderMaterial, Vector3 } from 'three';
-import type { Vec3 } from '@shared/atlas/view';
+import type { Vec3 } from '@shared/space/vector';
 import { CATEGORY_COLOURS } from '../../styles/palettes';
 import { RAMP_LENGTH, rampOf, rgbOf, type ColourMap, type ColourScale } from '../colour-maps';
 import { MODES, TABLE_WIDTH, type Shaders } from './shaders';

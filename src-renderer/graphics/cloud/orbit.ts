@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { Camera, Quaternion, Vec3 } from '@shared/atlas/view';
-import type { Bounds } from '@shared/inspect/display/cloud';
 import { clamp } from '@shared/base/math';
-import { compose, inverseOf, quaternionOf, RADIANS, rotate } from '@shared/space/rotation';
-import { add, scale, subtract } from '@shared/space/vector';
+import type { Bounds } from '@shared/space/bounds';
+import type { Camera } from '@shared/space/camera';
+import { compose, inverseOf, quaternionOf, RADIANS, rotate, type Quaternion } from '@shared/space/rotation';
+import { add, scale, subtract, type Vec3 } from '@shared/space/vector';
 
 /** A camera that circles `target`. Angles are in degrees: yaw turns left and pitch looks down, as in MIV. */
 export const orbitSchema = z.object({

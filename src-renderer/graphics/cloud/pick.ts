@@ -1,6 +1,6 @@
-import type { Camera } from '@shared/atlas/view';
 import type { DisplayCloud } from '@shared/inspect/display/cloud';
 import type { Point } from '@shared/space/box';
+import type { Camera } from '@shared/space/camera';
 import { matrixOf } from '@shared/space/rotation';
 
 const POINTS_PER_TASK = 2 ** 20;

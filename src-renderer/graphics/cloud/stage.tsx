@@ -10,9 +10,10 @@ import {
 } from 'react';
 import { EventDispatcher, Quaternion as ThreeQuaternion, type PerspectiveCamera } from 'three';
 import { useStore, type StoreApi } from 'zustand';
-import type { Camera, Quaternion, Vec3 } from '@shared/atlas/view';
 import type { Point } from '@shared/space/box';
-import { inverseOf, rotate } from '@shared/space/rotation';
+import type { Camera } from '@shared/space/camera';
+import { inverseOf, rotate, type Quaternion } from '@shared/space/rotation';
+import type { Vec3 } from '@shared/space/vector';
 import { useSize } from '../../components/use-size';
 import { AXIS_COLOURS } from '../colour-maps';
 import '../graphics.css';

@@ -1,6 +1,5 @@
-import type { Box } from '@shared/atlas/frame';
 import { clamp } from '@shared/base/math';
-import type { Point, Size } from '@shared/space/box';
+import type { Box, Point, Size } from '@shared/space/box';
 
 /** The place of a picture that lies in the middle of its pane, and the CSS pixels that one of its samples takes. */
 export interface Framing extends Point {

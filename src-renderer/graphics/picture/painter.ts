@@ -1,5 +1,4 @@
-import type { Box } from '@shared/atlas/frame';
-import { middleOf, overlaps, type Point, type Size } from '@shared/space/box';
+import { middleOf, overlaps, type Box, type Point, type Size } from '@shared/space/box';
 import { toPane, visibleBox, type Framing } from './framing';
 
 const SHADE = 'rgb(0 0 0 / 0.62)';

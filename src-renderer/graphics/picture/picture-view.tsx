@@ -1,8 +1,7 @@
 import { Maximize, ZoomIn, ZoomOut } from 'lucide-react';
 import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { create, useStore, type StoreApi } from 'zustand';
-import type { Box } from '@shared/atlas/frame';
-import { middleOf, type Point } from '@shared/space/box';
+import { middleOf, type Box, type Point } from '@shared/space/box';
 import { IconButton } from '../../components/controls';
 import { formatNumber } from '../../components/format';
 import { useSize } from '../../components/use-size';

@@ -1,9 +1,9 @@
 import { clamp } from '@shared/base/math';
-import type { Toolset } from '@shared/atlas/frame';
 import { isGbr } from '@shared/miv/colour';
 import { colourMatrix, colourRange, isFullRangeVpcc, isRgbVideo, toRgb } from '@shared/nominal/colour';
-import { planeSize, type Picture } from '@shared/video/picture';
 import type { Size } from '@shared/space/box';
+import { traitsOf, type Toolset } from '@shared/toolsets';
+import { planeSize, type Picture } from '@shared/video/picture';
 import type { VideoColour } from '@shared/video/types';
 import { formatNumber } from '../../components/format';
 import { pixelOf, RAMP_LENGTH, rampOf, type ColourScale } from '../colour-maps';
@@ -58,7 +58,7 @@ export function scalarRaster(
 }
 
 const hasRgbPlanes = ({ chroma }: Picture, colour: VideoColour, toolset: Toolset): boolean =>
-  toolset === 'vpcc' ? isRgbVideo(chroma, colour) : isGbr(colour);
+  traitsOf(toolset).hasFullRangeColour ? isRgbVideo(chroma, colour) : isGbr(colour);
 
 export const planeNames = (picture: Picture, colour: VideoColour, toolset: Toolset): string[] =>
   hasRgbPlanes(picture, colour, toolset) ? ['G', 'B', 'R'] : ['Y', 'Cb', 'Cr'];
@@ -71,7 +71,10 @@ export function colourRaster(picture: Picture, colour: VideoColour, toolset: Too
   const chroma = planeSize(picture, 1);
   const [shiftX, shiftY] = [Number(chroma.width < width), Number(chroma.height < height)];
   const [range, matrix] = [
-    colourRange(bitDepth, toolset === 'vpcc' ? isFullRangeVpcc(colour) : (colour.isFullRange ?? false)),
+    colourRange(
+      bitDepth,
+      traitsOf(toolset).hasFullRangeColour ? isFullRangeVpcc(colour) : (colour.isFullRange ?? false),
+    ),
     colourMatrix(colour),
   ];
   const isRgb = hasRgbPlanes(picture, colour, toolset);

@@ -7,11 +7,11 @@ import {
   RGBAFormat,
   Sphere,
 } from 'three';
-import type { Camera, Intrinsics, View } from '@shared/atlas/view';
-import type { ViewSheet } from '@shared/inspect/display/views';
+import type { View } from '@shared/atlas/view';
 import { countFrom } from '@shared/base/math';
+import type { ViewSheet } from '@shared/inspect/display/views';
 import { viewWeights } from '@shared/miv/render/weights';
-import { fromScene, unproject } from '@shared/space/camera';
+import { fromScene, unproject, type Camera, type Intrinsics } from '@shared/space/camera';
 import { compose, inverseOf, matrixOf, RADIANS } from '@shared/space/rotation';
 import { PROJECTIONS, TILE_SIDE, VIEW_TEXELS } from './shaders';
 

@@ -1,8 +1,9 @@
 import * as three from 'three';
-import type { Camera, View } from '@shared/atlas/view';
-import { ROW_LENGTH, type DisplayViews } from '@shared/inspect/display/views';
+import type { View } from '@shared/atlas/view';
 import { InputError } from '@shared/base/errors';
+import { ROW_LENGTH, type DisplayViews } from '@shared/inspect/display/views';
 import type { Point } from '@shared/space/box';
+import type { Camera } from '@shared/space/camera';
 import { linearIntrinsics, meshOf, viewTable } from './mesh';
 import { blendShader, nearestShader, PROJECTIONS, resolveShader, screenShader, warpShader } from './shaders';
 

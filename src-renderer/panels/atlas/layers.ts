@@ -1,9 +1,9 @@
 import type { FrameMetadata } from '@shared/atlas/frame';
+import { capitalised } from '@shared/base/words';
 import type { ChosenPicture } from '@shared/inspect/display/pictures';
-import { planeSize } from '@shared/video/picture';
 import { describeAtlas } from '@shared/syntax/v3c/components';
 import { ATTRIBUTE_TYPES } from '@shared/syntax/v3c/video-information';
-import { capitalised } from '@shared/base/words';
+import { planeSize } from '@shared/video/picture';
 import type { ColourScale } from '../../graphics/colour-maps';
 import { colourRaster, planeNames, scalarRaster, type Raster } from '../../graphics/picture/raster';
 import type { AtlasLook, AtlasView } from './store';

@@ -1,11 +1,11 @@
 import type { AtlasFrame, Patch } from '@shared/atlas/frame';
 import { patchAxes } from '@shared/atlas/orientation';
 import { partitionEdges } from '@shared/atlas/tiles';
+import type { Selection } from '@shared/inspect/selection';
 import type { AtlasPictures } from '@shared/protocol/display';
-import type { Selection } from '@shared/protocol/selection';
 import { middleOf, overlaps } from '@shared/space/box';
-import { videoName } from '@shared/video/types';
 import type { PackedRegion } from '@shared/syntax/v3c/components';
+import { videoName } from '@shared/syntax/v3c/video-id';
 import { categoryOf, colourOfCategory, isSelected } from '../../graphics/patch-categories';
 import type { Painter } from '../../graphics/picture/painter';
 import { COMPONENT_COLOURS } from '../../styles/palettes';

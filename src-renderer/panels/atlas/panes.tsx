@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { AtlasFrame } from '@shared/atlas/frame';
+import type { Selection } from '@shared/inspect/selection';
 import type { AtlasPictures } from '@shared/protocol/display';
-import type { Selection } from '@shared/protocol/selection';
 import type { Point, Size } from '@shared/space/box';
 import { describeAtlas } from '@shared/syntax/v3c/components';
 import { runCommand } from '../../features/commands';

@@ -1,9 +1,10 @@
 import { Blend, Contrast, Layers } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { FrameMetadata } from '@shared/atlas/frame';
+import { capitalised } from '@shared/base/words';
 import { ATLAS_COMPONENTS, canShow, type PictureChoice } from '@shared/inspect/display/pictures';
 import { describeAtlas, type AtlasDescription } from '@shared/syntax/v3c/components';
-import { capitalised } from '@shared/base/words';
+import { traitsOf } from '@shared/toolsets';
 import { Divider, Field, NumberField, Select, Spacer, Toggle, Toolbar } from '../../components/controls';
 import { Popover } from '../../components/popover';
 import { contributions } from '../../features/feature';
@@ -32,7 +33,7 @@ function attributesOf(descriptions: AtlasDescription[]): [string, string][] {
 
 function OverlayOptions({ metadata }: { metadata: FrameMetadata }): ReactNode {
   const { overlays, property } = useAtlasLook();
-  const isMiv = metadata.toolset === 'miv';
+  const { hasViews } = traitsOf(metadata.toolset);
   return (
     <Popover label="Overlays" icon={Layers}>
       <Checklist titles={OVERLAYS} value={overlays} onChange={(value) => useAtlasLook.setState({ overlays: value })} />
@@ -44,7 +45,7 @@ function OverlayOptions({ metadata }: { metadata: FrameMetadata }): ReactNode {
             ['index', 'Index'],
             ['type', 'Type'],
             ['orientation', 'Orientation'],
-            ['projection', isMiv ? 'View' : 'Projection'],
+            ['projection', hasViews ? 'View' : 'Projection'],
             ['entity', 'Entity'],
             ['tile', 'Tile'],
           ]}

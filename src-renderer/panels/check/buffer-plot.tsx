@@ -1,8 +1,8 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
-import type { HrdTest } from '@shared/check/hrd/tests';
 import { lastAtOrBelow } from '@shared/base/math';
+import type { HrdTest } from '@shared/check/hrd/tests';
 import { formatBits, formatCount, formatNumber } from '../../components/format';
 import { useSize } from '../../components/use-size';
 import { setFrame, useStudio } from '../../store/studio';

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { countFindings, describeCounts } from '@shared/check/report';
 import { formatCount } from '../../components/format';
+import { SeverityIcon } from '../../components/severity';
 import { showPanel } from '../../store/layout';
 import { useStudio } from '../../store/studio';
-import { SeverityIcon } from '../../components/severity';
 
 /** For the status bar. */
 export function FindingCounts(): ReactNode {

@@ -1,16 +1,16 @@
 import { CircleCheck } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
+import { describeFinding, type Severity } from '@shared/base/findings';
 import { countFindings, remarksOn } from '@shared/check/report';
 import type { CheckFinding } from '@shared/check/rule';
-import { describeFinding, type Severity } from '@shared/base/findings';
 import { Spacer, Toggle, Toolbar } from '../../components/controls';
 import { EmptyState } from '../../components/empty-state';
 import { formatCount, plural } from '../../components/format';
+import { SEVERITIES, SeverityIcon } from '../../components/severity';
 import { Table, type Column } from '../../components/table';
 import { selectFinding } from '../../store/selection';
 import { useStudio } from '../../store/studio';
 import { CheckControls } from './check-controls';
-import { SEVERITIES, SeverityIcon } from '../../components/severity';
 import { useCheck, useStrict } from './store';
 import { Unchecked } from './unchecked';
 

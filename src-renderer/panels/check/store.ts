@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { create } from 'zustand';
-import { strictly, type CheckReport, type ReportFormat } from '@shared/check/report';
 import type { Finding } from '@shared/base/findings';
+import { strictly, type CheckReport, type ReportFormat } from '@shared/check/report';
 import { checkService, type CheckAssumptions } from '@shared/protocol/check';
 import type { Progress } from '@shared/protocol/service';
 import { call, type CallOptions } from '../../engine/client';

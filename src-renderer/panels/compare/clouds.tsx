@@ -1,9 +1,9 @@
 import { useMemo, type ReactNode } from 'react';
-import type { Camera } from '@shared/atlas/view';
-import { patchesOf, type DisplayCloud } from '@shared/inspect/display/cloud';
 import type { SideName } from '@shared/compare/metrics/cloud-metrics';
+import { patchesOf, type DisplayCloud } from '@shared/inspect/display/cloud';
 import type { ComparedClouds, CompareSetting } from '@shared/protocol/compare';
 import type { Point } from '@shared/space/box';
+import type { Camera } from '@shared/space/camera';
 import { Checkbox, Spacer, Toolbar } from '../../components/controls';
 import { BusyBar, EmptyState, Pending } from '../../components/empty-state';
 import { formatCount, plural } from '../../components/format';

@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
-import type { MetricsReport, PictureMetrics } from '@shared/compare/report';
-import { measuresIn, metricsRows, notesOf } from '@shared/compare/tables';
 import { CLOUD_MEASURES, type CloudFigures } from '@shared/compare/metrics/cloud-metrics';
 import type { Figure } from '@shared/compare/metrics/psnr';
+import type { MetricsReport, PictureMetrics } from '@shared/compare/report';
+import { measuresIn, metricsRows, notesOf } from '@shared/compare/tables';
 import { compareService, type CompareSetting } from '@shared/protocol/compare';
 import { Checkbox, NumberField, Select, Spacer, Toolbar } from '../../components/controls';
 import { EmptyState } from '../../components/empty-state';

@@ -1,9 +1,9 @@
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Figure } from '@shared/compare/metrics/psnr';
 import type { DiffReport, MetricsReport } from '@shared/compare/report';
 import { reportJson } from '@shared/compare/tables';
 import { csvRows, type Cell } from '@shared/formats/csv';
-import type { Figure } from '@shared/compare/metrics/psnr';
 import { sessionService } from '@shared/protocol/session';
 import { IconButton } from '../../components/controls';
 import { Pending } from '../../components/empty-state';

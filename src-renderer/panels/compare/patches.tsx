@@ -1,7 +1,7 @@
 import { useMemo, type ReactNode } from 'react';
+import { CLOUD_MEASURES } from '@shared/compare/metrics/cloud-metrics';
 import type { CloudFrameMetrics } from '@shared/compare/report';
 import { measuresIn } from '@shared/compare/tables';
-import { CLOUD_MEASURES } from '@shared/compare/metrics/cloud-metrics';
 import type { ComparedClouds, CompareSetting } from '@shared/protocol/compare';
 import { Spacer, Toolbar } from '../../components/controls';
 import { BusyBar, EmptyState, Pending } from '../../components/empty-state';

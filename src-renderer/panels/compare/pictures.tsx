@@ -1,9 +1,9 @@
 import { ImageOff } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
-import type { Toolset } from '@shared/atlas/frame';
 import { describeFormat } from '@shared/compare/metrics/picture-metrics';
-import { planeSize, type Picture } from '@shared/video/picture';
 import { compareService, type ComparedPictures, type CompareSetting } from '@shared/protocol/compare';
+import type { Toolset } from '@shared/toolsets';
+import { planeSize, type Picture } from '@shared/video/picture';
 import { Select, Spacer, Toolbar } from '../../components/controls';
 import { BusyBar, EmptyState, Pending } from '../../components/empty-state';
 import { plural } from '../../components/format';
@@ -55,7 +55,7 @@ function differenceOf(
 
 function Shown({ data }: { data: ComparedPictures }): ReactNode {
   const { pictures, planes } = data;
-  const toolset = useStudio((state) => state.stream?.toolset ?? 'vpcc');
+  const toolset = useStudio((state) => state.stream?.toolset ?? 'unknown');
   const { framing, picked } = useCompare();
   const plane = useCompare((state) => Math.min(state.plane, (pictures?.a.planes.length ?? 1) - 1));
   const rasters = useMemo(() => rastersOf(data, toolset), [data, toolset]);

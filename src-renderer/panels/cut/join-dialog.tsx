@@ -5,8 +5,8 @@ import { Button, IconButton, Spacer } from '../../components/controls';
 import { Dialog } from '../../components/dialog';
 import { call } from '../../engine/client';
 import { choosePath } from '../../host/choose';
-import { useStudio } from '../../store/studio';
 import { baseName } from '../../store/session';
+import { useStudio } from '../../store/studio';
 import { Outlook, Submit, writeOutput } from './output';
 
 export function JoinDialog({ onClose }: { onClose(): void }): ReactNode {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Editor } from '@shared/author/edit/editor';
-import { writeStream } from '@shared/document/compose';
 import { memorySource } from '@shared/base/byte-source';
+import { writeStream } from '@shared/document/compose';
 import { vpccUnits } from '@test/streams';
 import { completionsAt, helpAt } from './document-help';
 

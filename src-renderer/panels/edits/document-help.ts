@@ -1,5 +1,5 @@
 import { findNodeAtLocation, getLocation, parseTree } from 'jsonc-parser';
-import type { Path } from '@shared/bits/field';
+import type { Path } from '@shared/base/findings';
 import { codedValues, nodeAt, type TraceNode } from '@shared/bits/trace';
 import { formatJson } from '@shared/document/json';
 import { explain } from '@shared/syntax/glossary/lookup';

@@ -1,6 +1,5 @@
-import type { Box } from '@shared/atlas/frame';
 import { clamp } from '@shared/base/math';
-import type { Point } from '@shared/space/box';
+import type { Box, Point } from '@shared/space/box';
 
 /** Along each axis: -1 for the first edge, 1 for the last, 0 for neither. With both 0 the whole box is held. */
 export type Grip = Point;

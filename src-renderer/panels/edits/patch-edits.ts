@@ -1,10 +1,10 @@
 import { create } from 'zustand';
-import type { Box } from '@shared/atlas/frame';
 import { turned } from '@shared/atlas/orientation';
 import type { EditOf } from '@shared/author/edit/edits';
 import type { PatchGrid, PatchPlace } from '@shared/author/edit/patches';
 import { InputError } from '@shared/base/errors';
 import { editService } from '@shared/protocol/edit';
+import type { Box } from '@shared/space/box';
 import { call } from '../../engine/client';
 import { select } from '../../store/selection';
 import { useStudio } from '../../store/studio';

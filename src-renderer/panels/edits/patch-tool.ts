@@ -1,7 +1,7 @@
-import type { AtlasFrame, Box, Patch } from '@shared/atlas/frame';
+import type { AtlasFrame, Patch } from '@shared/atlas/frame';
 import { homeOf } from '@shared/atlas/placement';
 import { editService } from '@shared/protocol/edit';
-import { contains, type Point } from '@shared/space/box';
+import { contains, type Box, type Point } from '@shared/space/box';
 import { blockSizeOf } from '@shared/syntax/atlas/asps';
 import { call } from '../../engine/client';
 import type { AtlasTool } from '../../graphics/extensions';

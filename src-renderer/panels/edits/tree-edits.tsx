@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { InputError } from '@shared/base/errors';
+import type { TreeRow } from '@shared/inspect/syntax-tree';
 import { editService } from '@shared/protocol/edit';
-import type { TreeRow } from '@shared/protocol/syntax';
 import { Button, Field, Select } from '../../components/controls';
 import { Dialog } from '../../components/dialog';
 import { call } from '../../engine/client';

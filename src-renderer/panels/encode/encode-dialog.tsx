@@ -2,6 +2,7 @@ import { useState, type ReactNode } from 'react';
 import { encodingChoices, type EncodingChoices, type EncodingSource } from '@shared/author/encoding-choices';
 import { MOST_FRAMES_IN_GROUP } from '@shared/author/vpcc-encoder/settings';
 import { encodeService } from '@shared/protocol/encode';
+import { traitsOf } from '@shared/toolsets';
 import { Button, Checkbox, Field, NumberField, Select } from '../../components/controls';
 import { Dialog } from '../../components/dialog';
 import { formatBytes, plural } from '../../components/format';
@@ -107,7 +108,7 @@ export function EncodeDialog({
 }): ReactNode {
   const [choices, setChoices] = useState(() => encodingChoices.parse({}));
   const set: FieldsProps['set'] = (changed) => setChoices({ ...choices, ...changed });
-  const isVpcc = source.toolset === 'vpcc';
+  const { hasPlanes, title } = traitsOf(source.toolset);
   const end = source.frameCount - 1;
   const { first = 0, last = end } = choices.frames ?? {};
   const setRate = (rate: EncodingChoices['rate']): void =>
@@ -117,7 +118,7 @@ export function EncodeDialog({
     const output = await choosePath({
       kind: 'save',
       title: 'Save the stream',
-      defaultName: `${baseName(input)}.${isVpcc ? 'bin' : 'bit'}`,
+      defaultName: `${baseName(input)}.${hasPlanes ? 'bin' : 'bit'}`,
     });
     if (output === undefined) return;
     onClose();
@@ -126,7 +127,7 @@ export function EncodeDialog({
 
   return (
     <Dialog
-      title={`Encode ${baseName(input)} as ${isVpcc ? 'V-PCC' : 'MIV'}`}
+      title={`Encode ${baseName(input)} as ${title}`}
       onClose={onClose}
       onSubmit={() => submit().catch(reportError)}
       actions={
@@ -158,7 +159,7 @@ export function EncodeDialog({
         <Select
           label="Rate"
           value={choices.rate}
-          options={isVpcc ? [...RATES, ['lossless', 'Lossless']] : RATES}
+          options={hasPlanes ? [...RATES, ['lossless', 'Lossless']] : RATES}
           onChange={setRate}
         />
       </Field>
@@ -181,7 +182,7 @@ export function EncodeDialog({
           onChange={(groupSize) => set({ groupSize })}
         />
       </Field>
-      {isVpcc ? (
+      {hasPlanes ? (
         <VpccFields choices={choices} set={set} />
       ) : (
         <ViewFields choices={choices} set={set} all={source.views} />

@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { EXPORT_KINDS } from '@shared/protocol/export';
 import type { OpenStream } from '@shared/protocol/session';
+import { traitsOf } from '@shared/toolsets';
 import { Button, Checkbox, Field, Select } from '../../components/controls';
 import { Dialog } from '../../components/dialog';
 import { FrameRangeFields } from '../../components/frame';
@@ -30,7 +31,7 @@ export function ExportDialog({ stream, onClose }: { stream: OpenStream; onClose(
   const end = Math.max(0, stream.frameCount - 1);
   const [span, setSpan] = useState<'one' | 'all' | 'range'>();
   const [range, setRange] = useState({ first: frame, last: end });
-  const kinds = EXPORT_KINDS.filter((each) => (KINDS[each].toolset ?? stream.toolset) === stream.toolset);
+  const kinds = EXPORT_KINDS.filter((each) => !KINDS[each].needsViews || traitsOf(stream.toolset).hasViews);
   const kind = kinds.includes(choices.kind) ? choices.kind : 'ply';
   const { hint, endings = [] } = KINDS[kind];
   const [ending = ''] = endings.find(([each]) => each === choices.ending) ?? endings[0] ?? [];

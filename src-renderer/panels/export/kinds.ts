@@ -1,4 +1,3 @@
-import type { Toolset } from '@shared/atlas/frame';
 import type { ExportKind } from '@shared/protocol/export';
 
 export interface KindDescription {
@@ -8,7 +7,7 @@ export interface KindDescription {
   output: 'file' | 'series' | 'folder';
   /** For a file: what follows the stream's name, for each form of it. */
   endings?: readonly (readonly [ending: string, title: string])[];
-  toolset?: Toolset;
+  needsViews?: boolean;
 }
 
 export const KINDS: Record<ExportKind, KindDescription> = {
@@ -68,6 +67,6 @@ export const KINDS: Record<ExportKind, KindDescription> = {
     hint: 'The views of the first of the frames, as a sequence file.',
     output: 'file',
     endings: [['_cameras.json', 'JSON']],
-    toolset: 'miv',
+    needsViews: true,
   },
 };

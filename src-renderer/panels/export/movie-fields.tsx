@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Toolset } from '@shared/atlas/frame';
 import { formatCamera } from '@shared/formats/camera-json';
 import { LONGEST_MOVIE_SIDE } from '@shared/protocol/export';
+import { traitsOf, type Toolset } from '@shared/toolsets';
 import { Field, NumberField, Select } from '../../components/controls';
 import { plural } from '../../components/format';
 import { useStudio } from '../../store/studio';
@@ -19,7 +19,7 @@ interface MovieCamera {
 /** Those of the panels are there once the panel has shown the stream. */
 function camerasOf(toolset: Toolset | undefined): MovieCamera[] {
   const { width, height, turn } = useChoices.getState();
-  if (toolset !== 'miv') {
+  if (!traitsOf(toolset).hasViews) {
     const camera = sceneCamera(width, height);
     return [
       { id: 'plain', title: 'From the front, with all in view', options: { size: [width, height], turn } },
@@ -55,7 +55,7 @@ export function MovieFields({ toolset }: { toolset: Toolset | undefined }): Reac
           onChange={(camera) => useChoices.setState({ camera })}
         />
       </Field>
-      {toolset !== 'miv' && (
+      {!traitsOf(toolset).hasViews && (
         <Field label="Size">
           <NumberField
             label="Width"
@@ -72,7 +72,7 @@ export function MovieFields({ toolset }: { toolset: Toolset | undefined }): Reac
           />
         </Field>
       )}
-      {toolset !== 'miv' && id === 'plain' && (
+      {!traitsOf(toolset).hasViews && id === 'plain' && (
         <Field label="Turn">
           <NumberField
             label="Turn"

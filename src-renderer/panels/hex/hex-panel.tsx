@@ -1,7 +1,7 @@
 import './hex.css';
 import { useRef, useState, type CSSProperties, type KeyboardEvent, type ReactNode } from 'react';
 import { clamp, countFrom } from '@shared/base/math';
-import type { Selection } from '@shared/protocol/selection';
+import type { Selection } from '@shared/inspect/selection';
 import { syntaxService } from '@shared/protocol/syntax';
 import { Spacer, Toolbar } from '../../components/controls';
 import { formatCount } from '../../components/format';

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import type { SyntaxAddress } from '@shared/base/findings';
-import { streamService } from '@shared/protocol/stream';
-import { syntaxService } from '@shared/protocol/syntax';
 import { addressKey } from '@shared/inspect/syntax-address';
 import { rowTitle, valueText } from '@shared/inspect/syntax-text';
+import { streamService } from '@shared/protocol/stream';
+import { syntaxService } from '@shared/protocol/syntax';
 import { ORIENTATIONS } from '@shared/syntax/atlas/patches';
 import { formatCount, formatNumber, plural } from '../../components/format';
 import { useQuery } from '../../engine/use-query';

@@ -1,10 +1,10 @@
 import { useState, type ReactNode } from 'react';
-import type { Toolset } from '@shared/atlas/frame';
-import type { HistoryStep, PointHistory, SamplePosition } from '@shared/cloud/history';
 import type { SyntaxAddress } from '@shared/base/findings';
-import type { Selection } from '@shared/protocol/selection';
-import { streamService } from '@shared/protocol/stream';
+import type { HistoryStep, PointHistory, SamplePosition } from '@shared/cloud/history';
+import type { Selection } from '@shared/inspect/selection';
 import { addressKey } from '@shared/inspect/syntax-address';
+import { streamService } from '@shared/protocol/stream';
+import { traitsOf } from '@shared/toolsets';
 import { BusyBar } from '../../components/empty-state';
 import { plural } from '../../components/format';
 import { useQuery } from '../../engine/use-query';
@@ -13,13 +13,13 @@ import { sentenceOf } from '../../store/toasts';
 import { numbers, Section, SyntaxLink } from './parts';
 
 /** Most steps cite the same patch data. These are the elements of it that each step uses. */
-const PATCH_ELEMENTS: Record<Toolset, Record<string, RegExp>> = {
-  vpcc: {
+const PATCH_ELEMENTS: Record<'planes' | 'views', Record<string, RegExp>> = {
+  planes: {
     patch: /_2d_|_ref_index|_patch_index|_points|_auxiliary/,
     'patch coordinates': /_orientation|_lod_/,
     projection: /_3d_offset|_projection_id/,
   },
-  miv: {
+  views: {
     block: /_2d_/,
     patch: /_orientation|_lod_|_3d_offset_[uv]|_projection_id|_entity/,
     depth: /_3d_offset_d|_3d_range_d/,
@@ -27,8 +27,8 @@ const PATCH_ELEMENTS: Record<Toolset, Record<string, RegExp>> = {
 };
 
 function elementsFor(step: string, { path }: SyntaxAddress): RegExp | undefined {
-  const toolset = useStudio.getState().stream?.toolset;
-  return toolset && path?.includes('patch_information_data') ? PATCH_ELEMENTS[toolset][step] : undefined;
+  const { hasViews } = traitsOf(useStudio.getState().stream?.toolset);
+  return path?.includes('patch_information_data') ? PATCH_ELEMENTS[hasViews ? 'views' : 'planes'][step] : undefined;
 }
 
 const Steps = ({ steps }: { steps: HistoryStep[] }): ReactNode =>

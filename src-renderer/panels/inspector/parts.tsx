@@ -1,7 +1,8 @@
 import { Fragment, type ReactNode } from 'react';
 import type { SyntaxAddress } from '@shared/base/findings';
-import { syntaxService, type TreeRow } from '@shared/protocol/syntax';
 import { rowTitle, valueText } from '@shared/inspect/syntax-text';
+import type { TreeRow } from '@shared/inspect/syntax-tree';
+import { syntaxService } from '@shared/protocol/syntax';
 import { formatNumber } from '../../components/format';
 import { useQuery } from '../../engine/use-query';
 import { showPanel } from '../../store/layout';

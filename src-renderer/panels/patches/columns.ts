@@ -1,6 +1,6 @@
-import type { Toolset } from '@shared/atlas/frame';
 import type { AtlasPatch } from '@shared/protocol/stream';
 import { ORIENTATIONS } from '@shared/syntax/atlas/patches';
+import { traitsOf, type Toolset } from '@shared/toolsets';
 import { fittedWidth, type Column } from '../../components/table';
 
 export const PATCH_TYPES = { projected: 'projected', raw: 'RAW', eom: 'EOM' };
@@ -61,7 +61,7 @@ export function patchColumns(toolset: Toolset | undefined, patches: readonly Atl
       unless(['eom'], ({ offsetD }) => offsetD),
     ),
     number(
-      toolset === 'miv' ? 'View' : 'Plane',
+      traitsOf(toolset).hasViews ? 'View' : 'Plane',
       'Projection ID',
       ifProjected(({ projectionId }) => projectionId),
     ),

@@ -9,7 +9,7 @@ export default {
       component: lazy(() => import('./panel')),
       area: 'centre',
       order: 1,
-      toolset: 'miv',
+      needsViews: true,
     },
   ],
 } satisfies Feature;

@@ -1,7 +1,6 @@
-import type { Box } from '@shared/atlas/frame';
 import type { View } from '@shared/atlas/view';
 import type { DisplayViews, ViewSheet } from '@shared/inspect/display/views';
-import { contains, type Point } from '@shared/space/box';
+import { contains, type Box, type Point } from '@shared/space/box';
 import { formatNumber } from '../../components/format';
 import { pixelOf, RAMP_LENGTH, rampOf, type ColourScale } from '../../graphics/colour-maps';
 import type { Grid, Raster } from '../../graphics/picture/raster';

@@ -1,8 +1,8 @@
 import { useMemo, type ReactNode } from 'react';
-import type { Camera, Vec3, View } from '@shared/atlas/view';
+import type { View } from '@shared/atlas/view';
 import type { Segment } from '@shared/inspect/display/contours';
-import { scenePoint, toScene } from '@shared/space/camera';
-import { add, along, distance, scale, subtract } from '@shared/space/vector';
+import { scenePoint, toScene, type Camera } from '@shared/space/camera';
+import { add, along, distance, scale, subtract, type Vec3 } from '@shared/space/vector';
 import { pathThrough, Segments, Tag } from '../../graphics/cloud/marks';
 import { AXIS_COLOURS } from '../../graphics/colour-maps';
 import { themeColour } from '../../styles/palettes';

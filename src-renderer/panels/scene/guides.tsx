@@ -1,10 +1,11 @@
 import { useMemo, type ReactNode } from 'react';
 import type { FrameMetadata } from '@shared/atlas/frame';
-import type { Vec3 } from '@shared/atlas/view';
-import { patchesOf, type Bounds, type DisplayCloud } from '@shared/inspect/display/cloud';
+import { patchesOf, type DisplayCloud } from '@shared/inspect/display/cloud';
 import type { Segment } from '@shared/inspect/display/contours';
 import type { SceneFrame } from '@shared/protocol/display';
-import { add, along, scale } from '@shared/space/vector';
+import type { Bounds } from '@shared/space/bounds';
+import { add, along, scale, type Vec3 } from '@shared/space/vector';
+import { traitsOf } from '@shared/toolsets';
 import { patchBox, type PatchBox } from '@shared/vpcc/patch-box';
 import { formatNumber } from '../../components/format';
 import { edgesOf, pathThrough, Segments, Tag } from '../../graphics/cloud/marks';
@@ -76,7 +77,7 @@ function codedBoxOf(
   metadata: FrameMetadata,
   { atlas, patch }: ReturnType<typeof patchesOf>[number],
 ): PatchBox | undefined {
-  return metadata.toolset === 'vpcc'
+  return traitsOf(metadata.toolset).hasPlanes
     ? patchBox(
         metadata,
         metadata.atlases.find(({ atlasId }) => atlasId === atlas)!,

@@ -1,8 +1,10 @@
-import type { Vec3, View } from '@shared/atlas/view';
-import { positionOf, type Bounds } from '@shared/inspect/display/cloud';
+import type { View } from '@shared/atlas/view';
+import { positionOf } from '@shared/inspect/display/cloud';
 import type { SceneFrame } from '@shared/protocol/display';
+import type { Bounds } from '@shared/space/bounds';
 import { anglesOf, rotate } from '@shared/space/rotation';
-import { add, distance, scale } from '@shared/space/vector';
+import { add, distance, scale, type Vec3 } from '@shared/space/vector';
+import { traitsOf } from '@shared/toolsets';
 import { patchBox } from '@shared/vpcc/patch-box';
 import { enclose, type Orbit, type UpAxis } from '../../graphics/cloud/orbit';
 
@@ -37,7 +39,7 @@ export function layoutOf(frame: SceneFrame): Layout {
       metadata.atlases.flatMap((atlas) =>
         atlas.patches.flatMap((patch) => patchBox(metadata, atlas, patch)?.corners ?? []),
       );
-    return { bounds: cloud.bounds ?? (metadata.toolset === 'vpcc' ? boundsAround(boxes()) : undefined) };
+    return { bounds: cloud.bounds ?? (traitsOf(metadata.toolset).hasPlanes ? boundsAround(boxes()) : undefined) };
   }
   const middle = scale(positions.reduce(add), 1 / positions.length);
   const radius = Math.max(...positions.map((position) => distance(position, middle)));

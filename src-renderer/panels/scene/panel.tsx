@@ -1,9 +1,9 @@
 import { memo, Suspense, useMemo, type KeyboardEvent, type ReactNode } from 'react';
-import type { Camera, View } from '@shared/atlas/view';
+import type { View } from '@shared/atlas/view';
 import { mapOf, patchesOf, pointOfSample, positionOf } from '@shared/inspect/display/cloud';
 import { displayService, type SceneFrame } from '@shared/protocol/display';
 import type { Point } from '@shared/space/box';
-import { viewPoint } from '@shared/space/camera';
+import { viewPoint, type Camera } from '@shared/space/camera';
 import { BusyBar } from '../../components/empty-state';
 import { contributions } from '../../features/feature';
 import { Segments, Tag } from '../../graphics/cloud/marks';

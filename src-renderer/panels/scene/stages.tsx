@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { FrameMetadata } from '@shared/atlas/frame';
 import { MIV_STAGES, VPCC_STAGES, type ReconstructionOptions, type Stage } from '@shared/cloud/options';
 import { patchesOf } from '@shared/inspect/display/cloud';
+import { traitsOf } from '@shared/toolsets';
 import { signalledRec, vpccStages } from '@shared/vpcc/stages';
 import { Button, Checkbox, Field, Select } from '../../components/controls';
 import { Popover } from '../../components/popover';
@@ -32,7 +33,7 @@ function stagesOf(
   metadata: FrameMetadata,
   rec: ReconstructionOptions['rec'],
 ): { stage: Stage; isAvailable: boolean; isDefault: boolean }[] {
-  if (metadata.toolset === 'vpcc') {
+  if (traitsOf(metadata.toolset).hasReconstructionProfiles) {
     const stages = vpccStages(metadata, rec);
     return VPCC_STAGES.map((stage) => ({ stage, ...stages[stage] }));
   }
@@ -71,7 +72,7 @@ export function StageOptions({ metadata }: { metadata: FrameMetadata }): ReactNo
   };
   return (
     <Popover label="Reconstruction stages" icon={ListChecks}>
-      {metadata.toolset === 'vpcc' && (
+      {traitsOf(metadata.toolset).hasReconstructionProfiles && (
         <Field label="Profile">
           <Select<-1 | 0 | 1 | 2>
             label="Reconstruction profile"

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Camera } from '@shared/atlas/view';
+import type { Camera } from '@shared/space/camera';
 import { cameraOf, orbitSchema, type Orbit } from '../../graphics/cloud/orbit';
 import { toggled } from '../../graphics/options';
 import { remembered } from '../../store/preferences';
@@ -8,8 +8,8 @@ import { useStudio } from '../../store/studio';
 
 export const GUIDES = {
   common: { axes: 'Axes and floor', boxes: 'Patch boxes' },
-  vpcc: { planes: 'Projection planes' },
-  miv: { frusta: 'Cameras', graph: 'Pruning graph', space: 'Viewing space', viewport: 'Viewport camera' },
+  planes: { planes: 'Projection planes' },
+  views: { frusta: 'Cameras', graph: 'Pruning graph', space: 'Viewing space', viewport: 'Viewport camera' },
 };
 export type Guide = { [K in keyof typeof GUIDES]: keyof (typeof GUIDES)[K] }[keyof typeof GUIDES];
 

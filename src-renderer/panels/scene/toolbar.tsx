@@ -1,10 +1,11 @@
 import { Axis3d, EyeOff, Focus, Maximize } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { FrameMetadata } from '@shared/atlas/frame';
+import { traitsOf } from '@shared/toolsets';
 import { Divider, Field, IconButton, Select, Spacer, Toggle, Toolbar } from '../../components/controls';
 import { Popover } from '../../components/popover';
-import { contributions } from '../../features/feature';
 import '../../graphics/extensions';
+import { contributions } from '../../features/feature';
 import { Checklist, Slider } from '../../graphics/options';
 import { useStudio } from '../../store/studio';
 import { CameraMenu } from './camera-menu';
@@ -20,8 +21,8 @@ import {
   type Guide,
 } from './store';
 
-const COLOURINGS: Record<FrameMetadata['toolset'], [ColourBy, string][]> = {
-  vpcc: [
+const COLOURINGS: Record<'planes' | 'views', [ColourBy, string][]> = {
+  planes: [
     ['texture', 'Texture'],
     ['patch', 'Patch'],
     ['map', 'Map'],
@@ -29,7 +30,7 @@ const COLOURINGS: Record<FrameMetadata['toolset'], [ColourBy, string][]> = {
     ['type', 'Point type'],
     ['displacement', 'Smoothing'],
   ],
-  miv: [
+  views: [
     ['texture', 'Texture'],
     ['patch', 'Patch'],
     ['projection', 'View'],
@@ -38,6 +39,7 @@ const COLOURINGS: Record<FrameMetadata['toolset'], [ColourBy, string][]> = {
 };
 
 export function SceneToolbar({ metadata }: { metadata: FrameMetadata }): ReactNode {
+  const kind = traitsOf(metadata.toolset).hasViews ? 'views' : 'planes';
   const colourBy = useScene((state) => state.colourBy);
   const isIsolating = useScene((state) => state.isIsolating);
   const patch = useStudio((state) => state.selection.patch);
@@ -48,7 +50,7 @@ export function SceneToolbar({ metadata }: { metadata: FrameMetadata }): ReactNo
       <Select
         label="Colour by"
         value={colourBy}
-        options={COLOURINGS[metadata.toolset]}
+        options={COLOURINGS[kind]}
         onChange={(value) => useScene.setState({ colourBy: value })}
       />
       <StageOptions metadata={metadata} />
@@ -72,7 +74,7 @@ export function SceneToolbar({ metadata }: { metadata: FrameMetadata }): ReactNo
       {contributions('sceneLayer').map(({ Controls }, i) => Controls && <Controls key={i} metadata={metadata} />)}
       <Popover label="Guides" icon={Axis3d}>
         <Checklist<Guide>
-          titles={{ ...GUIDES.common, ...GUIDES[metadata.toolset] }}
+          titles={{ ...GUIDES.common, ...GUIDES[kind] }}
           value={guides}
           onChange={(value) => useSceneLook.setState({ guides: value })}
         />

@@ -1,7 +1,8 @@
 import { SearchX } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
-import { syntaxService, type TreeRow } from '@shared/protocol/syntax';
 import { addressKey } from '@shared/inspect/syntax-address';
+import type { TreeRow } from '@shared/inspect/syntax-tree';
+import { syntaxService } from '@shared/protocol/syntax';
 import { BusyBar, EmptyState, Pending } from '../../components/empty-state';
 import { formatCount, plural } from '../../components/format';
 import { useQuery } from '../../engine/use-query';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { labelOf } from '@shared/bits/field';
-import type { TreeRow } from '@shared/protocol/syntax';
 import { rowTitle, valueText } from '@shared/inspect/syntax-text';
+import type { TreeRow } from '@shared/inspect/syntax-tree';
 import { formatBytes } from '../../components/format';
 import { COMPONENT_COLOURS } from '../../styles/palettes';
 

@@ -1,8 +1,9 @@
 import { useEffect, useMemo } from 'react';
 import { create } from 'zustand';
 import type { SyntaxAddress } from '@shared/base/findings';
-import { syntaxService, type TreeRow } from '@shared/protocol/syntax';
 import { addressKey, stepsTo } from '@shared/inspect/syntax-address';
+import type { TreeRow } from '@shared/inspect/syntax-tree';
+import { syntaxService } from '@shared/protocol/syntax';
 import { call } from '../../engine/client';
 import { select } from '../../store/selection';
 import { useStudio } from '../../store/studio';

@@ -1,8 +1,8 @@
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import { useMemo, useState, type KeyboardEvent, type ReactNode } from 'react';
-import type { TreeRow } from '@shared/protocol/syntax';
 import { addressKey } from '@shared/inspect/syntax-address';
 import { valueText } from '@shared/inspect/syntax-text';
+import type { TreeRow } from '@shared/inspect/syntax-tree';
 import { InlineEditor } from '../../components/controls';
 import { Pending } from '../../components/empty-state';
 import { below, showMenu, type MenuItem } from '../../components/popover';

@@ -1,7 +1,8 @@
 import { Pencil } from 'lucide-react';
 import { Suspense, useEffect, useRef, useState, type ReactNode } from 'react';
-import { syntaxService, type UnitText } from '@shared/protocol/syntax';
 import { addressKey } from '@shared/inspect/syntax-address';
+import type { UnitText } from '@shared/inspect/syntax-text';
+import { syntaxService } from '@shared/protocol/syntax';
 import { Spacer, Toggle, Toolbar } from '../../components/controls';
 import { BusyBar, Pending } from '../../components/empty-state';
 import { useQuery } from '../../engine/use-query';

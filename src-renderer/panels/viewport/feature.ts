@@ -11,7 +11,7 @@ export default {
       component: lazy(() => import('./panel')),
       area: 'right',
       order: 1,
-      toolset: 'miv',
+      needsViews: true,
     },
   ],
   commands: [

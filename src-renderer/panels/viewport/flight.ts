@@ -1,9 +1,10 @@
 import { useEffect, useEffectEvent, useRef, type KeyboardEvent } from 'react';
-import type { Camera, Intrinsics, Vec3, View } from '@shared/atlas/view';
-import { applyPose, poseOf, type Pose } from '@shared/formats/pose-trace';
+import type { View } from '@shared/atlas/view';
 import { clamp } from '@shared/base/math';
+import { applyPose, poseOf, type Pose } from '@shared/formats/pose-trace';
+import type { Camera, Intrinsics } from '@shared/space/camera';
 import { RADIANS, rotate } from '@shared/space/rotation';
-import { add, distance, scale } from '@shared/space/vector';
+import { add, distance, scale, type Vec3 } from '@shared/space/vector';
 import { useViewport, type ViewportState } from './store';
 
 export function middleView(views: View[]): View | undefined {

@@ -1,10 +1,11 @@
 import { VideoOff } from 'lucide-react';
 import { useEffect, useMemo, type ReactNode } from 'react';
+import type { View } from '@shared/atlas/view';
 import { latticeStep } from '@shared/cloud/thinning';
-import type { Camera, View } from '@shared/atlas/view';
 import { applyPose } from '@shared/formats/pose-trace';
 import { viewingSpaceOf } from '@shared/miv/viewing-space';
 import { displayService, type ViewsFrame } from '@shared/protocol/display';
+import type { Camera } from '@shared/space/camera';
 import { anglesOf } from '@shared/space/rotation';
 import { BusyBar, EmptyState } from '../../components/empty-state';
 import { causeOf, NoFrame, Shortfall } from '../../graphics/no-frame';

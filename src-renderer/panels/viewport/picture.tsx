@@ -1,9 +1,9 @@
 import { useEffect, useRef, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
-import type { Camera } from '@shared/atlas/view';
 import type { SamplePosition } from '@shared/cloud/history';
 import { sourceOf } from '@shared/inspect/display/views';
 import { contains, type Point } from '@shared/space/box';
+import type { Camera } from '@shared/space/camera';
 import { useSize } from '../../components/use-size';
 import { Notice } from '../../graphics/legend';
 import { ARROWS, placeIn, takeKey, trackDrag, useWheelZoom } from '../../graphics/pointer';

@@ -1,5 +1,5 @@
-import type { Camera, Intrinsics } from '@shared/atlas/view';
 import type { Pose } from '@shared/formats/pose-trace';
+import type { Camera, Intrinsics } from '@shared/space/camera';
 import { showPanel } from '../../store/layout';
 import { streamState } from '../../store/stream-state';
 

@@ -1,6 +1,7 @@
 import { CircleDot, FolderOpen, Play, RotateCcw, Settings2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Camera, View } from '@shared/atlas/view';
+import type { View } from '@shared/atlas/view';
+import type { Camera } from '@shared/space/camera';
 import { Checkbox, IconButton, Select, Spacer, Toggle, Toolbar } from '../../components/controls';
 import { below, Popover, showMenu } from '../../components/popover';
 import { middleView } from './flight';

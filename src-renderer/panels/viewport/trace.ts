@@ -1,9 +1,9 @@
 import { useEffect, useEffectEvent } from 'react';
-import type { Camera } from '@shared/atlas/view';
 import { formatCamera } from '@shared/formats/camera-json';
 import { formatPoseTrace, frameOfPose, poseOf } from '@shared/formats/pose-trace';
 import { cameraService } from '@shared/protocol/cameras';
 import { sessionService } from '@shared/protocol/session';
+import type { Camera } from '@shared/space/camera';
 import type { MenuItem } from '../../components/popover';
 import { call } from '../../engine/client';
 import { choosePath } from '../../host/choose';

@@ -9,7 +9,7 @@ export default {
       component: ViewsPanel,
       area: 'centre-bottom',
       order: 1,
-      toolset: 'miv',
+      needsViews: true,
       shortcut: '$mod+Digit5',
     },
   ],

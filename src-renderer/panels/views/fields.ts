@@ -1,6 +1,7 @@
-import type { Quaternion, View } from '@shared/atlas/view';
-import { valueAt, setValueAt, type Path } from '@shared/bits/field';
-import { anglesOf, quaternionOf } from '@shared/space/rotation';
+import type { View } from '@shared/atlas/view';
+import type { Path } from '@shared/base/findings';
+import { valueAt, setValueAt } from '@shared/bits/field';
+import { anglesOf, quaternionOf, type Quaternion } from '@shared/space/rotation';
 
 export const VIEW_PARTS = ['Position', 'Angles', 'Intrinsics', 'Depth', 'Quaternion'] as const;
 

@@ -1,8 +1,8 @@
 import type { AtlasData, CommonAtlasData } from '../../atlas/decode';
 import type { ParsedNal } from '../../atlas/decoder';
+import { memorySource, sliceSource, type ByteSource } from '../../base/byte-source';
 import { nodeAt } from '../../bits/trace';
 import type { Bitstream } from '../../stream/bitstream';
-import { memorySource, sliceSource, type ByteSource } from '../../base/byte-source';
 import type { Group } from '../../stream/group';
 import { sampleStream } from '../../stream/sample-stream';
 import { NalType } from '../../syntax/atlas/nal-types';

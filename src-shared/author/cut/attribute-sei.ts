@@ -1,7 +1,7 @@
 import { AtlasDecoder, type ParsedNal } from '../../atlas/decoder';
+import { surviving } from '../../base/errors';
 import type { SyntaxValue, SyntaxValues } from '../../bits/field';
 import { write } from '../../bits/write';
-import { surviving } from '../../base/errors';
 import type { Vps } from '../../syntax/v3c/vps';
 
 /** For each message that names attributes: the list of their indices, the other lists that go with it, and how it is counted. */

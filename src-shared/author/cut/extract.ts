@@ -1,11 +1,10 @@
-import { holdsNals } from '../../document/context';
-import { InputError } from '../../base/errors';
-import type { Bitstream } from '../../stream/bitstream';
 import type { ByteSource } from '../../base/byte-source';
+import { InputError } from '../../base/errors';
+import { holdsNals } from '../../document/context';
+import type { Bitstream } from '../../stream/bitstream';
 import type { Group } from '../../stream/group';
-import type { UnitEntry } from '../../stream/units';
 import { isSei, isTile, NalType } from '../../syntax/atlas/nal-types';
-import { UnitType } from '../../syntax/v3c/unit';
+import { UnitType, type UnitEntry } from '../../syntax/v3c/unit';
 import { accessUnitsOf, atlasTimeline, cutPointsOf, videoTimeline, type Span } from './access-points';
 import { atlasNalsIn, atlasPayload, rebasedTile } from './atlas-excerpt';
 import { seiForAttributes } from './attribute-sei';

@@ -1,18 +1,20 @@
-import { concatBytes } from '../../base/bytes';
-import { videoHeader } from '../../document/compose';
-import { InputError } from '../../base/errors';
-import type { Bitstream } from '../../stream/bitstream';
 import { memorySource, type ByteSource } from '../../base/byte-source';
+import { concatBytes } from '../../base/bytes';
+import { InputError } from '../../base/errors';
+import { videoHeader } from '../../document/compose';
+import type { Bitstream } from '../../stream/bitstream';
 import type { Group } from '../../stream/group';
 import { picturesPerFrameOf, videoIdOf } from '../../stream/sub-bitstreams';
-import { UNIT_HEADER_BYTES } from '../../stream/units';
-import { annexBToLengthPrefixed, sniffCodec } from '../../video/annexb';
-import { indexVideo } from '../../video/indexing';
-import { videoName, type Codec, type VideoId, type VideoIndex } from '../../video/types';
 import { announcedVideos } from '../../syntax/v3c/components';
 import { GROUP_CODECS } from '../../syntax/v3c/profile';
-import { UnitType } from '../../syntax/v3c/unit';
+import { UNIT_HEADER_BYTES, UnitType } from '../../syntax/v3c/unit';
+import { videoName, type VideoId } from '../../syntax/v3c/video-id';
 import type { Vps } from '../../syntax/v3c/vps';
+import type { Codec } from '../../syntax/video/codec';
+import { traitsOf } from '../../toolsets';
+import { annexBToLengthPrefixed, sniffCodec } from '../../video/annexb';
+import { indexVideo } from '../../video/indexing';
+import type { VideoIndex } from '../../video/types';
 import { streamOf, unitAt, unitOfVps, type Unit } from './units';
 import { videoNalsIn, videoPayload } from './video-excerpt';
 
@@ -59,7 +61,7 @@ class Feed {
     const start = segments[this.segment];
     const taken = start?.firstPicture ?? pictures.length;
     const wanted = group.frameCount * picturesPerFrameOf(group.vps!, id);
-    const isOpen = group.toolset === 'miv' && group.videos.length === 0;
+    const isOpen = traitsOf(group.toolset).hasSparseAtlasFrames && group.videos.length === 0;
     const periods = Math.max(
       1,
       group.atlases.get(id.atlas)?.frames.filter(({ isRandomAccess }) => isRandomAccess).length ?? 1,
@@ -114,7 +116,9 @@ function inUsualOrder(units: Unit[], group: Group): Unit[] {
   const rank = ({ header }: Unit): number => {
     const id = videoIdOf(header);
     if (id) return names.indexOf(videoName(id));
-    return header.vuh_unit_type === UnitType.AD && group.toolset === 'miv' ? names.length : -1;
+    return header.vuh_unit_type === UnitType.AD && traitsOf(group.toolset).referenceProgram === 'TMIV'
+      ? names.length
+      : -1;
   };
   return units.sort((a, b) => rank(a) - rank(b));
 }

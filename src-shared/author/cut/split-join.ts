@@ -1,6 +1,6 @@
+import type { ByteSource } from '../../base/byte-source';
 import { InputError } from '../../base/errors';
 import type { Bitstream } from '../../stream/bitstream';
-import type { ByteSource } from '../../base/byte-source';
 import { cutPointsOf } from './access-points';
 import { streamOf, unitAt } from './units';
 

@@ -1,11 +1,12 @@
 import type { AtlasData, CommonAtlasData } from '../../atlas/decode';
+import type { ByteSource } from '../../base/byte-source';
 import { InputError } from '../../base/errors';
 import { countFrom } from '../../base/math';
-import type { ByteSource } from '../../base/byte-source';
 import type { Group } from '../../stream/group';
 import type { SubBitstream } from '../../stream/sub-bitstreams';
-import { videoName, type VideoNal } from '../../video/types';
+import { videoName } from '../../syntax/v3c/video-id';
 import { peekNalHeader } from '../../syntax/video/nal-types';
+import type { VideoNal } from '../../video/types';
 import { atlasDataOf, atlasTimeline } from './access-points';
 
 /**

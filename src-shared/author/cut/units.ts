@@ -1,8 +1,13 @@
-import { write } from '../../bits/write';
 import { joinSources, memorySource, sliceSource, type ByteSource } from '../../base/byte-source';
+import { write } from '../../bits/write';
 import { sampleStream } from '../../stream/sample-stream';
-import { UNIT_HEADER_BYTES, type UnitEntry } from '../../stream/units';
-import { UnitType, v3c_unit_header, type V3cUnitHeader } from '../../syntax/v3c/unit';
+import {
+  UNIT_HEADER_BYTES,
+  UnitType,
+  v3c_unit_header,
+  type UnitEntry,
+  type V3cUnitHeader,
+} from '../../syntax/v3c/unit';
 import { v3c_parameter_set, type Vps } from '../../syntax/v3c/vps';
 
 /** A V3C unit on its way into a new stream. */

@@ -1,7 +1,7 @@
-import type { Quaternion } from '../../atlas/view';
-import { valueAt, type SyntaxValues } from '../../bits/field';
 import { InputError } from '../../base/errors';
 import type { SyntaxAddress } from '../../base/findings';
+import { valueAt, type SyntaxValues } from '../../bits/field';
+import type { Quaternion } from '../../space/rotation';
 import { CAMERA_TYPES, QUATERNION_UNIT } from '../../syntax/miv/cameras';
 import { Draft } from './draft';
 import type { EditOf, Outcome, Subject } from './edits';

@@ -1,10 +1,10 @@
 import { parseTree, type ParseError } from 'jsonc-parser';
-import { labelOf, valueAt, type SyntaxValues } from '../../bits/field';
-import { walkTrace, type TraceNode } from '../../bits/trace';
-import { formatJson, locator, type TextSpan } from '../../document/json';
 import { InputError, invalid, StreamError } from '../../base/errors';
 import { describeFinding, type Finding, type Severity } from '../../base/findings';
 import { parseJson } from '../../base/text';
+import { labelOf, valueAt, type SyntaxValues } from '../../bits/field';
+import { walkTrace, type TraceNode } from '../../bits/trace';
+import { formatJson, locator, type TextSpan } from '../../document/json';
 import type { EditOf, Outcome, Subject } from './edits';
 import { partAt, type PartPlace } from './parts';
 

@@ -1,17 +1,16 @@
 import type { AtlasDecoder } from '../../atlas/decoder';
-import { presets } from '../../bits/write';
+import { memorySource } from '../../base/byte-source';
 import { isSameBytes } from '../../base/bytes';
+import { InputError, located } from '../../base/errors';
+import type { Finding } from '../../base/findings';
+import { presets } from '../../bits/write';
 import { holdsNals, StreamContext } from '../../document/context';
 import { StreamDumper } from '../../document/dump';
 import type { NalDocument, UnitDocument } from '../../document/types';
 import { StreamWriter, type WrittenUnit } from '../../document/writer';
-import { InputError, located } from '../../base/errors';
-import type { Finding } from '../../base/findings';
-import { memorySource } from '../../base/byte-source';
 import type { Group } from '../../stream/group';
-import type { UnitEntry } from '../../stream/units';
 import { NalType } from '../../syntax/atlas/nal-types';
-import { UnitType } from '../../syntax/v3c/unit';
+import { UnitType, type UnitEntry } from '../../syntax/v3c/unit';
 import type { Changes, Subject } from './edits';
 
 const dataIn = (group: Group | undefined, atlasId: number | undefined) =>

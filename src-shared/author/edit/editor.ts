@@ -1,9 +1,9 @@
 import type { Conventions } from '../../atlas/frame';
-import { framingOf } from '../../document/dump';
+import { sliceSource, type ByteSource } from '../../base/byte-source';
 import { InputError, StreamError } from '../../base/errors';
 import { clamp } from '../../base/math';
+import { framingOf } from '../../document/dump';
 import { Bitstream } from '../../stream/bitstream';
-import { sliceSource, type ByteSource } from '../../base/byte-source';
 import { sampleStream } from '../../stream/sample-stream';
 import { setCamera } from './cameras';
 import { documentText, replaceDocument, reviewDocument, type Review } from './documents';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { Conventions } from '../../atlas/frame';
-import { index } from '../../protocol/schemas';
-import type { Bitstream } from '../../stream/bitstream';
 import type { ByteSource } from '../../base/byte-source';
+import { index } from '../../base/schemas';
+import type { Bitstream } from '../../stream/bitstream';
 
 const side = z.int().min(1);
 const pair = z.tuple([z.number(), z.number()]);

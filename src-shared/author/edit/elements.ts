@@ -1,7 +1,8 @@
-import { labelOf, setValueAt, valueAt, type Path } from '../../bits/field';
-import { nodeAt, type TraceNode } from '../../bits/trace';
 import { InputError, StreamError } from '../../base/errors';
-import { UNIT_HEADER_BYTES } from '../../stream/units';
+import type { Path } from '../../base/findings';
+import { labelOf, setValueAt, valueAt } from '../../bits/field';
+import { nodeAt, type TraceNode } from '../../bits/trace';
+import { UNIT_HEADER_BYTES } from '../../syntax/v3c/unit';
 import { splice } from '../splice';
 import { isFaultOfContext } from './draft';
 import type { EditOf, Outcome, Subject } from './edits';

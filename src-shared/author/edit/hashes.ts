@@ -1,10 +1,10 @@
 import type { AtlasFrame } from '../../atlas/frame';
+import { InputError } from '../../base/errors';
 import { setValueAt, type SyntaxValues } from '../../bits/field';
 import { atlasHashMessage, compareAtlasHashes, likeliestForm, rehashed } from '../../check/hash/atlas-hash';
 import type { HashForm } from '../../check/hash/digests';
 import type { Bitstream } from '../../stream/bitstream';
 import { findSei } from '../../syntax/sei/persistence';
-import { InputError } from '../../base/errors';
 import { Draft } from './draft';
 import type { Changes, Outcome, Subject } from './edits';
 

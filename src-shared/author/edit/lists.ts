@@ -1,7 +1,7 @@
+import { InputError } from '../../base/errors';
 import { valueAt, type SyntaxValues } from '../../bits/field';
 import { seiNal } from '../../document/compose';
 import { holdsNals } from '../../document/context';
-import { InputError } from '../../base/errors';
 import { Draft } from './draft';
 import type { Changes, EditOf, Outcome, Subject } from './edits';
 import { HASH_MESSAGE, newHashPayload } from './hashes';

@@ -5,6 +5,7 @@ import { blockSizeOf } from '../../syntax/atlas/asps';
 import { rangeBitDepth, sizeSteps, type PatchDataUnit, type PatchSize } from '../../syntax/atlas/patches';
 import type { PlrData } from '../../syntax/atlas/plr';
 import type { PatchInformation } from '../../syntax/atlas/tile';
+import { traitsOf } from '../../toolsets';
 
 /** The units in which a tile codes a patch's values. */
 export function stepsOf(tile: TileState, { type }: Pick<TilePatch, 'type'>) {
@@ -85,7 +86,9 @@ function withoutPrediction(tile: TileState, patch: TilePatch, origin: PatchDataU
   }
   const range = Math.min(
     Math.ceil(
-      (patch.rangeD > 0 && tile.toolset === 'vpcc' ? patch.rangeD + 1 : Math.max(0, patch.rangeD)) / rangeStepOf(tile),
+      (patch.rangeD > 0 && traitsOf(tile.toolset).referenceProgram !== 'TMIV'
+        ? patch.rangeD + 1
+        : Math.max(0, patch.rangeD)) / rangeStepOf(tile),
     ),
     2 ** rangeBitDepth(tile) / rangeStepOf(tile) - 1,
   );

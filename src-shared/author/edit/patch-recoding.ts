@@ -1,7 +1,7 @@
 import { decodePatch, type TilePatch, type TileState } from '../../atlas/patch-decoding';
 import type { DecodedPatch, DecodedTile } from '../../atlas/tile-frames';
-import { tileNal } from '../../document/compose';
 import { InputError } from '../../base/errors';
+import { tileNal } from '../../document/compose';
 import { NalType } from '../../syntax/atlas/nal-types';
 import type { PatchDataUnit } from '../../syntax/atlas/patches';
 import { nextPredictor, type PatchInformation } from '../../syntax/atlas/tile';

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { corpusFile, hasCorpus } from '@test/corpus';
 import { idrTile, inter, intra, merge, pTile, skip, vpccUnits } from '@test/streams';
-import { writeStream } from '../../document/compose';
 import { memorySource } from '../../base/byte-source';
+import { writeStream } from '../../document/compose';
 import { TileType } from '../../syntax/atlas/tile-header';
 import { Editor } from './editor';
 

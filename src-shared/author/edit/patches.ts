@@ -1,8 +1,8 @@
-import type { Box, Patch } from '../../atlas/frame';
+import type { Patch } from '../../atlas/frame';
 import { orientationOf } from '../../atlas/orientation';
 import { boxOf, homeOf } from '../../atlas/placement';
 import { InputError } from '../../base/errors';
-import { isInside } from '../../space/box';
+import { isInside, type Box } from '../../space/box';
 import { Draft } from './draft';
 import type { EditOf, Outcome, Subject } from './edits';
 import { stepsOf, withPlrFrom } from './patch-coding';

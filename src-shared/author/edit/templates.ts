@@ -1,11 +1,11 @@
 import type { AtlasDecoder } from '../../atlas/decoder';
+import { InputError } from '../../base/errors';
+import { capitalised } from '../../base/words';
 import { aapsNal, afpsNal, aspsNal, cafNal, caspsNal, nalOf, seiNal } from '../../document/compose';
 import type { NalDocument } from '../../document/types';
-import { InputError } from '../../base/errors';
 import { NalType } from '../../syntax/atlas/nal-types';
 import { SEI_MESSAGES } from '../../syntax/sei/catalogue';
 import { UnitType } from '../../syntax/v3c/unit';
-import { capitalised } from '../../base/words';
 import { HASH_MESSAGE } from './hashes';
 
 type Sets = AtlasDecoder['sets'];

@@ -1,8 +1,8 @@
-import { sumOf } from '../../base/math';
-import { InputError } from '../../base/errors';
-import type { Bitstream } from '../../stream/bitstream';
 import { joinSources, memorySource, sliceSource, type ByteSource } from '../../base/byte-source';
-import { UNIT_HEADER_BYTES } from '../../stream/units';
+import { InputError } from '../../base/errors';
+import { sumOf } from '../../base/math';
+import type { Bitstream } from '../../stream/bitstream';
+import { UNIT_HEADER_BYTES } from '../../syntax/v3c/unit';
 import { joinLengthPrefixed, LENGTH_BYTES } from '../../video/annexb';
 import type { VideoIndex } from '../../video/types';
 import type { Changes } from './edits';

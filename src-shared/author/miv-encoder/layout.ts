@@ -1,7 +1,7 @@
-import type { Camera } from '../../atlas/view';
 import { InputError } from '../../base/errors';
 import { clamp, sumOf } from '../../base/math';
 import type { Size } from '../../space/box';
+import type { Camera } from '../../space/camera';
 import { Packer, type Placement } from '../packing';
 import { clustersOf, type Cluster } from './clusters';
 import type { ViewSurvey } from './pruning';

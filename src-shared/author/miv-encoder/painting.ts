@@ -1,5 +1,5 @@
-import { pictureIn, planeSize, type Picture, type Samples } from '../../video/picture';
 import type { Size } from '../../space/box';
+import { pictureIn, planeSize, type Picture, type Samples } from '../../video/picture';
 import type { PlacedPatch, Quantization } from './layout';
 import { BLOCK_SIZE } from './settings';
 

@@ -1,4 +1,4 @@
-import type { Camera } from '../../atlas/view';
+import { ceilLog2 } from '../../base/math';
 import type { Given } from '../../bits/write';
 import {
   afpsNal,
@@ -11,8 +11,8 @@ import {
   vpsUnit,
 } from '../../document/compose';
 import type { UnitDocument } from '../../document/types';
-import { ceilLog2 } from '../../base/math';
 import type { Size } from '../../space/box';
+import type { Camera } from '../../space/camera';
 import { NalType } from '../../syntax/atlas/nal-types';
 import type { PatchInformation } from '../../syntax/atlas/tile';
 import { extrinsicsOf, intrinsicsOf } from '../edit/cameras';

@@ -1,5 +1,5 @@
-import type { Camera } from '../../atlas/view';
 import { sumOf } from '../../base/math';
+import type { Camera } from '../../space/camera';
 import { rotate } from '../../space/rotation';
 import { distance } from '../../space/vector';
 

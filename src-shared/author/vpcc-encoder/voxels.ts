@@ -1,8 +1,9 @@
-import type { Vec3 } from '../../atlas/view';
-import { numberPlaces, type Extent } from '../../cloud/places';
-import type { PointCloud } from '../../cloud/point-cloud';
 import { InputError } from '../../base/errors';
+import { numberPlaces } from '../../cloud/places';
+import type { PointCloud } from '../../cloud/point-cloud';
 import { mergeDuplicates } from '../../compare/metrics/cloud-errors';
+import type { Bounds } from '../../space/bounds';
+import type { Vec3 } from '../../space/vector';
 
 /** The AAPS gives scale and offset in steps of this. */
 export const TRANSFORM_STEP = 2 ** -16;
@@ -20,7 +21,7 @@ export const isPlain = ({ scale, offset }: VoxelGrid): boolean => scale === 1 &&
 const bitsFor = (largest: number): number => Math.max(1, Math.ceil(Math.log2(largest + 1)));
 
 /** One grid for all frames. Voxels stay as they are; other positions get `bitDepth` bits along their longest side. */
-export function gridFor(extents: readonly Extent[], bitDepth = 10): VoxelGrid {
+export function gridFor(extents: readonly Bounds[], bitDepth = 10): VoxelGrid {
   const bound = (pick: (...values: number[]) => number, end: 'min' | 'max'): Vec3 =>
     ([0, 1, 2] as const).map((axis) =>
       extents.reduce((best, extent) => pick(best, extent[end][axis]), extents[0]?.[end][axis] ?? 0),

@@ -1,6 +1,7 @@
 import type { AtlasFrame } from '../../atlas/frame';
-import { setValueAt, valueAt, type Path, type SyntaxValues } from '../../bits/field';
+import type { Path } from '../../base/findings';
 import { ceilLog2 } from '../../base/math';
+import { setValueAt, valueAt, type SyntaxValues } from '../../bits/field';
 import { HASH_TYPES, type HashType } from '../../syntax/sei/hash';
 import { blockMapBytes, highLevelBytes, patchListBytes, type HashedFrame } from './byte-strings';
 import { digest, type HashForm } from './digests';

@@ -1,8 +1,9 @@
 // The bytes that the decoded atlas information hash covers: 23090-5, F.3.16.2 and H.20.3.16.2, and TMC2's own.
 import { blockToPatch } from '../../atlas/block-to-patch';
-import type { AtlasFrame, Box, Patch, Tile } from '../../atlas/frame';
+import type { AtlasFrame, Patch, Tile } from '../../atlas/frame';
 import { homeOf } from '../../atlas/placement';
 import { sumOf } from '../../base/math';
+import type { Box } from '../../space/box';
 import { blockSizeOf, type Asps } from '../../syntax/atlas/asps';
 import type { HashForm } from './digests';
 

@@ -1,9 +1,9 @@
 import type { AtlasFrame } from '../../atlas/frame';
 import { sumOf } from '../../base/math';
 import { bitDepthTable, occupancyThreshold } from '../../nominal/bit-depth';
-import type { Picture } from '../../video/picture';
-import { videoName } from '../../video/types';
 import type { AtlasDescription } from '../../syntax/v3c/components';
+import { videoName } from '../../syntax/v3c/video-id';
+import type { Picture } from '../../video/picture';
 import type { CheckedAtlas, CheckedGroup } from '../checked-group';
 import { below } from '../rule';
 import { placeOfPicture } from '../videos';

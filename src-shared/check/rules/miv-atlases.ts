@@ -2,6 +2,7 @@ import { orientationOf } from '../../atlas/orientation';
 import { inForceAt } from '../../stream/timing';
 import type { Asps } from '../../syntax/atlas/asps';
 import { AttributeType } from '../../syntax/v3c/video-information';
+import { traitsOf } from '../../toolsets';
 import {
   payloadsOf,
   placedExtension,
@@ -129,7 +130,7 @@ export default family({
   order: 13,
   rules,
   check(group, report) {
-    if (group.toolset !== 'miv') return;
+    if (!traitsOf(group.toolset).hasViews) return;
     for (const atlas of group.atlases) {
       for (const asps of atlas.sequenceSets) checkAsps(group, atlas, asps, report);
       checkPatches(group, atlas, report);

@@ -2,6 +2,7 @@ import { ceilLog2 } from '../../base/math';
 import { NalType } from '../../syntax/atlas/nal-types';
 import { QUATERNION_UNIT } from '../../syntax/miv/cameras';
 import type { ViewParamsList } from '../../syntax/miv/view-list';
+import { traitsOf } from '../../toolsets';
 import { payloadsOf, type CheckedGroup } from '../checked-group';
 import { below, child, family, type Placed, type Reporter } from '../rule';
 import { cafExtensionsOf, viewPartsOf } from '../view-syntax';
@@ -152,7 +153,7 @@ export default family({
   order: 14,
   rules,
   check(group, report) {
-    if (group.toolset !== 'miv') return;
+    if (!traitsOf(group.toolset).hasViews) return;
     checkFrames(group, report);
     checkCameras(group, report);
     for (const caf of cafExtensionsOf(group)) {

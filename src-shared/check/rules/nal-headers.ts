@@ -1,4 +1,5 @@
 import { isIrap, isSei, isTile, NAL_TYPE_NAMES, NalType, nalTypeName } from '../../syntax/atlas/nal-types';
+import { traitsOf } from '../../toolsets';
 import type { CheckedGroup, CheckedNal, NalRun } from '../checked-group';
 import { below, child, family, type Allowed, type Reporter } from '../rule';
 
@@ -86,7 +87,8 @@ function checkAccessUnit({ toolset }: CheckedGroup, unit: NalRun, report: Report
       );
   }
   for (const nal of unit.coded) {
-    const isKnown = toolset === 'vpcc' && Math.max(nal.type, unit.nalType) === NalType.TRAIL_R;
+    const isKnown =
+      traitsOf(toolset).referenceProgram === 'TMC2' && Math.max(nal.type, unit.nalType) === NalType.TRAIL_R;
     report.expect(
       'nal.mixed-types',
       child(nal, 'nal_unit_header'),

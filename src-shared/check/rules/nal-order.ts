@@ -9,6 +9,7 @@ import {
   nalTypeName,
 } from '../../syntax/atlas/nal-types';
 import { TileType } from '../../syntax/atlas/tile-header';
+import { traitsOf } from '../../toolsets';
 import {
   seiOf,
   type CheckedAccessUnit,
@@ -187,7 +188,7 @@ export default family({
     for (const { accessUnits, nals } of atlases) {
       const first = nals.find(({ type }) => isTile(type));
       if (first && !GLOBAL_ACCESS_TYPES.includes(first.type)) {
-        const knownIn = first.type === NalType.IDR_N_LP ? (toolset === 'vpcc' ? 'TMC2' : 'TMIV') : undefined;
+        const knownIn = first.type === NalType.IDR_N_LP ? traitsOf(toolset).referenceProgram : undefined;
         const [found, allowed] = [nalTypeName(first.type), 'a GIDR, GBLA or GCRA type'];
         report.add(
           'order.first-frame',
@@ -196,7 +197,7 @@ export default family({
           { found, allowed, knownIn },
         );
       }
-      checkFrames(accessUnits, toolset === 'vpcc', report);
+      checkFrames(accessUnits, traitsOf(toolset).referenceProgram === 'TMC2', report);
     }
   },
 });

@@ -1,4 +1,5 @@
 import type { Asps } from '../../syntax/atlas/asps';
+import { traitsOf } from '../../toolsets';
 import { payloadsOf, type CheckedAtlas, type CheckedGroup } from '../checked-group';
 import { below, family, isSameContent, type Placed, type Reporter } from '../rule';
 
@@ -84,7 +85,7 @@ function checkAsps(
     );
   if (value.asps_pixel_deinterleaving_enabled_flag)
     report.expect('asps.plr-and-deinterleaving', asps, 'asps_plr_enabled_flag', 0, 'with pixel deinterleaving');
-  if (toolset === 'vpcc' && value.asps_extended_projection_enabled_flag) {
+  if (traitsOf(toolset).hasPlanes && value.asps_extended_projection_enabled_flag) {
     const knownIn = [9, 13].includes(value.asps_max_number_projections_minus1) ? 'TMC2' : undefined;
     report.expect('asps.projections', asps, 'asps_max_number_projections_minus1', 17, 'in V-PCC', { knownIn });
   }
@@ -120,7 +121,7 @@ function checkActivation({ toolset }: CheckedGroup, { accessUnits }: CheckedAtla
     }
     const found = header.value.ath_atlas_adaptation_parameter_set_id;
     if (unit.frame && !unit.frame.aaps) {
-      const knownIn = found === 0 ? (toolset === 'vpcc' ? 'TMC2' : 'TMIV') : undefined;
+      const knownIn = found === 0 ? traitsOf(toolset).referenceProgram : undefined;
       const place = below(header.place, 'ath_atlas_adaptation_parameter_set_id');
       report.add('aaps.missing', place, `no AAPS with ID ${found} comes before the tile`, {
         found,
@@ -148,7 +149,7 @@ export default family({
             'without long-term references',
           );
         report.expect('sets.reserved-extension', afps, 'afps_extension_7bits', 0);
-        if (group.toolset === 'vpcc' && !afps.value.afps_extension_7bits) {
+        if (traitsOf(group.toolset).hasPlanes && !afps.value.afps_extension_7bits) {
           report.expect('afps.empty-extension', afps, 'afps_extension_present_flag', 0, '', {
             knownIn: afps.value.afps_miv_extension ? undefined : 'TMC2',
           });

@@ -1,7 +1,7 @@
-import type { AtlasFrame, Box, Patch } from '../../atlas/frame';
 import { planeOf } from '../../atlas/far-planes';
+import type { AtlasFrame, Patch } from '../../atlas/frame';
 import { homeOf } from '../../atlas/placement';
-import { isInside } from '../../space/box';
+import { isInside, type Box } from '../../space/box';
 import { rangeBitDepth } from '../../syntax/atlas/patches';
 import type { PatchInformation } from '../../syntax/atlas/tile';
 import type { CheckedAccessUnit } from '../checked-group';

@@ -1,9 +1,11 @@
 import type { SubBitstream } from '../../stream/sub-bitstreams';
-import { videoName, type Codec } from '../../video/types';
 import type { ComponentCodecMapping } from '../../syntax/sei/general';
-import { CODEC_GROUPS, MAX_DECODES, RECONSTRUCTIONS, TOOLSETS } from '../../syntax/v3c/profile';
-import { findExtension } from '../../syntax/v3c/vps-extensions';
+import { CODEC_GROUPS, MAX_DECODES, RECONSTRUCTIONS } from '../../syntax/v3c/profile';
+import { videoName } from '../../syntax/v3c/video-id';
 import type { Vps } from '../../syntax/v3c/vps';
+import { findExtension } from '../../syntax/v3c/vps-extensions';
+import type { Codec } from '../../syntax/video/codec';
+import { TOOLSET_PROFILES, traitsOf } from '../../toolsets';
 import { seiOf, type CheckedGroup } from '../checked-group';
 import { LEVELS, UNLIMITED_LEVEL } from '../level/limits';
 import { below, child, family, type Placed, type Reporter } from '../rule';
@@ -59,16 +61,16 @@ const CODECS_BY_PREFIX: Record<string, Codec> = { avc: 'avc', hev: 'hevc', hvc: 
 function checkSignalling({ ptl, toolset, group }: CheckedGroup, report: Report): void {
   const isStill = ptl.value.profile_toolset_constraints_information?.ptc_one_v3c_frame_only_flag;
   report.expect('profile.reserved', ptl, 'ptl_profile_codec_group_idc', keysOf(CODEC_GROUPS));
-  report.expect('profile.reserved', ptl, 'ptl_profile_toolset_idc', keysOf(TOOLSETS));
+  report.expect('profile.reserved', ptl, 'ptl_profile_toolset_idc', keysOf(TOOLSET_PROFILES));
   report.expect(
     'profile.reserved',
     ptl,
     'ptl_profile_reconstruction_idc',
-    toolset === 'miv' ? 255 : keysOf(RECONSTRUCTIONS),
+    traitsOf(toolset).hasReconstructionProfiles ? keysOf(RECONSTRUCTIONS) : 255,
   );
   report.expect('profile.reserved', ptl, 'ptl_level_idc', [...LEVELS, ...(isStill ? [UNLIMITED_LEVEL] : [])]);
   report.expect('profile.max-decodes-bits', ptl, 'ptl_max_decodes_idc', 15, 'in the first edition', {
-    knownIn: toolset === 'miv' ? 'TMIV' : undefined,
+    knownIn: traitsOf(toolset).referenceProgram === 'TMIV' ? 'TMIV' : undefined,
   });
   const count = group.videos.filter(({ id }) => id.component !== 'packed').length;
   const enough = [...MAX_DECODES.flatMap((most, idc) => (most >= count ? idc : [])), 15];
@@ -112,7 +114,7 @@ function checkConstraints({ ptl, vps, atlases, group, toolset }: CheckedGroup, r
       if (value.ptc_no_eight_orientations_constraint_flag)
         report.expect(rule, asps, 'asps_use_eight_orientations_flag', 0, why);
       // MIV needs this flag for its view IDs, and has no 45 degree planes.
-      if (value.ptc_no_45degree_projection_patch_constraint_flag && toolset === 'vpcc')
+      if (value.ptc_no_45degree_projection_patch_constraint_flag && traitsOf(toolset).hasPlanes)
         report.expect(rule, asps, 'asps_extended_projection_enabled_flag', 0, why);
     }
   }

@@ -2,6 +2,7 @@ import { isReferredTo } from '../../atlas/references';
 import { isIrap, isLeading, isRasl } from '../../syntax/atlas/nal-types';
 import type { RefListStruct } from '../../syntax/atlas/ref-list';
 import { TileType } from '../../syntax/atlas/tile-header';
+import { traitsOf } from '../../toolsets';
 import type { CheckedAccessUnit, CheckedAtlas, CheckedTile } from '../checked-group';
 import { isNonDiscardable, referencedBy, type Reference } from '../reference-lists';
 import { below, child, family, type Place, type Placed, type Reporter } from '../rule';
@@ -180,6 +181,7 @@ export default family({
   order: 7,
   rules,
   check({ atlases, toolset }, report) {
-    for (const atlas of atlases) checkAtlas(atlas, toolset === 'vpcc' ? 'TMC2' : undefined, report);
+    for (const atlas of atlases)
+      checkAtlas(atlas, traitsOf(toolset).referenceProgram === 'TMC2' ? 'TMC2' : undefined, report);
   },
 });

@@ -1,7 +1,7 @@
-import { TileType } from '../../syntax/atlas/tile-header';
-import { TOOLSETS } from '../../syntax/v3c/profile';
-import { AttributeType } from '../../syntax/v3c/video-information';
 import type { Field } from '../../bits/field';
+import { TileType } from '../../syntax/atlas/tile-header';
+import { AttributeType } from '../../syntax/v3c/video-information';
+import { TOOLSET_PROFILES, traitsOf } from '../../toolsets';
 import { placedExtension, placedMivExtension, type CheckedAtlas, type CheckedGroup } from '../checked-group';
 import { below, child, family, type Allowed, type Placed } from '../rule';
 import { viewPartsOf } from '../view-syntax';
@@ -147,13 +147,14 @@ export default family({
         'in every profile',
       );
     const idc = ptl.value.ptl_profile_toolset_idc;
-    if (!(idc in TOOLSETS)) return;
+    if (!(idc in TOOLSET_PROFILES)) return;
     const isRestricted =
       idc === 65 && ptl.value.profile_toolset_constraints_information?.ptc_restricted_geometry_flag === 1;
-    const why = `under ${TOOLSETS[idc]}${isRestricted ? ' Restricted Geometry' : ''}`;
+    const why = `under ${TOOLSET_PROFILES[idc]}${isRestricted ? ' Restricted Geometry' : ''}`;
+    const { hasPlanes } = traitsOf(toolset);
     const demand: Demand = (structure, field, allowed) =>
-      report.expect(`toolset.${toolset}`, structure, field, allowed, why);
-    if (toolset === 'vpcc') {
+      report.expect(hasPlanes ? 'toolset.vpcc' : 'toolset.miv', structure, field, allowed, why);
+    if (hasPlanes) {
       demand(vps, 'vps_atlas_count_minus1', 0);
       for (const atlas of atlases) demandVpcc(group, atlas, demand);
       return;

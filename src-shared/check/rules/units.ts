@@ -1,6 +1,5 @@
-import type { UnitEntry } from '../../stream/units';
+import { UnitType, unitTypeName, type UnitEntry } from '../../syntax/v3c/unit';
 import { findExtension } from '../../syntax/v3c/vps-extensions';
-import { UnitType, unitTypeName } from '../../syntax/v3c/unit';
 import type { CheckedGroup } from '../checked-group';
 import { below, child, family, type Reporter } from '../rule';
 

@@ -1,7 +1,8 @@
 import { isKnownMatrix } from '../../nominal/colour';
-import { videoName } from '../../video/types';
+import { videoName } from '../../syntax/v3c/video-id';
 import { AttributeType } from '../../syntax/v3c/video-information';
 import type { Vui } from '../../syntax/vui/vui';
+import { traitsOf } from '../../toolsets';
 import type { CheckedAtlas, CheckedGroup } from '../checked-group';
 import { below, child, family, type Placed, type Reporter } from '../rule';
 import { formatsOf } from '../videos';
@@ -82,7 +83,7 @@ function checkAtlas(
         );
     }
   }
-  for (const asps of toolset === 'miv' ? sequenceSets : []) {
+  for (const asps of traitsOf(toolset).hasViews ? sequenceSets : []) {
     checkAxes(child(asps, 'vui_parameters'), report);
     if (!asps.value.asps_miv_2_extension?.asme_colorized_geometry_enabled_flag) continue;
     const place = below(asps.place, 'asps_miv_2_extension', 'asme_colorized_geometry_enabled_flag');

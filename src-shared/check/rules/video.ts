@@ -1,8 +1,10 @@
 import { isInside } from '../../space/box';
 import type { SubBitstream } from '../../stream/sub-bitstreams';
-import { videoName, type VideoFormat, type VideoId } from '../../video/types';
 import { isIrap, nalTypeName } from '../../syntax/atlas/nal-types';
 import { videosOfAtlas } from '../../syntax/v3c/components';
+import { videoName, type VideoId } from '../../syntax/v3c/video-id';
+import { traitsOf } from '../../toolsets';
+import type { VideoFormat } from '../../video/types';
 import type { CheckedAtlas, CheckedGroup } from '../checked-group';
 import { below, family, type Place, type Reporter } from '../rule';
 import { formatsOf, nominalFormatOf, placeOfPicture, placeOfVideoNal } from '../videos';
@@ -115,7 +117,7 @@ function checkSize(
     size === Math.floor(wanted) || (id.component === 'occupancy' && size === 2 * Math.ceil(wanted / 2));
   if (fits(width, across) && fits(height, down)) return;
   const allowed = `${Math.floor(across)}×${Math.floor(down)}`;
-  if (toolset === 'miv')
+  if (traitsOf(toolset).hasViews)
     report.add('video.frame-size', place, `${name} is ${found}, and must be ${allowed}`, { found, allowed });
   else if (id.component !== 'occupancy' || across % width !== 0 || down % height !== 0) {
     report.add('video.scaled', place, `${name} is ${found}, and is resampled to the atlas of ${allowed}`, {
@@ -137,8 +139,8 @@ function checkSamples(
   const nominal = nominalFormatOf(description, id);
   // Occupancy is compared with a threshold, so clipping does it no harm.
   if (nominal && id.component !== 'occupancy' && format.bitDepth > nominal.bitDepth && !nominal.isMsbAligned) {
-    const message = `${name} has ${format.bitDepth} bits for a nominal depth of ${nominal.bitDepth}, and is ${toolset === 'vpcc' ? 'scaled down where the text would clip it' : 'clipped'}`;
-    const isKnown = toolset === 'vpcc' && format.bitDepth === 10 && nominal.bitDepth === 8;
+    const message = `${name} has ${format.bitDepth} bits for a nominal depth of ${nominal.bitDepth}, and is ${traitsOf(toolset).referenceProgram === 'TMC2' ? 'scaled down where the text would clip it' : 'clipped'}`;
+    const isKnown = traitsOf(toolset).referenceProgram === 'TMC2' && format.bitDepth === 10 && nominal.bitDepth === 8;
     report.add('video.bit-depth', place, message, {
       found: format.bitDepth,
       allowed: `at most ${nominal.bitDepth}`,
@@ -159,15 +161,15 @@ function checkSamples(
   const faults = [
     isFullRange === false && 'limited range',
     transfer !== undefined && transfer !== 8 && transfer !== 2 && `transfer ${transfer}`,
-    toolset === 'vpcc' && (primaries ?? 2) !== 2 && `primaries ${primaries}`,
-    toolset === 'vpcc' && (matrix ?? 2) !== 2 && `matrix ${matrix}`,
+    traitsOf(toolset).hasPlanes && (primaries ?? 2) !== 2 && `primaries ${primaries}`,
+    traitsOf(toolset).hasPlanes && (matrix ?? 2) !== 2 && `matrix ${matrix}`,
   ].filter(Boolean);
   if (faults.length === 0) return;
   const [found, allowed] = [
     faults.join(', '),
-    `full range, transfer 8${toolset === 'vpcc' ? ', primaries 2, matrix 2' : ''}`,
+    `full range, transfer 8${traitsOf(toolset).hasPlanes ? ', primaries 2, matrix 2' : ''}`,
   ];
-  const clause = toolset === 'vpcc' ? 'V3C H.15.4.1' : 'MIV A.4.1';
+  const clause = traitsOf(toolset).videoClause;
   report.add('video.colour', place, `${name} is marked with ${found}; its samples are taken as they are`, {
     found,
     allowed,

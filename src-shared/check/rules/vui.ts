@@ -1,6 +1,7 @@
 import { largestOf } from '../../base/math';
-import { videoName } from '../../video/types';
+import { videoName } from '../../syntax/v3c/video-id';
 import type { Vui } from '../../syntax/vui/vui';
+import { traitsOf } from '../../toolsets';
 import type { CheckedAtlas, CheckedGroup } from '../checked-group';
 import { child, family, isSameContent, type Placed, type Reporter } from '../rule';
 
@@ -38,7 +39,7 @@ function checkAlone({ toolset }: CheckedGroup, vui: Placed<Vui>, report: Report)
       );
     }
   }
-  if (toolset !== 'miv') return;
+  if (!traitsOf(toolset).hasViews) return;
   for (const flag of ['vui_display_box_info_present_flag', 'vui_anchor_point_present_flag'] as const)
     report.expect('vui.miv-box', vui, flag, 0, 'in MIV');
 }

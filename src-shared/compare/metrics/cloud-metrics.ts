@@ -1,9 +1,9 @@
-import type { Vec3 } from '../../atlas/view';
-import { estimateNormals, normalsOf } from '../../cloud/normals';
-import { extentOf, type Extent } from '../../cloud/places';
-import type { PointCloud, PointOrigins } from '../../cloud/point-cloud';
 import { InputError } from '../../base/errors';
 import { toDigits } from '../../base/math';
+import { estimateNormals, normalsOf } from '../../cloud/normals';
+import type { PointCloud, PointOrigins } from '../../cloud/point-cloud';
+import { boundsOf, longestSideOf, type Bounds } from '../../space/bounds';
+import type { Vec3 } from '../../space/vector';
 import {
   borrowNormals,
   matchPoints,
@@ -80,9 +80,9 @@ export function measureClouds(a: PointCloud, b: PointCloud, options: MeasureOpti
     points: { a: a.count, b: b.count },
     duplicates: { a: a.count - merged.a.count, b: b.count - merged.b.count },
   };
-  const extents = [extentOf(a.positions), extentOf(b.positions)] as const;
-  const suggestedTransform = bridgeUnits(...extents);
-  const obstacle = emptiness(a, b) ?? (suggestedTransform && unitMismatch(...extents, suggestedTransform));
+  const bounds = [boundsOf(a.positions), boundsOf(b.positions)] as const;
+  const suggestedTransform = bridgeUnits(...bounds);
+  const obstacle = emptiness(a, b) ?? (suggestedTransform && unitMismatch(...bounds, suggestedTransform));
   if (obstacle)
     return { ...counts, aToB: {}, bToA: {}, symmetric: {}, patches: [], notes: [obstacle], suggestedTransform };
 
@@ -114,7 +114,7 @@ export function measureClouds(a: PointCloud, b: PointCloud, options: MeasureOpti
     aToB,
     bToA,
     symmetric,
-    peak: suggestPeak(...extents),
+    peak: suggestPeak(...bounds),
     patches: [...byPatch('a', a.origins, merged.a, errors.a), ...byPatch('b', b.origins, merged.b, errors.b)],
     notes,
     ...(options.perPoint && { perPoint: { a: spread(errors.a, merged.a), b: spread(errors.b, merged.b) } }),
@@ -133,16 +133,16 @@ const SUSPECT_RATIO = 4;
 const short = (value: number): number => toDigits(value, 7);
 
 /** Between voxels and fractions of quite another size: what would lay B's bounding box on A's. */
-function bridgeUnits(a: Extent, b: Extent): Transform | undefined {
-  const ratio = a.longestSide / b.longestSide;
+function bridgeUnits(a: Bounds, b: Bounds): Transform | undefined {
+  const ratio = longestSideOf(a) / longestSideOf(b);
   if (a.isVoxels === b.isVoxels || !(ratio > 0 && ratio < Infinity)) return undefined;
   if (ratio < SUSPECT_RATIO && ratio > 1 / SUSPECT_RATIO) return undefined;
   return [short(ratio), ...(a.min.map((low, axis) => short(low - ratio * b.min[axis]!)) as Vec3)];
 }
 
-function unitMismatch(a: Extent, b: Extent, bridge: Transform): string {
-  const describe = ({ isVoxels, longestSide }: Extent): string =>
-    `${short(longestSide)} across in ${isVoxels ? 'whole numbers (voxels)' : 'fractions (metres, perhaps)'}`;
+function unitMismatch(a: Bounds, b: Bounds, bridge: Transform): string {
+  const describe = (bounds: Bounds): string =>
+    `${short(longestSideOf(bounds))} across in ${bounds.isVoxels ? 'whole numbers (voxels)' : 'fractions (metres, perhaps)'}`;
   return (
     `Nothing is measured: the units differ. A is ${describe(a)}, B is ${describe(b)}. Transform B into A's units; ` +
     `the scale and offset ${bridge.join(',')} would lay its bounding box on A's.`
@@ -157,12 +157,12 @@ export const transformed = (cloud: PointCloud, [scale, ...offset]: Transform): P
 });
 
 /** Lossy coding can push a point just past the source's grid, so of two grids the smaller counts. */
-function suggestPeak(a: Extent, b: Extent): { value: number; isVoxels: boolean } {
+function suggestPeak(a: Bounds, b: Bounds): { value: number; isVoxels: boolean } {
   const grids = [a, b]
     .filter(({ isVoxels }) => isVoxels)
-    .map(({ max, longestSide }) => 2 ** Math.ceil(Math.log2(Math.max(1, longestSide, ...max) + 1)) - 1);
+    .map((bounds) => 2 ** Math.ceil(Math.log2(Math.max(1, longestSideOf(bounds), ...bounds.max) + 1)) - 1);
   if (grids.length > 0) return { value: Math.min(...grids), isVoxels: true };
-  return { value: short(a.longestSide || b.longestSide || 1), isVoxels: false };
+  return { value: short(longestSideOf(a) || longestSideOf(b) || 1), isVoxels: false };
 }
 
 /** Gives one cloud its normals, and says which. */

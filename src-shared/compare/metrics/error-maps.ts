@@ -1,7 +1,7 @@
 import type { FrameMetadata } from '../../atlas/frame';
-import type { PointOrigins } from '../../cloud/point-cloud';
 import { requireWithin } from '../../base/limits';
 import { largestOf } from '../../base/math';
+import type { PointOrigins } from '../../cloud/point-cloud';
 
 /** For each sample of an atlas or of its auxiliary video, the largest error among its points; NaN where it has none. */
 export interface ErrorMap {

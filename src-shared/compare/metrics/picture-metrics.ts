@@ -1,6 +1,6 @@
-import type { Intrinsics } from '../../atlas/view';
-import { planeSize, type Picture, type PictureFormat } from '../../video/picture';
+import type { Intrinsics } from '../../space/camera';
 import { RADIANS } from '../../space/rotation';
+import { planeSize, type Picture, type PictureFormat } from '../../video/picture';
 import { figureOf, type Figure } from './psnr';
 
 export interface PlaneComparison extends Figure {

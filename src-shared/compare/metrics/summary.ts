@@ -1,5 +1,5 @@
-import type { CloudMetrics, MetricsReport, PictureMetrics, PlaneFigures } from '../report';
 import { largestOf } from '../../base/math';
+import type { CloudMetrics, MetricsReport, PictureMetrics, PlaneFigures } from '../report';
 import { CLOUD_MEASURES, cloudFigures, type CloudMeasure, type CloudMeasurement } from './cloud-metrics';
 import { meanFigure } from './psnr';
 

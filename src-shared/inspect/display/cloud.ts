@@ -1,14 +1,9 @@
 import type { FrameMetadata, Patch } from '../../atlas/frame';
-import type { Vec3 } from '../../atlas/view';
-import { extentOf } from '../../cloud/places';
+import { exactScratch } from '../../base/scratch';
 import type { PointCloud } from '../../cloud/point-cloud';
 import { latticeStep } from '../../cloud/thinning';
-import { exactScratch } from '../../base/scratch';
-
-export interface Bounds {
-  min: Vec3;
-  max: Vec3;
-}
+import { boundsOf, type Bounds } from '../../space/bounds';
+import type { Vec3 } from '../../space/vector';
 
 /** A cloud in the form in which it is sent to the window and drawn. */
 export interface DisplayCloud {
@@ -78,7 +73,7 @@ export function toDisplayCloud(
     count === cloud.count
       ? cloud.positions
       : gather(cloud.positions, kept, 3, exactScratch('kept positions', Float32Array, 3 * count));
-  const { min, max, isVoxels } = extentOf(exact);
+  const { min, max, isVoxels } = boundsOf(exact);
   const positions =
     isVoxels && Math.min(...min) >= 0 && Math.max(...max) < 2 ** 16 ? new Uint16Array(exact) : exact.slice();
   const bounds = count > 0 && [...min, ...max].every(Number.isFinite) ? { min, max } : undefined;

@@ -1,6 +1,5 @@
-import type { Vec3 } from '../../atlas/view';
-import { distance } from '../../space/vector';
-import type { Bounds } from './cloud';
+import type { Bounds } from '../../space/bounds';
+import { distance, type Vec3 } from '../../space/vector';
 
 export type Segment = [from: Vec3, to: Vec3];
 type Field = (point: Vec3) => number;

@@ -1,16 +1,17 @@
 import { z } from 'zod';
-import type { Toolset } from '../../atlas/frame';
+import { index } from '../../base/schemas';
 import { prepareFrame, type MivFrame } from '../../miv/atlases';
 import { occupancyOf } from '../../miv/samples';
 import { bitDepthTable, occupancyThreshold } from '../../nominal/bit-depth';
 import type { DecodedFrame } from '../../nominal/decoded-frame';
 import { findPicture } from '../../nominal/find-picture';
-import type { Picture, Samples } from '../../video/picture';
 import { unpackFrame } from '../../nominal/unpack';
-import { index } from '../../protocol/schemas';
 import type { Size } from '../../space/box';
-import { FIRST_VIDEO, videoName, type Component, type VideoColour, type VideoId } from '../../video/types';
 import { describeAtlas, type AtlasDescription } from '../../syntax/v3c/components';
+import { FIRST_VIDEO, videoName, type Component, type VideoId } from '../../syntax/v3c/video-id';
+import { traitsOf, type Toolset } from '../../toolsets';
+import type { Picture, Samples } from '../../video/picture';
+import type { VideoColour } from '../../video/types';
 
 export const ATLAS_COMPONENTS = ['occupancy', 'geometry', 'attribute'] as const;
 
@@ -51,7 +52,7 @@ const hasComponent = (description: AtlasDescription, component: Component): bool
 
 /** MIV's occupancy can be shown without a video of its own. */
 export const canShow = (description: AtlasDescription, component: Component, toolset: Toolset): boolean =>
-  hasComponent(description, component) || (component === 'occupancy' && toolset === 'miv');
+  hasComponent(description, component) || (component === 'occupancy' && traitsOf(toolset).hasEmbeddedOccupancy);
 
 function wantedIds(atlas: number, description: AtlasDescription, choice: PictureChoice, toolset: Toolset): VideoId[] {
   const plain = { atlas, ...FIRST_VIDEO };
@@ -118,7 +119,11 @@ export function choosePictures(frame: DecodedFrame, atlases: number[], choice: P
       const chosen = { id, colour: found.colour, picture: { ...found.picture, planes: [luma] } };
       if (id.component === 'geometry') return { ...chosen, range: rangeOf(luma) };
       const threshold = occupancyThreshold(description.occupancy!);
-      const nominal = bitDepthTable(found.picture.bitDepth, description.occupancy!, frame.metadata.toolset === 'vpcc');
+      const nominal = bitDepthTable(
+        found.picture.bitDepth,
+        description.occupancy!,
+        traitsOf(frame.metadata.toolset).referenceProgram === 'TMC2',
+      );
       return { ...chosen, leastOccupied: nominal.findIndex((value) => value > threshold) >>> 0 };
     });
   });

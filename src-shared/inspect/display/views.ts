@@ -1,11 +1,11 @@
 import type { PatchAxes } from '../../atlas/orientation';
+import type { Finding } from '../../base/findings';
 import type { SamplePosition } from '../../cloud/history';
 import type { ReconstructionOptions } from '../../cloud/options';
-import type { Finding } from '../../base/findings';
 import { prepareFrame, type MivFrame } from '../../miv/atlases';
 import { textureToRgb } from '../../miv/colour';
 import { viewU, viewV } from '../../miv/patches';
-import type { Raster } from '../../miv/samples';
+import type { MivSamples } from '../../miv/samples';
 import { atlasPosition, cutSheets, type Sheet } from '../../miv/sheets';
 import type { DecodedFrame } from '../../nominal/decoded-frame';
 
@@ -42,7 +42,7 @@ export const ROW_LENGTH = 4096;
 const SHARE = 20_000;
 
 function colourSheet(
-  { disparity, luma, chroma, opacity }: Raster,
+  { disparity, luma, chroma, opacity }: MivSamples,
   { start, stride, width, height }: Sheet,
   { texture }: MivFrame,
   colours: Uint8Array,

@@ -1,6 +1,7 @@
-import type { AtlasFrame, Box } from '../../atlas/frame';
-import type { Bitmap } from '../../formats/png';
+import type { AtlasFrame } from '../../atlas/frame';
 import { clamp } from '../../base/math';
+import type { Bitmap } from '../../formats/png';
+import type { Box } from '../../space/box';
 
 type Colour = readonly [number, number, number];
 

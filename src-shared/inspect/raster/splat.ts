@@ -1,8 +1,7 @@
-import type { Camera, Quaternion } from '../../atlas/view';
-import type { Extent } from '../../cloud/places';
 import type { PointCloud } from '../../cloud/point-cloud';
-import { project } from '../../space/camera';
-import { compose, matrixOf, quaternionOf, RADIANS, rotate } from '../../space/rotation';
+import type { Bounds } from '../../space/bounds';
+import { project, type Camera } from '../../space/camera';
+import { compose, matrixOf, quaternionOf, RADIANS, rotate, type Quaternion } from '../../space/rotation';
 import { add, scale, subtract } from '../../space/vector';
 
 const BACKGROUND = 96;
@@ -13,7 +12,7 @@ const FOCAL_IN_HEIGHTS = 2;
 const FROM_THE_FRONT: Quaternion = [-0.5, 0.5, 0.5, 0.5];
 
 /** Looks at the middle of a cloud whose y is up, from +z and then turned by `degrees`, with all of it in view. */
-export function cameraAround({ min, max }: Extent, width: number, height: number, degrees: number): Camera {
+export function cameraAround({ min, max }: Bounds, width: number, height: number, degrees: number): Camera {
   const [sizeX, sizeY, sizeZ] = subtract(max, min);
   const radius = Math.hypot(sizeX, sizeZ) / 2;
   const focal = FOCAL_IN_HEIGHTS * height;

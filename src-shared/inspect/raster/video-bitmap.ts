@@ -4,10 +4,11 @@ import { pictureToRgb } from '../../miv/colour';
 import { bitDepthTable, occupancyThreshold } from '../../nominal/bit-depth';
 import { IDENTITY_MATRIX, isFullRangeVpcc, isRgbVideo } from '../../nominal/colour';
 import type { DecodedVideo } from '../../nominal/decoded-frame';
-import { planeSize, type Picture } from '../../video/picture';
 import { nearestIndices } from '../../nominal/resolution';
-import type { VideoColour } from '../../video/types';
 import { describeAtlas } from '../../syntax/v3c/components';
+import { traitsOf } from '../../toolsets';
+import { planeSize, type Picture } from '../../video/picture';
+import type { VideoColour } from '../../video/types';
 
 /** Each chroma sample is repeated, so that the picture shows the samples as they were decoded. */
 function withFullChroma(picture: Picture): Picture {
@@ -35,14 +36,17 @@ export function videoBitmap({ toolset, vps }: FrameMetadata, { id, colour }: Dec
   const luma = picture.planes[0]!;
   const { occupancy, attributes } = describeAtlas(vps, id.atlas);
   if (id.component === 'occupancy' && occupancy) {
-    const nominal = bitDepthTable(bitDepth, occupancy, toolset === 'vpcc');
+    const nominal = bitDepthTable(bitDepth, occupancy, traitsOf(toolset).referenceProgram === 'TMC2');
     const threshold = occupancyThreshold(occupancy);
     const data = new Uint8Array(luma.length).map((_, at) => (nominal[luma[at]!]! > threshold ? 255 : 0));
     return { width, height, channels: 1, data };
   }
   const hasChannels = id.component === 'attribute' && attributes[id.attribute]?.partitions[id.partition] !== 1;
   if (chroma !== '400' && (hasChannels || id.component === 'packed')) {
-    const data = pictureToRgb(withFullChroma(picture), toolset === 'vpcc' ? vpccColour(picture, colour) : colour);
+    const data = pictureToRgb(
+      withFullChroma(picture),
+      traitsOf(toolset).hasFullRangeColour ? vpccColour(picture, colour) : colour,
+    );
     return { width, height, channels: 3, data };
   }
   return { width, height, channels: 1, data: new Uint16Array(luma).map((sample) => sample << (16 - bitDepth)) };

@@ -1,5 +1,5 @@
 import { aim } from '../rays';
-import type { Raster } from '../samples';
+import type { MivSamples } from '../samples';
 import { DISPARITY, SUM_COUNT, WEIGHT, type Canvas, type Contribution } from './canvas';
 import { interpolateCubic } from './cubic';
 import { LAYER_STRIDE, NEXT_SURFACE, type DepthLayers } from './depth-layers';
@@ -41,7 +41,7 @@ class Blender {
   private log: Contribution[] | undefined = undefined;
 
   constructor(
-    private readonly raster: Raster,
+    private readonly raster: MivSamples,
     private readonly layers: Float32Array,
     private readonly canvas: Canvas,
     tolerance: Tolerance,
@@ -217,7 +217,7 @@ class Blender {
 
 /** Fills the holes of the canvas for which the sources have something. */
 export function blendSources(
-  raster: Raster,
+  raster: MivSamples,
   layers: DepthLayers,
   tiles: Tiles,
   tolerance: Tolerance,

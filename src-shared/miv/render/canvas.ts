@@ -1,7 +1,7 @@
-import type { Camera } from '../../atlas/view';
+import { exactScratch } from '../../base/scratch';
+import type { Camera } from '../../space/camera';
 import { pictureIn, type Picture } from '../../video/picture';
 import { raysOf, type Rays } from '../rays';
-import { exactScratch } from '../../base/scratch';
 import type { Source } from './sources';
 
 /** An atlas sample, by its index in the raster of sheets, and its share in a pixel. */

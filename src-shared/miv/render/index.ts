@@ -1,15 +1,16 @@
 import type { FrameMetadata } from '../../atlas/frame';
-import type { Camera } from '../../atlas/view';
-import type { ReconstructionOptions } from '../../cloud/options';
 import { InputError, StreamError } from '../../base/errors';
 import type { Finding } from '../../base/findings';
 import { requireWithin } from '../../base/limits';
+import type { ReconstructionOptions } from '../../cloud/options';
 import type { DecodedFrame } from '../../nominal/decoded-frame';
+import type { Camera } from '../../space/camera';
+import { traitsOf } from '../../toolsets';
 import type { Picture } from '../../video/picture';
 import type { VideoColour } from '../../video/types';
 import { prepareFrame } from '../atlases';
 import { narrowed } from '../colour';
-import { GREY_BIT_DEPTH, type Raster } from '../samples';
+import { GREY_BIT_DEPTH, type MivSamples } from '../samples';
 import { cutSheets, type Sheet } from '../sheets';
 import { viewingSpaceOf } from '../viewing-space';
 import { blendSources } from './blend';
@@ -39,7 +40,7 @@ export interface Viewport {
   findings: Finding[];
 }
 
-function synthesize(raster: Raster, sheets: Sheet[], camera: Camera, isLowQuality: boolean, canvas: Canvas): void {
+function synthesize(raster: MivSamples, sheets: Sheet[], camera: Camera, isLowQuality: boolean, canvas: Canvas): void {
   const sources = sourcesOf(sheets, camera);
   const tolerance = toleranceOf(sources, isLowQuality);
   const layers = new DepthLayers(camera, tolerance);
@@ -50,8 +51,10 @@ const isLayer = ({ atlas }: Sheet): boolean =>
   Boolean(atlas.transparency && atlas.frame.asps.asps_miv_extension?.asme_patch_constant_depth_flag);
 
 export function requireMiv({ toolset }: FrameMetadata): void {
-  if (toolset !== 'miv')
-    throw new InputError('Only MIV streams have views to render. This one is V-PCC: export its points.');
+  const { hasViews, hasPlanes, title } = traitsOf(toolset);
+  if (hasViews) return;
+  const advice = hasPlanes ? ': export its points' : '';
+  throw new InputError(`Only MIV streams have views to render. This one is ${title}${advice}.`);
 }
 
 /** What a camera sees of a MIV frame (23090-12, H.1.2 and H.1.4). The findings take in those of video decoding. */

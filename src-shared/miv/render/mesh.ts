@@ -1,4 +1,4 @@
-import type { Camera } from '../../atlas/view';
+import type { Camera } from '../../space/camera';
 import { viewU, viewV } from '../patches';
 import { aim, raysOf, type Rays } from '../rays';
 import type { DepthLayers } from './depth-layers';

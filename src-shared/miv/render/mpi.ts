@@ -1,7 +1,7 @@
-import type { Camera } from '../../atlas/view';
+import type { Camera } from '../../space/camera';
 import { depthLaw } from '../depth';
 import { aim } from '../rays';
-import { OPAQUE, type Raster } from '../samples';
+import { OPAQUE, type MivSamples } from '../samples';
 import { DISPARITY, SUM_COUNT, WEIGHT, type Canvas } from './canvas';
 import { interpolateCubic } from './cubic';
 import { warpSources } from './mesh';
@@ -20,7 +20,7 @@ class Compositor {
   private readonly sums = new Float64Array(SUM_COUNT);
 
   constructor(
-    private readonly raster: Raster,
+    private readonly raster: MivSamples,
     private readonly canvas: Canvas,
   ) {}
 
@@ -122,7 +122,7 @@ class Compositor {
 }
 
 /** 23090-12, H.9 and H.1.4: composites the layers of a multi-plane image from near to far. */
-export function compositeLayers(raster: Raster, sources: readonly Source[], camera: Camera, canvas: Canvas): void {
+export function compositeLayers(raster: MivSamples, sources: readonly Source[], camera: Camera, canvas: Canvas): void {
   const disparities = new Map(sources.map((source) => [source, layerDisparity(source)]));
   const nearToFar = [...sources].sort((a, b) => disparities.get(b)! - disparities.get(a)!);
   const compositor = new Compositor(raster, canvas);

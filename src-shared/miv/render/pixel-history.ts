@@ -1,7 +1,7 @@
-import type { Camera, Vec3 } from '../../atlas/view';
-import type { SamplePosition } from '../../cloud/history';
 import { sumOf } from '../../base/math';
-import { scenePoint } from '../../space/camera';
+import type { SamplePosition } from '../../cloud/history';
+import { scenePoint, type Camera } from '../../space/camera';
+import type { Vec3 } from '../../space/vector';
 import { atlasPosition } from '../sheets';
 import type { Canvas } from './canvas';
 

@@ -1,4 +1,5 @@
-import type { Camera, View } from '../../atlas/view';
+import type { View } from '../../atlas/view';
+import type { Camera } from '../../space/camera';
 import { depthLaw } from '../depth';
 import { viewU, viewV } from '../patches';
 import type { Sheet } from '../sheets';

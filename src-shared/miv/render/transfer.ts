@@ -1,5 +1,4 @@
-import type { Camera } from '../../atlas/view';
-import { fromScene } from '../../space/camera';
+import { fromScene, type Camera } from '../../space/camera';
 import { compose, inverseOf, matrixOf, RADIANS } from '../../space/rotation';
 
 const PERSPECTIVE = 0;

@@ -1,5 +1,5 @@
-import type { Camera, Intrinsics } from '../../atlas/view';
 import { sumOf } from '../../base/math';
+import type { Camera, Intrinsics } from '../../space/camera';
 import { RADIANS, rotate } from '../../space/rotation';
 import { distance, dot, subtract } from '../../space/vector';
 

@@ -1,6 +1,6 @@
+import { requireWithin } from '../../base/limits';
 import { extensionData, rbsp_trailing_bits } from '../../bits/alignment';
 import type { Coder } from '../../bits/coder';
-import { requireWithin } from '../../base/limits';
 import {
   asps_miv_2_extension,
   asps_miv_extension,

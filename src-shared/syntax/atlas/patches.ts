@@ -1,5 +1,5 @@
-import type { Coder, Table } from '../../bits/coder';
 import { ceilLog2 } from '../../base/math';
+import type { Coder, Table } from '../../bits/coder';
 import { pdu_miv_extension, type PduMivExtension } from '../miv/atlas-extensions';
 import { blockSizeOf } from './asps';
 import { plr_data, type PlrData } from './plr';

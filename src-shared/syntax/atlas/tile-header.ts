@@ -1,7 +1,7 @@
-import { byte_alignment } from '../../bits/alignment';
-import type { Coder } from '../../bits/coder';
 import { invalid } from '../../base/errors';
 import { ceilLog2 } from '../../base/math';
+import { byte_alignment } from '../../bits/alignment';
+import type { Coder } from '../../bits/coder';
 import type { Afps } from './afps';
 import type { Asps } from './asps';
 import { isIrap } from './nal-types';

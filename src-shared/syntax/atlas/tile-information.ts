@@ -1,6 +1,6 @@
-import type { Coder } from '../../bits/coder';
 import { requireWithin } from '../../base/limits';
 import { ceilLog2, countFrom } from '../../base/math';
+import type { Coder } from '../../bits/coder';
 import type { Asps } from './asps';
 
 /** Partitions and auxiliary video are measured in units of this many samples. */

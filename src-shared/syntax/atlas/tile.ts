@@ -1,7 +1,7 @@
-import { rbsp_trailing_bits } from '../../bits/alignment';
-import type { Coder } from '../../bits/coder';
 import { invalid, unsupported } from '../../base/errors';
 import { requireWithin } from '../../base/limits';
+import { rbsp_trailing_bits } from '../../bits/alignment';
+import type { Coder } from '../../bits/coder';
 import {
   eom_patch_data_unit,
   inter_patch_data_unit,

@@ -1,5 +1,5 @@
-import type { Coder } from '../../bits/coder';
 import { ceilLog2 } from '../../base/math';
+import type { Coder } from '../../bits/coder';
 import type { ColourizedDraft } from './drafts';
 
 export interface AspsMivExtension {

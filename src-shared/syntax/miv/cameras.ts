@@ -1,5 +1,5 @@
-import type { Coder } from '../../bits/coder';
 import { unsupported } from '../../base/errors';
+import type { Coder } from '../../bits/coder';
 
 export const QUATERNION_UNIT = 2 ** 30;
 

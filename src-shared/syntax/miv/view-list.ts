@@ -1,7 +1,7 @@
-import type { Coder } from '../../bits/coder';
-import type { SyntaxValues } from '../../bits/field';
 import { requireWithin } from '../../base/limits';
 import { ceilLog2 } from '../../base/math';
+import type { Coder } from '../../bits/coder';
+import type { SyntaxValues } from '../../bits/field';
 import { camera_extrinsics, camera_intrinsics, chroma_scaling, depth_quantization } from './cameras';
 import type { CameraExtrinsics, CameraIntrinsics, ChromaScaling, DepthQuantizationSyntax } from './cameras';
 import { viewDevice } from './capture-devices';

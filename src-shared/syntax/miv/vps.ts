@@ -1,5 +1,5 @@
-import type { Coder } from '../../bits/coder';
 import { ceilLog2 } from '../../base/math';
+import type { Coder } from '../../bits/coder';
 import { capture_device_information, type CaptureDevices } from './capture-devices';
 import type { ColourizedDraft } from './drafts';
 

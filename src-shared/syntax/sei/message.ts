@@ -1,8 +1,16 @@
+import type { SyntaxAddress } from '../../base/findings';
 import { byte_alignment, rbsp_trailing_bits } from '../../bits/alignment';
 import type { Coder } from '../../bits/coder';
 import { SEI_MESSAGES, type SeiContext, type SeiDefinition } from './catalogue';
 import { payloadEnd, sei_message, type PayloadSyntax, type SeiMessage } from './framing';
 import type { BufferingPeriod } from './timing';
+
+/** An SEI message and where it stands. */
+export interface LocatedSei {
+  message: SeiMessage;
+  address: SyntaxAddress;
+  isSuffix: boolean;
+}
 
 export type { SeiContext, SeiMessage };
 

@@ -1,6 +1,6 @@
-import type { LocatedSei } from '../../atlas/frame';
 import type { SyntaxValues } from '../../bits/field';
 import { SEI_MESSAGES, type SeiDefinition } from './catalogue';
+import type { LocatedSei } from './message';
 import type { GeometryUpscaling } from './miv';
 import type { AtlasFrameTiming, BufferingPeriod } from './timing';
 import type { ViewingSpace } from './viewing-space';

@@ -1,5 +1,5 @@
-import type { Coder } from '../../bits/coder';
 import { invalid } from '../../base/errors';
+import type { Coder } from '../../bits/coder';
 
 /** By sub-layer, then by schedule. */
 type InitialDelays = Partial<

@@ -1,18 +1,17 @@
 import { sumOf } from '../../base/math';
-import type { Box, Toolset } from '../../atlas/frame';
-import { FIRST_VIDEO, type Component, type VideoId } from '../../video/types';
+import type { Box } from '../../space/box';
+import { identifyToolset, type Toolset } from '../../toolsets';
 import type { VpsMivExtension } from '../miv/vps';
 import { REGION_TYPES, type PackingInformation } from './packing';
+import { FIRST_VIDEO, type Component, type VideoId } from './video-id';
 import type { Vps } from './vps';
 import { findExtension } from './vps-extensions';
 
 export const mivExtensionOf = (vps: Vps): VpsMivExtension | undefined =>
   findExtension(vps, 'vps_miv_extension') ?? findExtension(vps, 'vps_miv_2_extension')?.vps_miv_extension;
 
-export function toolsetOf(vps: Vps): Toolset {
-  const idc = vps.profile_tier_level.ptl_profile_toolset_idc;
-  return (idc >= 64 && idc < 128) || (idc > 1 && mivExtensionOf(vps)) ? 'miv' : 'vpcc';
-}
+export const toolsetOf = (vps: Vps): Toolset =>
+  identifyToolset(vps.profile_tier_level.ptl_profile_toolset_idc, (name) => Boolean(findExtension(vps, name as never)));
 
 /** The nominal format of a component's samples. */
 export interface NominalFormat {

@@ -1,5 +1,6 @@
 import type { Coder } from '../../bits/coder';
-import type { Codec } from '../../video/types';
+import { TOOLSET_PROFILES } from '../../toolsets';
+import type { Codec } from '../video/codec';
 
 export const CODEC_GROUPS: Record<number, string> = {
   0: 'AVC Progressive High',
@@ -11,13 +12,6 @@ export const CODEC_GROUPS: Record<number, string> = {
 };
 /** The codec of each codec group that names one. */
 export const GROUP_CODECS: Partial<Record<number, Codec>> = { 0: 'avc', 1: 'hevc', 2: 'hevc', 3: 'vvc', 4: 'hevc' };
-export const TOOLSETS: Record<number, string> = {
-  0: 'V-PCC Basic',
-  1: 'V-PCC Extended',
-  64: 'MIV Main',
-  65: 'MIV Extended',
-  66: 'MIV Geometry Absent',
-};
 export const RECONSTRUCTIONS: Record<number, string> = { 0: 'Rec0', 1: 'Rec1', 2: 'Rec2', 255: 'Rec Unconstrained' };
 
 export const levelName = (idc: number): string => (idc / 30).toFixed(1);
@@ -76,7 +70,7 @@ export const MAX_DECODES = [1, 2, 3, 4, 6, 12, 16, 24, 32];
 export function profile_tier_level(s: Coder<ProfileTierLevel>): void {
   s.flag('ptl_tier_flag', { meaning: ['main tier', 'high tier'] });
   s.u('ptl_profile_codec_group_idc', 7, { meaning: CODEC_GROUPS, preset: 1 });
-  s.u('ptl_profile_toolset_idc', 8, { meaning: TOOLSETS });
+  s.u('ptl_profile_toolset_idc', 8, { meaning: TOOLSET_PROFILES });
   s.u('ptl_profile_reconstruction_idc', 8, { meaning: RECONSTRUCTIONS });
   s.fixed('ptl_reserved_zero_16bits', 16, 0);
   s.u('ptl_max_decodes_idc', 4, {
@@ -98,7 +92,7 @@ export function profileName(ptl: ProfileTierLevel): string {
   const constraints = ptl.profile_toolset_constraints_information;
   const parts = [
     CODEC_GROUPS[ptl.ptl_profile_codec_group_idc] ?? `codec group ${ptl.ptl_profile_codec_group_idc}`,
-    TOOLSETS[ptl.ptl_profile_toolset_idc] ?? `toolset ${ptl.ptl_profile_toolset_idc}`,
+    TOOLSET_PROFILES[ptl.ptl_profile_toolset_idc] ?? `toolset ${ptl.ptl_profile_toolset_idc}`,
     constraints?.ptc_restricted_geometry_flag && 'Restricted Geometry',
     constraints?.ptc_one_v3c_frame_only_flag && 'Still',
     ptl.ptl_profile_reconstruction_idc !== 255 &&

@@ -1,5 +1,18 @@
 import type { Coder } from '../../bits/coder';
 
+export const UNIT_HEADER_BYTES = 4;
+
+/** Where a V3C unit lies in the file. */
+export interface UnitEntry {
+  index: number;
+  /** Of the unit header, behind the size field. */
+  byteOffset: number;
+  /** With the unit header. In a truncated file this is what is there, which is less than `declaredLength`. */
+  byteLength: number;
+  declaredLength: number;
+  header: V3cUnitHeader;
+}
+
 export const UnitType = { VPS: 0, AD: 1, OVD: 2, GVD: 3, AVD: 4, PVD: 5, CAD: 6 } as const;
 
 const UNIT_TYPE_NAMES = Object.keys(UnitType).map((name) => `V3C_${name}`);

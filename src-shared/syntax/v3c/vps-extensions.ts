@@ -1,7 +1,7 @@
+import { invalid, StreamError } from '../../base/errors';
 import { zeroBitsToAlignment } from '../../bits/alignment';
 import type { BitReader } from '../../bits/bit-reader';
 import type { Coder } from '../../bits/coder';
-import { invalid, StreamError } from '../../base/errors';
 import { COLOURIZED_DRAFTS } from '../miv/drafts';
 import { vps_miv_2_extension, vps_miv_extension, type VpsMiv2Extension, type VpsMivExtension } from '../miv/vps';
 import { vps_packed_video_extension, type PackedVideoExtension } from './packing';

@@ -1,9 +1,9 @@
+import { invalid } from '../../base/errors';
+import { rbsp_trailing_bits, zeroBitsToAlignment } from '../../bits/alignment';
 import type { ElementOptions } from '../../bits/channel';
 import type { Coder } from '../../bits/coder';
 import { expGolomb } from '../../bits/codings';
 import { valueAt, type AnyField, type SyntaxValues } from '../../bits/field';
-import { rbsp_trailing_bits, zeroBitsToAlignment } from '../../bits/alignment';
-import { invalid } from '../../base/errors';
 import { payloadEnd } from '../sei/framing';
 
 /** A number that was coded or inferred; 0 for one that is absent, as most absent elements of video are. */

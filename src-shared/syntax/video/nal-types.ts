@@ -1,4 +1,4 @@
-import type { Codec } from '../../video/types';
+import type { Codec } from './codec';
 import type { SetKind } from './parameter-sets';
 
 /** What a NAL unit is to the index. An `opener` or a prefix SEI belongs to the picture after it, a `trailer` to the one before. */

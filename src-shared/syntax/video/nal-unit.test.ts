@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
 import { randomFiller } from '@test/round-trip';
 import { nalWriter } from '@test/video';
+import { StreamError } from '../../base/errors';
 import { read } from '../../bits/read';
 import { codedValues, walkTrace } from '../../bits/trace';
 import { write } from '../../bits/write';
-import { StreamError } from '../../base/errors';
 import { explain } from '../glossary/lookup';
 import { escapeNal, unescapeNal } from './emulation';
-import { videoSeiMessage } from './sei/message';
 import { H274_MESSAGES } from './sei/kinds';
+import { videoSeiMessage } from './sei/message';
 
 const SIZE = {
   pic_width_in_luma_samples: 300,

@@ -1,10 +1,10 @@
 import { rbsp_trailing_bits } from '../../bits/alignment';
 import type { Coder, Table } from '../../bits/coder';
 import type { SyntaxValues } from '../../bits/field';
-import type { Codec } from '../../video/types';
 import * as avcPps from './avc/pps';
 import * as avcSlice from './avc/slice';
 import * as avcSps from './avc/sps';
+import type { Codec } from './codec';
 import { numberAt, restOfRbsp } from './elements';
 import * as hevcPps from './hevc/pps';
 import * as hevcSlice from './hevc/slice';

@@ -1,5 +1,5 @@
-import type { SyntaxValues } from '../../bits/field';
 import { invalid } from '../../base/errors';
+import type { SyntaxValues } from '../../bits/field';
 
 /** PH is VVC's picture header, which slices refer to as they do to a parameter set. Its ID is 0. */
 export type SetKind = 'VPS' | 'SPS' | 'PPS' | 'APS' | 'PH';

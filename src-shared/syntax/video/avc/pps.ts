@@ -1,5 +1,5 @@
-import type { Coder } from '../../../bits/coder';
 import { ceilLog2 } from '../../../base/math';
+import type { Coder } from '../../../bits/coder';
 import { bounded, flags, restOfRbsp, ses, ues } from '../elements';
 
 function sliceGroups(s: Coder, count: number): void {

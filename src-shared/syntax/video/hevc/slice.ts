@@ -1,6 +1,6 @@
+import { ceilLog2 } from '../../../base/math';
 import type { Coder } from '../../../bits/coder';
 import type { SyntaxValues } from '../../../bits/field';
-import { ceilLog2 } from '../../../base/math';
 import { bounded, numberAt, SLICE_TYPES } from '../elements';
 import { requireSet, type ParameterSets } from '../parameter-sets';
 

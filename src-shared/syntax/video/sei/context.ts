@@ -1,6 +1,6 @@
 import type { Coder } from '../../../bits/coder';
 import type { SyntaxValues } from '../../../bits/field';
-import type { Codec } from '../../../video/types';
+import type { Codec } from '../codec';
 
 /** What the syntax of an SEI message depends on. */
 export interface SeiContext {

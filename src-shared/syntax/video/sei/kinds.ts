@@ -1,6 +1,6 @@
 import type { Coder } from '../../../bits/coder';
-import type { Codec } from '../../../video/types';
 import * as userData from '../../sei/framing';
+import type { Codec } from '../codec';
 import * as colour from './colour';
 import type { SeiContext } from './context';
 import * as display from './display';

@@ -1,7 +1,7 @@
-import type { Coder } from '../../../bits/coder';
-import type { SyntaxValues } from '../../../bits/field';
 import { invalid } from '../../../base/errors';
 import { sumOf } from '../../../base/math';
+import type { Coder } from '../../../bits/coder';
+import type { SyntaxValues } from '../../../bits/field';
 import { bounded, numberAt } from '../elements';
 
 /** H.266, 6.5.1: the explicit sizes, then the last of them as often as it fits, then what is left. */

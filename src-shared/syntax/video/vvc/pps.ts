@@ -1,5 +1,5 @@
-import type { Coder } from '../../../bits/coder';
 import { LIMITS } from '../../../base/limits';
+import type { Coder } from '../../../bits/coder';
 import { bounded, croppingWindow, flags, restOfRbsp, ses, SIDES, ues } from '../elements';
 import { picturePartition } from './partition';
 

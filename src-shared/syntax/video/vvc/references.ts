@@ -1,7 +1,7 @@
-import type { Coder } from '../../../bits/coder';
-import type { SyntaxValues } from '../../../bits/field';
 import { invalid } from '../../../base/errors';
 import { ceilLog2 } from '../../../base/math';
+import type { Coder } from '../../../bits/coder';
+import type { SyntaxValues } from '../../../bits/field';
 import { bounded, numberAt, ses, structAt } from '../elements';
 
 export const orderBitsOf = (sps: SyntaxValues): number => numberAt(sps, 'sps_log2_max_pic_order_cnt_lsb_minus4') + 4;

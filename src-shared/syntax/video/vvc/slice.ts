@@ -1,5 +1,5 @@
-import type { Coder } from '../../../bits/coder';
 import { ceilLog2 } from '../../../base/math';
+import type { Coder } from '../../../bits/coder';
 import { bounded, numberAt, SLICE_TYPES } from '../elements';
 import { requireSet, type ParameterSets } from '../parameter-sets';
 import { tileSizes } from './partition';

@@ -1,6 +1,6 @@
+import { ceilLog2 } from '../../../base/math';
 import { zeroBitsToAlignment } from '../../../bits/alignment';
 import type { Coder } from '../../../bits/coder';
-import { ceilLog2 } from '../../../base/math';
 import { bounded, CHROMA_FORMATS, croppingWindow, flags, restOfRbsp, ues, videoPayloadEnd } from '../elements';
 import { vui_parameters } from '../vui';
 import { general_timing_hrd_parameters, ols_timing_hrd_parameters } from './hrd';

@@ -1,0 +1,31 @@
+import type { Vec3 } from './vector';
+
+/** A box along the axes of the scene. */
+export interface Bounds {
+  min: Vec3;
+  max: Vec3;
+  /** It holds points whose coordinates are all whole numbers. */
+  isVoxels?: boolean;
+}
+
+export const longestSideOf = ({ min, max }: Bounds): number => Math.max(...max.map((high, axis) => high - min[axis]!));
+
+/** All zeros for no points. */
+export function boundsOf(positions: Float32Array): Required<Bounds> {
+  const min: Vec3 = [0, 0, 0];
+  const max: Vec3 = [0, 0, 0];
+  let isVoxels = true;
+  for (let axis = 0; axis < 3; axis++) {
+    let low = positions[axis] ?? 0;
+    let high = low;
+    for (let at = axis; at < positions.length; at += 3) {
+      const value = positions[at]!;
+      if (value < low) low = value;
+      if (value > high) high = value;
+      if (value !== Math.floor(value)) isVoxels = false;
+    }
+    min[axis] = low;
+    max[axis] = high;
+  }
+  return { min, max, isVoxels };
+}
