@@ -2,24 +2,30 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 
-const SOURCES = 'src-shared/kernels/assembly';
-const OUTPUT = 'src-shared/kernels/code.js';
+const KERNELS = 'src-shared/kernels';
 const COMPILER = 'node_modules/assemblyscript';
 
-/** Compiles the WebAssembly kernels into a module that any bundler can take in, unless that is up to date. */
-export function buildKernels(): void {
-  const inputs = [`${COMPILER}/package.json`, ...readdirSync(SOURCES).map((name) => `${SOURCES}/${name}`)];
+/** Compiles `assembly/` in a folder into `code.js` beside it, which any bundler can take in, unless that is up to date. */
+function buildModule(folder: string): void {
+  const [sources, output] = [`${folder}/assembly`, `${folder}/code.js`];
+  const inputs = [`${COMPILER}/package.json`, ...readdirSync(sources).map((name) => `${sources}/${name}`)];
   const hash = inputs.reduce((sum, file) => sum.update(readFileSync(file)), createHash('sha256')).digest('hex');
-  const header = `// Built from ${SOURCES}, ${hash}\n`;
-  if (existsSync(OUTPUT) && readFileSync(OUTPUT, 'utf8').startsWith(header)) return;
+  const header = `// Built from ${sources}, ${hash}\n`;
+  if (existsSync(output) && readFileSync(output, 'utf8').startsWith(header)) return;
 
-  const temporary = `${OUTPUT}.${process.pid}`;
+  const temporary = `${output}.${process.pid}`;
   try {
-    const options = ['--config', `${SOURCES}/asconfig.json`, '--outFile', temporary];
+    const options = ['--config', `${sources}/asconfig.json`, '--outFile', temporary];
     execFileSync(process.execPath, [`${COMPILER}/bin/asc.js`, ...options], { stdio: 'inherit' });
     writeFileSync(temporary, `${header}export const CODE = '${readFileSync(temporary, 'base64')}';\n`);
-    renameSync(temporary, OUTPUT);
+    renameSync(temporary, output);
   } finally {
     rmSync(temporary, { force: true });
   }
+}
+
+/** The kernels' folder, and each folder in it that has an `assembly/`, is one WebAssembly module. */
+export function buildKernels(): void {
+  const folders = [KERNELS, ...readdirSync(KERNELS).map((name) => `${KERNELS}/${name}`)];
+  for (const folder of folders) if (existsSync(`${folder}/assembly`)) buildModule(folder);
 }
