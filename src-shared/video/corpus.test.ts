@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { corpusStreams, expectedOf, hasCorpus } from '@test/corpus';
+import { corpusStreams, expectedOf } from '@test/corpus';
 import { corpusVideos } from '@test/video';
 import { codedValues } from '../bits/trace';
 import { isVideoNalEditable, traceVideoNal, writeVideoNal } from './trace';
 
-describe.skipIf(!hasCorpus).each([...corpusStreams('vpcc'), ...corpusStreams('miv')])('%s', (name) => {
+describe.each([...corpusStreams('vpcc'), ...corpusStreams('miv')])('%s', (name) => {
   test('has the videos that the reference decoded', () => {
     const videos = corpusVideos(name);
     expect(videos.flatMap(({ index }) => index.findings)).toEqual([]);
