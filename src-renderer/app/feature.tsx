@@ -1,4 +1,5 @@
 import { sessionService } from '@shared/protocol/session';
+import { listenForContextMenus } from '../components/context-menu';
 import { call } from '../engine/client';
 import type { Feature } from '../features/feature';
 import { listenForShortcuts } from '../features/shortcuts';
@@ -114,6 +115,7 @@ export default {
     followTheme();
     followFindings();
     listenForShortcuts();
+    listenForContextMenus();
     listenToHost();
   },
 } satisfies Feature;

@@ -1,6 +1,6 @@
 import type { MenuEntry } from '@shared/protocol/desktop';
 import { allCommands, isEnabled, runCommand } from '../features/commands';
-import { acceleratorOf } from '../features/shortcuts';
+import { acceleratorOf, fieldOf, TYPING_COMMAND } from '../features/shortcuts';
 import { desktop } from '../host/desktop';
 import { useDialogs } from '../store/dialogs';
 import { hasUnsavedWork, mayLeaveStream, openDropped, openFile } from '../store/session';
@@ -16,7 +16,8 @@ function keepMenusInformed(): void {
     const entries = allCommands().flatMap((command): MenuEntry[] => {
       const { id, title, menu, section = '5', shortcut } = command;
       const accelerator = shortcut && acceleratorOf(shortcut);
-      return menu ? [{ id, title, menu, section, accelerator, isEnabled: isEnabled(command) }] : [];
+      const isOfTyping = /^edit\.(un|re)do$/.test(id) && fieldOf(document.activeElement) !== undefined;
+      return menu ? [{ id, title, menu, section, accelerator, isEnabled: isOfTyping || isEnabled(command) }] : [];
     });
     const state = JSON.stringify(entries);
     if (state === sent) return;
@@ -46,6 +47,15 @@ async function askToClose(): Promise<void> {
   if (await mayLeaveStream().finally(() => (isAskingToClose = false))) desktop?.close();
 }
 
+/** macOS takes the keys of Undo and Redo for its menu, also while the user types. There they are about the typing. */
+async function runFromMenu(id: string): Promise<void> {
+  const typing = { 'edit.undo': 'undo', 'edit.redo': 'redo' }[id];
+  const field = typing && fieldOf(document.activeElement);
+  if (!field) return useDialogs.getState().dialogs.length === 0 ? runCommand(id) : undefined;
+  if (field.matches('input, textarea')) document.execCommand(typing);
+  else field.dispatchEvent(new CustomEvent(TYPING_COMMAND, { detail: typing, bubbles: true }));
+}
+
 /** Links the page to its host: menus, dropped files and closing. */
 export function listenToHost(): void {
   const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false;
@@ -61,7 +71,7 @@ export function listenToHost(): void {
   keepMenusInformed();
   keepCloseGuardInformed();
   desktop.onMessage(async (message) => {
-    if (message.type === 'command' && useDialogs.getState().dialogs.length === 0) await runCommand(message.id);
+    if (message.type === 'command') await runFromMenu(message.id);
     else if (message.type === 'open') await openFile(message.path);
     else if (message.type === 'closing') await askToClose();
   });

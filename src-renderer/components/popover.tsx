@@ -39,7 +39,11 @@ function Floating(props: { at: Point; role: string; onClose(): void; children: R
     };
   }, []);
   return createPortal(
-    <div className="backdrop" onMouseDown={(event) => event.target === event.currentTarget && onClose()}>
+    <div
+      className="backdrop"
+      onMouseDown={(event) => event.target === event.currentTarget && onClose()}
+      onContextMenu={(event) => event.preventDefault()}
+    >
       <div
         ref={ref}
         className="floating"
@@ -93,7 +97,9 @@ export interface MenuItem {
   run(): unknown;
 }
 
-export async function showMenu(at: Point, items: MenuItem[]): Promise<void> {
+export async function showMenu(at: Point, given: MenuItem[] | Promise<MenuItem[]>): Promise<void> {
+  const items = await Promise.resolve(given).catch(reportError);
+  if (!items?.length) return;
   const chosen = await showDialog<MenuItem>((close) => (
     <Floating at={at} role="menu" onClose={close}>
       {items.map((item, i) => (

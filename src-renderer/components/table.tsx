@@ -2,9 +2,12 @@ import { useVirtualizer } from '@tanstack/react-virtual';
 import { useEffect, useMemo, useRef, useState, type CSSProperties, type KeyboardEvent, type ReactNode } from 'react';
 import { sumOf } from '@shared/base/math';
 import { reportError } from '../store/toasts';
+import { copyText, tabbed } from './clipboard';
+import { showContextMenu } from './context-menu';
 import { InlineEditor } from './controls';
 import { formatNumber } from './format';
 import { ROW_HEIGHT, rowAfterKey } from './list-keys';
+import type { MenuItem } from './popover';
 
 export interface Column<R> {
   title: string;
@@ -18,6 +21,8 @@ export interface Column<R> {
   /** What is sorted by, and shown unless there is `render`. */
   value(row: R): string | number | undefined;
   render?(row: R): ReactNode;
+  /** What is copied, where that is not `value`. */
+  text?(row: R): string | number | undefined;
   /** Makes cells editable by a double click. */
   edit?: ((row: R, text: string) => unknown) | undefined;
 }
@@ -30,6 +35,10 @@ interface TableProps<R> {
   onSelect?(row: R): void;
   /** On Enter or a double click. */
   onActivate?(row: R): void;
+  /** The first items of a row's context menu. */
+  menuOf?(row: R): MenuItem[];
+  /** On the left and right arrow keys, for rows that fold. */
+  onFold?(row: R, isOpen: boolean): void;
 }
 
 /** The width of a column of numbers that holds its title and these texts. */
@@ -47,7 +56,8 @@ function sorted<R>(rows: readonly R[], column: Column<R> | undefined, direction:
 }
 
 /** Draws only the rows in view. It sorts by a click on a header, and keeps the selected row in view. */
-export function Table<R>({ label, columns, rows, isSelected, onSelect, onActivate }: TableProps<R>): ReactNode {
+export function Table<R>(props: TableProps<R>): ReactNode {
+  const { label, columns, rows, isSelected, onSelect, onActivate, menuOf, onFold } = props;
   const scroller = useRef<HTMLDivElement>(null);
   const [sort, setSort] = useState<{ title: string; direction: number }>();
   const [editing, setEditing] = useState<{ index: number; title: string }>();
@@ -68,11 +78,28 @@ export function Table<R>({ label, columns, rows, isSelected, onSelect, onActivat
     if (selected >= 0) virtualizer.scrollToIndex(selected);
   }, [selected, virtualizer]);
 
+  const cellsOf = (row: R) => columns.map((column) => (column.text ? column.text(row) : column.value(row)));
+  const copyTable = (): Promise<void> =>
+    copyText(tabbed([columns.map(({ title, hint }) => title || hint), ...shown.map(cellsOf)]), 'the table');
+  const itemsOf = (row: R | undefined): MenuItem[] => [
+    ...(row === undefined
+      ? []
+      : [
+          ...(menuOf?.(row) ?? []),
+          { title: 'Copy Row', section: 'copy', run: () => copyText(tabbed([cellsOf(row)]), 'the row') },
+        ]),
+    { title: 'Copy Table', section: 'copy', run: copyTable },
+  ];
+
   function onKeyDown(event: KeyboardEvent<HTMLElement>): void {
+    if (event.altKey) return;
     const next = rowAfterKey(event.key, selected, shown.length, event.currentTarget.clientHeight);
     if (next !== undefined) onSelect?.(shown[next]!);
     else if (event.key === 'Enter' && selected >= 0 && event.target === event.currentTarget)
       onActivate?.(shown[selected]!);
+    else if (onFold && selected >= 0 && /^Arrow(Left|Right)$/.test(event.key))
+      onFold(shown[selected]!, event.key === 'ArrowRight');
+    else if (event.code === 'KeyC' && (event.ctrlKey || event.metaKey)) copyTable().catch(reportError);
     else return;
     event.preventDefault();
   }
@@ -115,6 +142,7 @@ export function Table<R>({ label, columns, rows, isSelected, onSelect, onActivat
       aria-rowcount={shown.length}
       tabIndex={0}
       onKeyDown={onKeyDown}
+      onContextMenu={(event) => showContextMenu(event, itemsOf(undefined))}
     >
       <div style={style}>
         <div role="row" className="table-header">
@@ -143,6 +171,10 @@ export function Table<R>({ label, columns, rows, isSelected, onSelect, onActivat
             style={{ top: start }}
             onClick={() => onSelect?.(shown[index]!)}
             onDoubleClick={() => onActivate?.(shown[index]!)}
+            onContextMenu={(event) => {
+              if (menuOf) onSelect?.(shown[index]!);
+              showContextMenu(event, itemsOf(shown[index]));
+            }}
           >
             {columns.map((column) => cell(shown[index]!, index, column))}
           </div>

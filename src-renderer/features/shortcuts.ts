@@ -36,10 +36,17 @@ export const acceleratorOf = (shortcut: string): string => partsOf(shortcut).joi
 /** A button that has the focus only because it was clicked leaves the space bar to playback. */
 let cameByTab = false;
 
+/** The text field or the editor that an element is part of. */
+export const fieldOf = (element: Element | null): Element | undefined =>
+  element?.closest('.monaco-editor') ?? element?.closest('input:not([type=checkbox]), textarea') ?? undefined;
+
+/** The event that tells an editor to `undo` or `redo`, which is its `detail`. */
+export const TYPING_COMMAND = 'typing-command';
+
 /** Whether the focused control needs this key itself. */
 function isForControl({ target, key, code, ctrlKey, metaKey }: KeyboardEvent): boolean {
   if (!(target instanceof Element) || /^F\d+$/.test(key)) return false;
-  const isField = target.closest('input:not([type=checkbox]), textarea, .monaco-editor') !== null;
+  const isField = fieldOf(target) !== undefined;
   if (ctrlKey || metaKey) return isField && /^(Key[ACVXYZ]|Arrow.*|Home|End|Backspace|Delete)$/.test(code);
   if (target.matches('select') && /^(Arrow.*|Home|End)$/.test(key)) return true;
   return isField || (cameByTab && code === 'Space' && target.matches('button, input, select'));

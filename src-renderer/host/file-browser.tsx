@@ -38,7 +38,7 @@ let lastFolder: string | undefined;
 
 /** The browser host's file dialog: it shows the folders that the server was given. */
 export function FileBrowser({ chooser, onClose }: { chooser: Chooser; onClose(path?: string): void }): ReactNode {
-  const [folder, setFolder] = useState(lastFolder);
+  const [folder, setFolder] = useState(chooser.folder ?? lastFolder);
   const [listing, setListing] = useState<FolderListing>();
   const [problem, setProblem] = useState<string>();
   const [name, setName] = useState(chooser.defaultName ?? '');

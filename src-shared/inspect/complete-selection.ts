@@ -1,23 +1,13 @@
 import { blockToPatch, patchAt } from '../atlas/block-to-patch';
 import type { FrameMetadata } from '../atlas/frame';
-import { StreamError } from '../base/errors';
 import type { SyntaxAddress } from '../base/findings';
 import type { SamplePosition } from '../cloud/history';
 import type { Bitstream } from '../stream/bitstream';
 import { traitsOf } from '../toolsets';
+import { metadataOf } from './follow-patch';
 import type { Selection } from './selection';
 import { isInside } from './syntax-address';
 import type { TreeRow, SyntaxTree } from './syntax-tree';
-
-/** A damaged stream may lack the frame; its syntax can be selected all the same. */
-function metadataOf(bitstream: Bitstream, frame: number): FrameMetadata | undefined {
-  try {
-    return frame < bitstream.frameCount ? bitstream.frame(frame) : undefined;
-  } catch (error) {
-    if (error instanceof StreamError) return undefined;
-    throw error;
-  }
-}
 
 function patchOfSample(
   metadata: FrameMetadata | undefined,

@@ -7,6 +7,8 @@ export const chooserSchema = z.object({
   title: text,
   /** For saving: the name to suggest. */
   defaultName: text.optional(),
+  /** Where the dialog opens: the folder of the open stream. */
+  folder: text.optional(),
   filters: z.array(z.object({ name: text, extensions: z.array(text) })).optional(),
 });
 export type Chooser = z.infer<typeof chooserSchema>;

@@ -7,7 +7,7 @@ import { Button, Toolbar } from '../../components/controls';
 import { Pending } from '../../components/empty-state';
 import { call } from '../../engine/client';
 import { useQuery } from '../../engine/use-query';
-import { shortcutLabel } from '../../features/shortcuts';
+import { shortcutLabel, TYPING_COMMAND } from '../../features/shortcuts';
 import { reportError, toast } from '../../store/toasts';
 import { editorOptions, monaco } from '../text/monaco';
 import { LANGUAGE, showReview } from './document-language';
@@ -64,6 +64,9 @@ function TextEditor({ place: { unit, nal }, original }: { place: PartPlace; orig
       keybindings: [monaco.KeyMod.CtrlCmd | monaco.KeyCode.Enter],
       run: () => onApply(),
     });
+    container.current!.addEventListener(TYPING_COMMAND, (event) =>
+      created.trigger('menu', (event as CustomEvent<string>).detail, undefined),
+    );
     created.onDidChangeModelContent(() => onTyped(created.getValue()));
     return () => {
       editor.current = undefined;

@@ -3,9 +3,11 @@ import { useMemo, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { addressKey } from '@shared/inspect/syntax-address';
 import { valueText } from '@shared/inspect/syntax-text';
 import type { TreeRow } from '@shared/inspect/syntax-tree';
+import { copyText } from '../../components/clipboard';
+import { showContextMenu } from '../../components/context-menu';
 import { InlineEditor } from '../../components/controls';
 import { Pending } from '../../components/empty-state';
-import { below, showMenu, type MenuItem } from '../../components/popover';
+import type { MenuItem } from '../../components/popover';
 import { contributions } from '../../features/feature';
 import { useStudio } from '../../store/studio';
 import { reportError } from '../../store/toasts';
@@ -30,7 +32,7 @@ function actionsFor(row: TreeRow, edit: () => void): MenuItem[] {
     ...(typeof row.value === 'number'
       ? [{ title: 'Find All with This Value', run: find(`${row.name} == ${row.value}`) }]
       : []),
-    { title: 'Copy', run: () => navigator.clipboard.writeText(rowText(row)) },
+    { title: 'Copy', run: () => copyText(rowText(row), 'the row') },
   ];
 }
 
@@ -49,7 +51,7 @@ export function Tree(): ReactNode {
     else if (editorOf(row)) setEditing(key);
   }
 
-  function onKey({ key, shiftKey, currentTarget }: KeyboardEvent<HTMLElement>): boolean {
+  function onKey({ key }: KeyboardEvent<HTMLElement>): boolean {
     if (!current) return false;
     if (key === 'ArrowRight' && current.isOpen && end > selected + 1) pickRow(rows[selected + 1]!);
     else if (key === 'ArrowRight') setOpen(current.key, true);
@@ -57,13 +59,7 @@ export function Tree(): ReactNode {
     else if (key === 'ArrowLeft')
       pickRow(rows.slice(0, selected).findLast(({ depth }) => depth < current.depth) ?? current);
     else if (key === 'Enter' || key === 'F2') activate(current);
-    else if (key === 'ContextMenu' || (key === 'F10' && shiftKey)) {
-      const at = below(currentTarget.querySelector('[aria-selected=true]') ?? currentTarget);
-      void showMenu(
-        at,
-        actionsFor(current.row, () => setEditing(current.key)),
-      );
-    } else return false;
+    else return false;
     return true;
   }
 
@@ -86,10 +82,9 @@ export function Tree(): ReactNode {
         onClick={() => pickRow(shown)}
         onDoubleClick={() => activate(shown)}
         onContextMenu={(event) => {
-          event.preventDefault();
           pickRow(shown);
-          void showMenu(
-            { x: event.clientX, y: event.clientY },
+          showContextMenu(
+            event,
             actionsFor(row, () => setEditing(key)),
           );
         }}
