@@ -12,6 +12,7 @@ import type { CodedPicture, VideoFormat, VideoNal } from './types';
 
 /** A coded picture with the NAL units round it, in decoding order. */
 export interface AccessUnit extends Placing {
+  sequence: number;
   type: CodedPicture['type'];
   format: VideoFormat;
   sps: { index: number; body: SyntaxValues };
@@ -119,6 +120,7 @@ export class AccessUnitBuilder {
     const discards = discardsPriorPictures(slice);
     this.accessUnits.push({
       ...placing,
+      sequence: previous ? previous.sequence + Number(placing.startsSequence) : 0,
       type: 'I',
       format,
       sps,

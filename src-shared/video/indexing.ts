@@ -15,8 +15,8 @@ import type { CodedPicture, VideoIndex } from './types';
 const MOST_FINDINGS = 50;
 
 function addPicture(index: VideoIndex, source: ByteSource, accessUnit: AccessUnit): void {
-  const { orderCount, type, isRandomAccess, firstSlice, sps } = accessUnit;
-  const picture: CodedPicture = { orderCount, type, isRandomAccess, byteLength: 0, firstSlice };
+  const { orderCount, sequence, type, isRandomAccess, firstSlice, sps } = accessUnit;
+  const picture: CodedPicture = { orderCount, sequence, type, isRandomAccess, byteLength: 0, firstSlice };
   for (const number of accessUnit.nals) {
     const nal = index.nals[number]!;
     nal.picture = index.pictures.length;
@@ -50,7 +50,7 @@ export function indexVideo(source: ByteSource, units: readonly UnitEntry[], code
   numberAccessUnits(index, builder.accessUnits);
   for (const run of splitAtClosedPoints(builder.accessUnits)) {
     const firstPicture = index.pictures.length;
-    for (const accessUnit of inOutputOrder(run)) addPicture(index, source, accessUnit);
+    for (const accessUnit of inOutputOrder(run)) if (accessUnit.isOutput) addPicture(index, source, accessUnit);
     const pictureCount = index.pictures.length - firstPicture;
     if (pictureCount > 0) index.segments.push({ firstPicture, pictureCount, ...segmentOf(run, index.nals, codec) });
   }

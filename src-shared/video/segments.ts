@@ -19,12 +19,9 @@ export function splitAtClosedPoints(accessUnits: readonly AccessUnit[]): AccessU
   return runs;
 }
 
-export function inOutputOrder(run: readonly AccessUnit[]): AccessUnit[] {
-  let sequence = 0;
-  const keyed = run.map((accessUnit) => ({ accessUnit, sequence: accessUnit.startsSequence ? ++sequence : sequence }));
-  keyed.sort((a, b) => a.sequence - b.sequence || a.accessUnit.orderCount - b.accessUnit.orderCount);
-  return keyed.map(({ accessUnit }) => accessUnit).filter(({ isOutput }) => isOutput);
-}
+/** Also those that are decoded and not output. */
+export const inOutputOrder = (run: readonly AccessUnit[]): AccessUnit[] =>
+  run.toSorted((a, b) => a.sequence - b.sequence || a.orderCount - b.orderCount);
 
 function formatOfRun(run: readonly AccessUnit[]): VideoFormat {
   const { format } = run[0]!;

@@ -48,6 +48,12 @@ export interface PictureHash {
 
 export interface CodedPicture {
   orderCount: number;
+  /** Counts the coded video sequences from 0. Order counts start again in each. */
+  sequence: number;
+  /** The luma QP that its slices start with; their mean if they differ. Blocks may depart from it. */
+  qp?: number;
+  /** The order counts in reference picture lists 0 and 1 of its first inter slice. */
+  referenceLists?: [number[], number[]];
   type: 'I' | 'P' | 'B';
   /** An IRAP or IDR picture. */
   isRandomAccess: boolean;

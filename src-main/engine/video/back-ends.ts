@@ -16,6 +16,8 @@ export interface DecoderOptions {
   ffmpeg?: string | undefined;
   /** Commands of the user's own decoders, with `{in}` and `{out}`. */
   decoder?: Partial<Record<Codec, string>> | undefined;
+  /** False saves the time that holding decoded pictures against their hashes takes. A check still does it. */
+  pictureHashes?: boolean | undefined;
 }
 
 /** A build of FFmpeg. */

@@ -127,7 +127,8 @@ export class DecoderRun {
         throw decoderFailed(`the decoder gave only ${this.next} of ${this.end} pictures${cause ? `: ${cause}` : ''}`);
       }
       const number = this.next++;
-      shared.doubt = this.reader.complaint();
+      const complaint = this.reader.complaint();
+      if (complaint) shared.fault = decoderFailed(complaint).finding;
       // A decoder may drop a damaged picture and so shift the rest: later requests start afresh at their own segment.
       if (shared.doubt) {
         const farthest = Math.max(number, ...[...this.waiters].map((waiter) => waiter.picture));

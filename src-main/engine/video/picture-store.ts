@@ -6,6 +6,7 @@ import type { SubBitstream } from '@shared/stream/sub-bitstreams';
 import { videoName } from '@shared/syntax/v3c/video-id';
 import type { Codec } from '@shared/syntax/video/codec';
 import type { VideoSegment } from '@shared/video/types';
+import { PictureAudit } from './audit';
 import { findDecoder, type DecoderOptions } from './back-ends';
 import type { VideoDecoder } from './decoder';
 import { DecoderRun } from './decoder-run';
@@ -21,6 +22,7 @@ export const segmentOf = ({ index }: SubBitstream, picture: number): VideoSegmen
 
 /** Decodes the pictures of one stream on demand, and keeps the latest within a budget. */
 export class PictureStore {
+  readonly audit = new PictureAudit();
   private readonly cache: LRUCache<string, SharedPicture>;
   private readonly decoders = new Map<Codec, Promise<VideoDecoder>>();
   private runs: { name: string; key: string; run: DecoderRun }[] = [];

@@ -1,3 +1,5 @@
+import type { Finding } from '@shared/base/findings';
+import type { HashVerdict } from '@shared/video/hash';
 import { pictureByteLength, pictureIn, type Picture, type PictureFormat } from '@shared/video/picture';
 
 /**
@@ -24,14 +26,21 @@ export class SharedPicture {
   readonly picture: Picture;
   /** All its planes, as in a planar YUV file. */
   readonly bytes: Uint8Array<SharedArrayBuffer>;
-  /** Why its samples may not be what the encoder meant. */
-  doubt: string | undefined;
+  /** Why its samples may not be what the encoder meant, with the place in the stream that is to blame. */
+  fault: Finding | undefined;
+  /** What its decoded picture hash says of it. Nothing if it has none, or if the hash could not be taken. */
+  hash: HashVerdict | undefined;
   private holders = 1;
 
   constructor(format: PictureFormat) {
     const byteLength = pictureByteLength(format);
     this.bytes = new Uint8Array(takeBuffer(byteLength), 0, byteLength);
     this.picture = pictureIn(format, this.bytes.buffer);
+  }
+
+  /** The message of `fault`. */
+  get doubt(): string | undefined {
+    return this.fault?.message;
   }
 
   hold(): this {
