@@ -1,7 +1,7 @@
 import type { Coder } from '../../../bits/coder';
-import { bounded, flags, restOfRbsp, ses, ues } from '../elements';
+import { bounded, flags, ses } from '../elements';
+import { extensions } from './extensions';
 import { scaling_list_data } from './scaling-list';
-import { extensionFlags } from './sps';
 
 function tiles(s: Coder): void {
   const [columns, rows] = [s.ue('num_tile_columns_minus1'), s.ue('num_tile_rows_minus1')];
@@ -12,14 +12,14 @@ function tiles(s: Coder): void {
   s.flag('loop_filter_across_tiles_enabled_flag');
 }
 
-/** H.265, 7.3.2.3.1, up to the flags that announce extensions. */
+/** H.265, 7.3.2.3.1 */
 export function pic_parameter_set_rbsp(s: Coder): void {
   bounded(s, 'pps_pic_parameter_set_id', 63);
   bounded(s, 'pps_seq_parameter_set_id', 15);
   flags(s, 'dependent_slice_segments_enabled_flag', 'output_flag_present_flag');
   s.u('num_extra_slice_header_bits', 3);
   flags(s, 'sign_data_hiding_enabled_flag', 'cabac_init_present_flag');
-  ues(s, 'num_ref_idx_l0_default_active_minus1', 'num_ref_idx_l1_default_active_minus1');
+  for (const list of [0, 1]) bounded(s, `num_ref_idx_l${list}_default_active_minus1`, 14);
   s.se('init_qp_minus26');
   flags(s, 'constrained_intra_pred_flag', 'transform_skip_enabled_flag');
   if (s.flag('cu_qp_delta_enabled_flag')) s.ue('diff_cu_qp_delta_depth');
@@ -38,6 +38,5 @@ export function pic_parameter_set_rbsp(s: Coder): void {
   s.flag('lists_modification_present_flag');
   s.ue('log2_parallel_merge_level_minus2');
   s.flag('slice_segment_header_extension_present_flag');
-  extensionFlags(s, 'pps');
-  restOfRbsp(s);
+  extensions(s, 'pps');
 }

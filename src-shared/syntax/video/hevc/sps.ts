@@ -1,6 +1,8 @@
 import type { Coder } from '../../../bits/coder';
 import { bounded, CHROMA_FORMATS, croppingWindow, flags, restOfRbsp, ues } from '../elements';
+import { extensions } from './extensions';
 import { profile_tier_level } from './profile';
+import { shortTermSetOf, st_ref_pic_set, type ShortTermSet } from './reference-sets';
 import { scaling_list_data } from './scaling-list';
 import { vui_parameters } from './vui';
 
@@ -14,27 +16,6 @@ export function video_parameter_set_rbsp(s: Coder): void {
   s.u('vps_reserved_0xffff_16bits', 16, { preset: 0xffff });
   s.struct('profile_tier_level', (s) => profile_tier_level(s, lastSubLayer));
   restOfRbsp(s);
-}
-
-/** H.265, 7.3.7. Takes and gives the order count differences of a set, in the order of 7.4.8. */
-function st_ref_pic_set(s: Coder, previous: number[] | undefined): number[] {
-  if (previous && s.flag('inter_ref_pic_set_prediction_flag')) {
-    const shift = (s.flag('delta_rps_sign') ? -1 : 1) * (s.ue('abs_delta_rps_minus1', { max: 2 ** 15 - 1 }) + 1);
-    const kept = [...previous, 0].filter(
-      (_, j) => s.flag(['used_by_curr_pic_flag', j]) || s.flag(['use_delta_flag', j]),
-    );
-    const deltas = kept.map((delta) => delta + shift);
-    return [...deltas.filter((d) => d < 0).sort((a, b) => b - a), ...deltas.filter((d) => d > 0).sort((a, b) => a - b)];
-  }
-  const counts = [bounded(s, 'num_negative_pics', 16), bounded(s, 'num_positive_pics', 16)];
-  return counts.flatMap((length, side) => {
-    let delta = 0;
-    return Array.from({ length }, (_, i) => {
-      delta += (side === 0 ? -1 : 1) * (s.ue([`delta_poc_s${side}_minus1`, i], { max: 2 ** 15 - 1 }) + 1);
-      s.flag([`used_by_curr_pic_s${side}_flag`, i]);
-      return delta;
-    });
-  });
 }
 
 function codingTools(s: Coder): void {
@@ -55,8 +36,11 @@ function codingTools(s: Coder): void {
 
 function referenceSets(s: Coder, orderBits: number): void {
   const count = bounded(s, 'num_short_term_ref_pic_sets', 64);
-  let previous: number[] | undefined;
-  for (let i = 0; i < count; i++) s.struct(['st_ref_pic_set', i], (s) => void (previous = st_ref_pic_set(s, previous)));
+  const sets: ShortTermSet[] = [];
+  for (let i = 0; i < count; i++) {
+    const set = s.struct(['st_ref_pic_set', i], (s) => st_ref_pic_set(s, sets, false));
+    sets.push(shortTermSetOf(set, sets));
+  }
   const longTermCount = s.flag('long_term_ref_pics_present_flag') && bounded(s, 'num_long_term_ref_pics_sps', 32);
   for (let i = 0; i < longTermCount; i++) {
     s.u(['lt_ref_pic_poc_lsb_sps', i], orderBits);
@@ -64,28 +48,7 @@ function referenceSets(s: Coder, orderBits: number): void {
   }
 }
 
-/** H.265, 7.3.2.2.2 */
-function sps_range_extension(s: Coder): void {
-  flags(
-    s,
-    'transform_skip_rotation_enabled_flag',
-    'transform_skip_context_enabled_flag',
-    'implicit_rdpcm_enabled_flag',
-  );
-  flags(s, 'explicit_rdpcm_enabled_flag', 'extended_precision_processing_flag', 'intra_smoothing_disabled_flag');
-  flags(s, 'high_precision_offsets_enabled_flag', 'persistent_rice_adaptation_enabled_flag');
-  s.flag('cabac_bypass_alignment_enabled_flag');
-}
-
-/** Which extensions an SPS or PPS has. Gives whether the range extension is among them. */
-export function extensionFlags(s: Coder, prefix: 'sps' | 'pps'): boolean {
-  if (!s.flag(`${prefix}_extension_present_flag`)) return false;
-  const [hasRange] = ['range', 'multilayer', '3d', 'scc'].map((name) => s.flag(`${prefix}_${name}_extension_flag`));
-  s.u(`${prefix}_extension_4bits`, 4);
-  return hasRange === 1;
-}
-
-/** H.265, 7.3.2.2.1, up to and with the range extension. */
+/** H.265, 7.3.2.2.1 */
 export function seq_parameter_set_rbsp(s: Coder): void {
   s.u('sps_video_parameter_set_id', 4);
   const lastSubLayer = s.u('sps_max_sub_layers_minus1', 3, { max: 6 });
@@ -110,6 +73,5 @@ export function seq_parameter_set_rbsp(s: Coder): void {
   referenceSets(s, orderBits);
   flags(s, 'sps_temporal_mvp_enabled_flag', 'strong_intra_smoothing_enabled_flag');
   if (s.flag('vui_parameters_present_flag')) s.struct('vui_parameters', (s) => vui_parameters(s, lastSubLayer));
-  if (extensionFlags(s, 'sps')) s.struct('sps_range_extension', sps_range_extension);
-  restOfRbsp(s);
+  extensions(s, 'sps');
 }
