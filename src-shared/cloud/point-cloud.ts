@@ -32,6 +32,8 @@ export interface PointCloud {
   wholeCount?: number;
   /** x, y, z */
   positions: Float32Array;
+  /** The same in double precision, from a file that has more than single. */
+  exactPositions?: Float64Array;
   /** Red, green, blue. */
   colours?: Uint8Array;
   attributes: PointAttribute[];

@@ -1,6 +1,7 @@
 import { sumOf, toDigits } from '../base/math';
 import { numberPlaces } from '../cloud/places';
 import type { PointAttribute, PointCloud } from '../cloud/point-cloud';
+import { roundingNotes } from './precision';
 import { ABSENT, type Mismatch } from './report';
 
 const valuesOf = ({ colours, attributes }: PointCloud): PointAttribute[] => [
@@ -8,8 +9,8 @@ const valuesOf = ({ colours, attributes }: PointCloud): PointAttribute[] => [
   ...attributes,
 ];
 
-const tuple = (values: PointAttribute['values'], dimension: number, point: number): string =>
-  `(${Array.from(values.subarray(dimension * point, dimension * (point + 1)), (value) => toDigits(value, 9)).join(', ')})`;
+const tuple = (values: PointAttribute['values'] | Float64Array, dimension: number, point: number): string =>
+  `(${Array.from(values.subarray(dimension * point, dimension * (point + 1)), (value) => toDigits(value, values instanceof Float64Array ? 17 : 9)).join(', ')})`;
 
 /** The points of one cloud at each place, as linked lists in their own order. */
 function listsOf(placeOf: Int32Array, places: number): { heads: Int32Array; next: Int32Array; counts: Int32Array } {
@@ -26,17 +27,25 @@ function listsOf(placeOf: Int32Array, places: number): { heads: Int32Array; next
   return { heads, next, counts };
 }
 
-/** Attributes that only one of the clouds has, which `cloudDifference` passes over. Colour is not among them. */
-export function unsharedAttributes(a: PointCloud, b: PointCloud): string[] {
+const haveDoubles = (a: PointCloud, b: PointCloud): boolean => Boolean(a.exactPositions && b.exactPositions);
+
+/** What `cloudDifference` passes over: attributes other than colour, and digits, that only one of the clouds has. */
+export function uncompared(a: PointCloud, b: PointCloud): string[] {
   const names = [...a.attributes, ...b.attributes].map(({ name }) => name);
-  return names.filter((name) => names.indexOf(name) === names.lastIndexOf(name));
+  return [
+    ...names
+      .filter((name) => names.indexOf(name) === names.lastIndexOf(name))
+      .map((name) => `Only one side has the attribute "${name}", so it is not compared.`),
+    ...(haveDoubles(a, b) ? [] : roundingNotes([a, b], 0)),
+  ];
 }
 
 /** Whether two clouds hold the same points with the same values, in any order. Duplicates count. */
 export function cloudDifference(a: PointCloud, b: PointCloud): Mismatch | undefined {
-  const both = new Float32Array(3 * (a.count + b.count));
-  both.set(a.positions);
-  both.set(b.positions, 3 * a.count);
+  const isExact = haveDoubles(a, b);
+  const both = new (isExact ? Float64Array : Float32Array)(3 * (a.count + b.count));
+  both.set(isExact ? a.exactPositions! : a.positions);
+  both.set(isExact ? b.exactPositions! : b.positions, 3 * a.count);
   const { placeOf, firstAt } = numberPlaces(both);
   const ours = listsOf(placeOf.subarray(0, a.count), firstAt.length);
   const theirs = listsOf(placeOf.subarray(a.count), firstAt.length);

@@ -6,7 +6,7 @@ import type { Camera, Intrinsics } from '../space/camera';
 import { anglesOf, quaternionOf } from '../space/rotation';
 import type { Vec3 } from '../space/vector';
 import type { Chroma } from '../video/picture';
-import { JsonFields } from './json-fields';
+import { JsonFields, numberOf } from './json-fields';
 
 type Pair = [number, number];
 
@@ -119,22 +119,25 @@ export function parseCamera(source: Uint8Array | string, file: string, name?: st
   return cameraOf(named(cameras, name ?? (cameras.size === 1 ? [...cameras.keys()][0]! : 'viewport'), file));
 }
 
+const isBitDepth = (bits: number): boolean => bits === 0 || (Number.isInteger(bits) && bits >= 8 && bits <= 16);
+
+function depthRangeIn(fields: JsonFields): Pair {
+  const expected = '[near, far], with 0 < near < far; far may be "inf"';
+  const range = fields.list('Depth_range', expected).map(numberOf);
+  if (range.length !== 2 || !(range[0]! > 0 && range[0]! < range[1]!)) throw fields.fault('Depth_range', expected);
+  return range as Pair;
+}
+
 function sourceOf(name: string, fields: JsonFields): SourceCamera {
   const format = (depthKey: string, usualDepth: number, spaceKey: string): SourceCamera['texture'] => ({
-    bitDepth: fields.has(depthKey)
-      ? fields.number(depthKey, 'a bit depth from 8 to 16', (bits) => Number.isInteger(bits) && bits >= 8 && bits <= 16)
-      : usualDepth,
+    // TMIV writes 0 for a camera that has no such file.
+    bitDepth: (fields.has(depthKey) && fields.number(depthKey, 'a bit depth from 8 to 16', isBitDepth)) || usualDepth,
     chroma: fields.has(spaceKey) ? (fields.choice(spaceKey, ['YUV400', 'YUV420', 'YUV444']).slice(3) as Chroma) : '420',
   });
   return {
     name,
     camera: cameraOf(fields),
-    depthRange: fields.numbers<Pair>(
-      'Depth_range',
-      2,
-      '[near, far], with 0 < near < far',
-      ([near, far]) => near > 0 && near < far,
-    ),
+    depthRange: depthRangeIn(fields),
     hasInvalidDepth:
       fields.has('HasInvalidDepth') &&
       ['true', '1'].includes(fields.choice('HasInvalidDepth', ['true', 'false', '1', '0'])),
@@ -183,7 +186,7 @@ const cameraJson = (name: string, camera: Camera, depthRange: Pair): object => (
   Rotation: tidy(anglesOf(camera.rotation)),
   Resolution: [camera.width, camera.height],
   ...intrinsicsJson(camera),
-  Depth_range: tidy(depthRange),
+  Depth_range: tidy(depthRange).map((depth) => (depth === Infinity ? 'inf' : depth)),
 });
 
 const jsonText = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;

@@ -124,3 +124,13 @@ describe('pose traces', () => {
     expect([0, 1, 2, 3, 4, 5, 6, 7].map((pose) => frameOfPose(pose, 3))).toEqual([0, 1, 2, 2, 1, 0, 0, 1]);
   });
 });
+
+test('a far depth of "inf" is read and written, and a bit depth of 0 is the usual one', () => {
+  const camera = { Projection: 'Orthographic', Resolution: [8, 8], OrthoWidth: 1, OrthoHeight: 1 };
+  const cameras = [
+    { ...camera, Position: [0, 0, 0], Rotation: [0, 0, 0], Depth_range: [0.8, 'inf'], BitDepthDepth: 0 },
+  ];
+  const sequence = parseSequence(JSON.stringify({ Frames_number: 1, cameras }), 's.json');
+  expect(sequence.sources[0]).toMatchObject({ depthRange: [0.8, Infinity], depth: { bitDepth: 16 } });
+  expect(JSON.parse(formatSequence(sequence, 's')).cameras[0].Depth_range).toEqual([0.8, 'inf']);
+});

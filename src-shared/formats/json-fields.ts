@@ -2,8 +2,12 @@ import { InputError } from '../base/errors';
 
 const plain = (key: string): string => key.toLowerCase().replaceAll(/[\s_-]/g, '');
 
-const numberOf = (value: unknown): number =>
-  typeof value === 'number' ? value : typeof value === 'string' && value.trim() !== '' ? Number(value) : NaN;
+/** NaN for what is no number. JSON has no infinity, so TMIV writes "inf". */
+export function numberOf(value: unknown): number {
+  if (typeof value === 'number') return value;
+  if (typeof value !== 'string' || value.trim() === '') return NaN;
+  return /^\s*\+?inf(inity)?\s*$/i.test(value) ? Infinity : Number(value);
+}
 
 /** The members of a JSON object that people edit: keys match whatever their case or separators, and faults are named. */
 export class JsonFields {

@@ -58,7 +58,8 @@ test.each(
     'a CR header before a byte 10': binary('big', '\r'),
   }),
 )('%s gives the same cloud', (_name, file) => {
-  expect(read(file)).toEqual({
+  expect(read(file)).toMatchObject({
+    notes: [],
     count: 2,
     positions: Float32Array.of(1, -2.5, 300, 4, 5, 6),
     colours: Uint8Array.of(10, 20, 30, 0, 128, 255),
@@ -84,7 +85,6 @@ test.each([
   [CLEAN.replace('float y', 'float w'), 'no properties x, y and z'],
   [CLEAN.replace('uchar red', 'float x'), 'property x twice'],
   [CLEAN.replace('-2.5', '-2,5'), 'line 11: "-2,5" is not a number'],
-  [CLEAN.replace('-2.5', 'nan'), 'y of point 0 is NaN'],
   [CLEAN.replace('128', '300'), 'green of point 1 is 300'],
   [CLEAN.replace(' 20', ''), 'fewer values'],
   [CLEAN.replace(' 20', ' 20 20'), 'line 11: the line has more values'],
@@ -110,4 +110,44 @@ test('a mutated file gives a cloud of finite points or an input error', () => {
     }
     expect(outcome).toBe(true);
   }
+});
+
+test('a point without a finite position is left out, with its colour, and counted', () => {
+  const cloud = read(
+    ascii(`element vertex 4\n${XYZ}${RGB()}`, '1 nan 3 1 1 1\n4 5 6 2 2 2\ninf 0 0 3 3 3\n7 8 9 4 4 4'),
+  );
+  expect([cloud.count, [...cloud.positions], [...cloud.colours!]]).toEqual([2, [4, 5, 6, 7, 8, 9], [2, 2, 2, 4, 4, 4]]);
+  expect(cloud.notes).toEqual(['a.ply: 2 point(s) have no finite position, and are left out.']);
+});
+
+test.each([
+  ['1.02 0.2 -0.01', [255, 51, 0], '2 colour value(s) lie outside 0 to 1'],
+  ['255.4 51 0', [255, 51, 0], '1 colour value(s) lie outside 0 to 255'],
+])('the float colour %s is clamped', (colour, bytes, note) => {
+  const { colours, notes } = read(ascii(`element vertex 1\n${XYZ}${RGB('float')}`, `0 0 0 ${colour}`));
+  expect([...colours!]).toEqual(bytes);
+  expect(notes.join()).toContain(note);
+});
+
+test('packed colours are read from integers, and from the bits of floats', () => {
+  const header = (property: string) => ascii(`element vertex 1\n${XYZ}property ${property}\n`, '');
+  // 0xff8f0fc8 is a signalling NaN.
+  const bits = Buffer.from('000000000000000000000000' + 'c80f8fff', 'hex');
+  const denormal = new Float32Array(Uint32Array.of(0x8f0fc8).buffer)[0];
+  for (const file of [
+    `${header('uint rgba')}0 0 0 ${0xff8f0fc8}`,
+    `${header('int rgba')}0 0 0 ${0xff8f0fc8 | 0}`,
+    `${header('float rgb')}0 0 0 ${denormal}`,
+    Buffer.concat([Buffer.from(header('float rgb').replace('ascii', 'binary_little_endian')), bits]),
+  ])
+    expect(read(file)).toMatchObject({ colours: Uint8Array.of(0x8f, 0x0f, 0xc8), unread: [] });
+});
+
+test('properties that are not read are named, and doubles keep their digits', () => {
+  const header = `element vertex 1\n${XYZ.replaceAll('float', 'double')}property float f_dc_0\nproperty float opacity\n`;
+  const { unread, exactPositions } = read(ascii(header, '0 5400000.2 0 1 2'));
+  expect([unread, [...exactPositions!]]).toEqual([
+    ['f_dc_0', 'opacity'],
+    [0, 5400000.2, 0],
+  ]);
 });

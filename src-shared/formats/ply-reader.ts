@@ -3,28 +3,33 @@ import { LIMITS } from '../base/limits';
 import { decodeText } from '../base/text';
 import { NORMALS } from '../cloud/normals';
 import type { PointAttribute, PointCloud } from '../cloud/point-cloud';
-import { quoted, readPlyHeader, type PlyElement, type PlyProperty } from './ply-header';
-import { plyValues, type PlyValues } from './ply-values';
+import { colourBytes, unpackedColours } from './ply-colours';
+import { PLY_TYPES, quoted, readPlyHeader, type PlyElement, type PlyHeader, type PlyProperty } from './ply-header';
+import { plyValues, type PlyColumns, type PlyValues } from './ply-values';
 
 const COLOUR_NAMES = [
   ['red', 'green', 'blue'],
   ['r', 'g', 'b'],
   ['diffuse_red', 'diffuse_green', 'diffuse_blue'],
 ];
+const PACKED_COLOUR_NAMES = [['rgba'], ['rgb']];
 const NORMAL_NAMES = [
   ['nx', 'ny', 'nz'],
   ['normal_x', 'normal_y', 'normal_z'],
 ];
 const REFLECTANCE_NAMES = [['reflectance'], ['refc']];
+const LARGEST_SINGLE = 3.4e38;
 
-/** Properties that are read together, and their values point by point. */
-interface Columns {
-  properties: PlyProperty[];
-  values: Float32Array;
+/** A cloud as a file gave it. */
+export interface FileCloud extends PointCloud {
+  /** What was changed or left out to make a cloud of the file, each with the file's name. */
+  notes: string[];
+  /** The properties of its vertices that the cloud does not hold. */
+  unread: string[];
 }
 
 /** The vertices of a PLY file, with colours, normals and reflectance where it has them. `name` is for messages. */
-export function readPly(file: Uint8Array, name: string): PointCloud {
+export function readPly(file: Uint8Array, name: string): FileCloud {
   const isWide = file[0] === 0 || file[1] === 0 || file[0]! >= 0xfe;
   const bytes = isWide ? new TextEncoder().encode(decodeText(file, name)) : file;
   const header = readPlyHeader(bytes, name);
@@ -44,7 +49,8 @@ export function readPly(file: Uint8Array, name: string): PointCloud {
     REFLECTANCE_NAMES,
   ].map((spellings) => columnsOf(vertices, spellings, name));
   if (!positions) throw new InputError(`${name} has no properties x, y and z in its "vertex" element.`);
-  const wanted = [positions, colours, normals, reflectance].flatMap((columns) => columns ?? []);
+  const packed = colours ? undefined : packedColumnOf(vertices, header, name);
+  const wanted = [positions, colours, packed, normals, reflectance].flatMap((columns) => columns ?? []);
   const values = plyValues(bytes, header, name);
   for (const element of header.elements) readElement(values, element, element === vertices ? wanted : []);
   if (values.hasMore()) {
@@ -52,30 +58,52 @@ export function readPly(file: Uint8Array, name: string): PointCloud {
       `${values.place()}: there is more data than the header announces. Check its counts and types.`,
     );
   }
-  for (const columns of wanted) {
-    // Estimators mark a point for which they found no normal with NaN.
-    if (columns === normals) zeroUnlessFinite(columns.values);
-    else requireAll(columns, -Number.MAX_VALUE, Number.MAX_VALUE, 'a finite number', name);
-  }
+  const notes: string[] = [];
+  const kept = keepPlaced(positions.values, wanted);
+  if (kept < count) notes.push(`${name}: ${count - kept} point(s) have no finite position, and are left out.`);
+  // Estimators mark a point for which they found no normal with NaN.
+  if (normals) zeroUnlessFinite(normals.values);
+  if (reflectance) requireFinite(reflectance, name);
 
   const attributes: PointAttribute[] = [];
-  if (normals) attributes.push({ name: NORMALS, dimension: 3, values: normals.values });
-  if (reflectance) attributes.push({ name: 'reflectance', dimension: 1, values: reflectance.values });
-  return { count, positions: positions.values, ...(colours && { colours: toBytes(colours, name) }), attributes };
+  if (normals) attributes.push({ name: NORMALS, dimension: 3, values: singlesOf(normals) });
+  if (reflectance) attributes.push({ name: 'reflectance', dimension: 1, values: singlesOf(reflectance) });
+  const isRead = (property: PlyProperty): boolean => wanted.some(({ properties }) => properties.includes(property));
+  return {
+    count: kept,
+    positions: singlesOf(positions),
+    ...(positions.values instanceof Float64Array && { exactPositions: positions.values }),
+    ...(colours ? { colours: colourBytes(colours, name, notes) } : packed && { colours: unpackedColours(packed) }),
+    attributes,
+    notes,
+    unread: vertices.properties.filter((property) => !isRead(property)).map((property) => property.name),
+  };
 }
 
-function columnsOf({ properties, count }: PlyElement, spellings: string[][], file: string): Columns | undefined {
+const singlesOf = ({ values }: PlyColumns): Float32Array =>
+  values instanceof Float32Array ? values : new Float32Array(values);
+
+function packedColumnOf(vertices: PlyElement, { format }: PlyHeader, file: string): PlyColumns | undefined {
+  const [property] = columnsOf(vertices, PACKED_COLOUR_NAMES, file)?.properties ?? [];
+  if (!property || PLY_TYPES[property.type] !== 4) return undefined;
+  // As a float, an opaque colour may be a NaN, whose bits would not survive.
+  if (format !== 'ascii') property.type = 'uint';
+  return { properties: [property], values: new Float64Array(vertices.count) };
+}
+
+function columnsOf({ properties, count }: PlyElement, spellings: string[][], file: string): PlyColumns | undefined {
   for (const names of spellings) {
     const found = names.map((name) => properties.filter((property) => property.name === name && !property.lengthType));
     if (found.some((matches) => matches.length === 0)) continue;
     const twice = found.find((matches) => matches.length > 1);
     if (twice) throw new InputError(`${file} has the property ${twice[0]!.name} twice.`);
-    return { properties: found.flat(), values: new Float32Array(count * names.length) };
+    const isWide = found.flat().some(({ type }) => type !== 'float' && PLY_TYPES[type] >= 4);
+    return { properties: found.flat(), values: new (isWide ? Float64Array : Float32Array)(count * names.length) };
   }
   return undefined;
 }
 
-function readElement(values: PlyValues, { name, count, properties }: PlyElement, wanted: Columns[]): void {
+function readElement(values: PlyValues, { name, count, properties }: PlyElement, wanted: PlyColumns[]): void {
   const steps = properties.map((property) => {
     const columns = wanted.find((candidate) => candidate.properties.includes(property));
     const { type, lengthType } = property;
@@ -100,32 +128,27 @@ function readElement(values: PlyValues, { name, count, properties }: PlyElement,
   }
 }
 
-function zeroUnlessFinite(values: Float32Array): void {
+function zeroUnlessFinite(values: PlyColumns['values']): void {
   for (let at = 0; at < values.length; at++) if (!Number.isFinite(values[at])) values[at] = 0;
 }
 
-function requireAll({ properties, values }: Columns, least: number, most: number, what: string, file: string): void {
-  for (let at = 0; at < values.length; at++) {
-    if (values[at]! >= least && values[at]! <= most) continue;
-    const { name } = properties[at % properties.length]!;
-    throw new InputError(
-      `${file}: ${name} of point ${Math.floor(at / properties.length)} is ${values[at]}, not ${what}.`,
-    );
-  }
+function requireFinite({ properties, values }: PlyColumns, file: string): void {
+  const at = values.findIndex((value) => !Number.isFinite(value));
+  if (at >= 0)
+    throw new InputError(`${file}: ${properties[0]!.name} of point ${at} is ${values[at]}, not a finite number.`);
 }
 
-/** Wider types often hold 8-bit values, so the values decide: floats up to 1, or 16 bits if any is above 255. */
-function toBytes(columns: Columns, file: string): Uint8Array {
-  const { values } = columns;
-  const { type } = columns.properties[0]!;
-  const isAnyAbove = (limit: number): boolean => values.some((value) => value > limit);
-  const isFraction = (type === 'float' || type === 'double') && !isAnyAbove(1);
-  const isDeep = type === 'ushort' && isAnyAbove(255);
-  const full = isFraction ? 1 : isDeep ? 65_535 : 255;
-  const lowest = type === 'char' ? -128 : 0;
-  requireAll(columns, lowest, full, `a colour from 0 to ${full}`, file);
-  if (type === 'uchar') return new Uint8Array(values);
-  const bytes = new Uint8Array(values.length);
-  for (let at = 0; at < values.length; at++) bytes[at] = Math.round((values[at]! * 255) / full);
-  return bytes;
+/** Depth cameras write NaN where they saw nothing. Gives how many points are left. */
+function keepPlaced(positions: PlyColumns['values'], all: readonly PlyColumns[]): number {
+  const isPlaced = (at: number): boolean => Math.abs(positions[at]!) <= LARGEST_SINGLE;
+  let kept = 0;
+  for (let point = 0; 3 * point < positions.length; point++) {
+    if (!isPlaced(3 * point) || !isPlaced(3 * point + 1) || !isPlaced(3 * point + 2)) continue;
+    if (kept < point)
+      for (const { properties, values } of all)
+        values.copyWithin(kept * properties.length, point * properties.length, (point + 1) * properties.length);
+    kept++;
+  }
+  for (const columns of all) columns.values = columns.values.subarray(0, kept * columns.properties.length);
+  return kept;
 }

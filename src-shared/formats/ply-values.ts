@@ -1,12 +1,18 @@
 import { InputError } from '../base/errors';
 import { sumOf } from '../base/math';
-import { PLY_TYPES, quoted, type PlyHeader, type PlyType } from './ply-header';
+import { PLY_TYPES, quoted, type PlyHeader, type PlyProperty, type PlyType } from './ply-header';
+
+/** Properties that are read together, and their values point by point. */
+export interface PlyColumns {
+  properties: PlyProperty[];
+  values: Float32Array | Float64Array;
+}
 
 /** A property, and where its value of each row goes if it is wanted. */
 export interface PlyField {
   type: PlyType;
   lengthType: PlyType | undefined;
-  target: Float32Array | undefined;
+  target: PlyColumns['values'] | undefined;
   stride: number;
   offset: number;
 }

@@ -8,7 +8,8 @@ export interface CloudInput {
   transform?: Transform | undefined;
 }
 
-export function loadCloud({ source, transform }: CloudInput): PointCloud {
-  const cloud = typeof source === 'string' ? readCloudFile(source) : source;
-  return transform ? transformed(cloud, transform) : cloud;
+/** The notes say what reading a file changed. */
+export function loadCloud({ source, transform }: CloudInput): PointCloud & { notes: string[] } {
+  const cloud = typeof source === 'string' ? readCloudFile(source) : { ...source, notes: [] };
+  return transform ? { ...transformed(cloud, transform), notes: cloud.notes } : cloud;
 }

@@ -3,7 +3,7 @@ import type { Finding } from '@shared/base/findings';
 import type { ReconstructionOptions } from '@shared/cloud/options';
 import { alignBy } from '@shared/compare/align';
 import type { SideName, Transform } from '@shared/compare/metrics/cloud-metrics';
-import type { Picture } from '@shared/video/picture';
+import { pictureByteLength, type Picture } from '@shared/video/picture';
 import type { LongWork } from '../abort';
 import type { CloudInput } from './cloud-input';
 import type { FrameVideo, Side } from './side';
@@ -32,6 +32,8 @@ export class Comparison {
   /** Those asked for that only one has, although the other is meant to be whole. */
   readonly unpaired: { frame: number; side: SideName }[];
   readonly notes: Set<string>;
+  /** Of the pictures that were lent, as they are in the YUV files if one side has those. */
+  protected comparedBytes = 0;
   private readonly found = new Map<string, Finding>();
 
   constructor(
@@ -137,9 +139,21 @@ export class Comparison {
         if (doubt)
           this.report(side, frame, [invalid('video.damaged', `${videos[side].name} may be wrong: ${doubt}`).finding]);
       }
-      return held[0] && held[1] && work(held[0].picture, held[1].picture);
+      if (!held[0] || !held[1]) return undefined;
+      const whole: [Picture, Picture] = [held[0].picture, held[1].picture];
+      this.comparedBytes += pictureByteLength(whole[this.a.stream ? 1 : 0]);
+      return work(...this.comparableParts(videos.a, whole));
     } finally {
       for (const picture of held) picture?.release();
     }
+  }
+
+  /** Decoders write geometry and occupancy with or without chroma, which carries nothing there. */
+  private comparableParts({ name, component }: FrameVideo, pair: [Picture, Picture]): [Picture, Picture] {
+    const isOneGrey = pair.filter(({ chroma }) => chroma === '400').length === 1;
+    if (!isOneGrey || (this.a.stream && this.b.stream) || !['geometry', 'occupancy'].includes(component)) return pair;
+    this.notes.add(`One side has ${name} as 4:0:0, so only its luma is compared.`);
+    const lumaOf = (picture: Picture): Picture => ({ ...picture, chroma: '400', planes: picture.planes.slice(0, 1) });
+    return [lumaOf(pair[0]), lumaOf(pair[1])];
   }
 }

@@ -15,7 +15,7 @@ import {
 import { settingDifferences } from '@shared/compare/settings';
 import { framingDifference, syntaxDifferences } from '@shared/compare/syntax';
 import type { StreamPair } from '@shared/compare/syntax-tree';
-import { pictureByteLength, planeSize, type Picture } from '@shared/video/picture';
+import { planeSize, type Picture } from '@shared/video/picture';
 import { mapInOrder } from '../abort';
 import compareClouds from '../jobs/compare-clouds';
 import { runJob, THREAD_COUNT } from '../pool';
@@ -58,7 +58,6 @@ class Diff extends Comparison {
     points: this.hasClouds ? 'same' : 'not compared',
   };
   private syntax: { group: number; byFrame: Map<number, () => Mismatch> } | undefined;
-  private comparedBytes = 0;
 
   async run(listsAll: boolean): Promise<DiffReport> {
     if (Object.values(this.stages).every((state) => state === 'not compared')) {
@@ -148,7 +147,6 @@ class Diff extends Comparison {
         return { subject: `${name}: pictures for each frame`, a: a.mapCount, b: b.mapCount };
       for (let map = 0; map < a.mapCount; map++) {
         const result = await this.withPictures(frame, { a, b }, map, (ours, theirs) => {
-          this.comparedBytes += pictureByteLength(ours);
           return { mismatch: pictureMismatch(name, map, a.mapCount > 1 ? `${name}, map ${map}` : name, ours, theirs) };
         });
         if (!result) this.giveUp('video');
@@ -161,8 +159,8 @@ class Diff extends Comparison {
   private async comparePoints(frame: number): Promise<Mismatch | undefined> {
     const clouds = await this.cloudsAt(frame);
     if (!clouds) return this.giveUp('points');
-    const { mismatch, unshared } = await runJob(compareClouds, clouds, this.options);
-    for (const name of unshared) this.notes.add(`Only one side has the attribute "${name}", so it is not compared.`);
+    const { mismatch, notes } = await runJob(compareClouds, clouds, this.options);
+    for (const note of notes) this.notes.add(note);
     return mismatch;
   }
 

@@ -2,10 +2,10 @@ import { statSync } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '@shared/base/errors';
 import { requireWithin } from '@shared/base/limits';
-import { countFrom, sumOf } from '@shared/base/math';
+import { countFrom, largestOf, sumOf } from '@shared/base/math';
 import { describeFormat, haveSameFormat } from '@shared/compare/metrics/picture-metrics';
 import { parseSequence } from '@shared/formats/camera-json';
-import { parseYuvName } from '@shared/formats/yuv';
+import { parseYuvName, statedYuvFormat, yuvFileName } from '@shared/formats/yuv';
 import type { Group } from '@shared/stream/group';
 import { picturesPerFrameOf } from '@shared/stream/sub-bitstreams';
 import { videoName } from '@shared/syntax/v3c/video-id';
@@ -24,7 +24,12 @@ export const videosFrom =
     return tracksOf(group).map((track) => {
       const mapCount = picturesPerFrameOf(group.vps!, track.id);
       const first = (frame - group.firstFrame) * mapCount;
-      return { name: videoName(track.id), mapCount, take: (map, signal) => track.take(first + map, signal) };
+      return {
+        name: videoName(track.id),
+        component: track.id.component,
+        mapCount,
+        take: (map, signal) => track.take(first + map, signal),
+      };
     });
   };
 
@@ -33,12 +38,19 @@ function yuvFile(file: string, format: PictureFormat): { count: number; read(num
   requireWithin('samples in an atlas or picture', format.width * format.height);
   const { size } = statSync(file);
   const byteLength = pictureByteLength(format);
+  const advice = `It is probably 8-bit: say so in its name, as in ${yuvFileName('NAME', { ...format, bitDepth: 8 })}.`;
   if (size === 0 || size % byteLength !== 0) {
-    throw new InputError(
-      `${file} has ${size} bytes, which is no whole number of pictures of ${describeFormat(format)}.`,
-    );
+    const fitsBytes = size > 0 && size % pictureByteLength({ ...format, bitDepth: 8 }) === 0;
+    const fault = `${file} has ${size} bytes, which is no whole number of pictures of ${describeFormat(format)}.`;
+    throw new InputError(fitsBytes ? `${fault} ${advice}` : fault);
   }
-  return { count: size / byteLength, read: (number) => readYuvPicture(file, format, number) };
+  function read(number: number): Picture {
+    const picture = readYuvPicture(file, format, number);
+    const largest = format.bitDepth % 8 === 0 ? 0 : largestOf(picture.planes, (plane) => largestOf(plane));
+    if (largest < 2 ** format.bitDepth) return picture;
+    throw new InputError(`${file} has a sample of ${largest}, which ${format.bitDepth} bits cannot hold. ${advice}`);
+  }
+  return { count: size / byteLength, read };
 }
 
 /** A folder of decoded videos, named as TMC2, TMIV or `export --yuv` name them. */
@@ -74,13 +86,16 @@ export class UnclearVideo extends InputError {
 export function videoFileSide(file: string, stream: Stream, wanted?: string): Side {
   const name = path.basename(file);
   const named = parseVideoFileName(name);
-  const format = parseYuvName(name)?.format;
+  const stated = statedYuvFormat(name);
+  const formatFor = (own: PictureFormat): PictureFormat => ({ ...own, ...stated });
   const group = stream.bitstream.groups[named?.group ?? 0];
   const firstFrame = named?.firstFrame ?? group?.firstFrame ?? 0;
   const { videos } = stream.bitstream.groupOfFrame(firstFrame);
   const chosen = wanted ?? (named && videoName(named.id));
   const [video, ...others] = videos.filter(({ id, index }) =>
-    chosen ? videoName(id) === chosen : format && index.segments[0] && haveSameFormat(format, index.segments[0].format),
+    chosen
+      ? videoName(id) === chosen
+      : stated && index.segments.slice(0, 1).some(({ format }) => haveSameFormat(formatFor(format), format)),
   );
   if (!video?.index.segments[0] || others.length > 0) {
     throw new UnclearVideo(
@@ -88,7 +103,7 @@ export function videoFileSide(file: string, stream: Stream, wanted?: string): Si
       videos.map(({ id }) => videoName(id)),
     );
   }
-  const pictures = yuvFile(file, format ?? video.index.segments[0].format);
+  const pictures = yuvFile(file, formatFor(video.index.segments[0].format));
   const mapCount = video.picturesPerFrame;
   if (pictures.count % mapCount !== 0) {
     throw new InputError(
@@ -105,7 +120,12 @@ export function videoFileSide(file: string, stream: Stream, wanted?: string): Si
     isExcerpt: named?.group !== undefined || firstFrame > 0,
     notes: [`${name} is taken as ${videoName(video.id)} from frame ${firstFrame}.`],
     videosAt: (frame) => [
-      { name: videoName(video.id), mapCount, take: async (map) => ({ picture: take(frame, map), release() {} }) },
+      {
+        name: videoName(video.id),
+        component: video.id.component,
+        mapCount,
+        take: async (map) => ({ picture: take(frame, map), release() {} }),
+      },
     ],
   };
 }

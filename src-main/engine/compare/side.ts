@@ -1,4 +1,5 @@
 import type { Camera } from '@shared/space/camera';
+import type { Component } from '@shared/syntax/v3c/video-id';
 import type { Picture } from '@shared/video/picture';
 import type { Stream } from '../stream';
 
@@ -12,6 +13,7 @@ export interface HeldPicture {
 /** The pictures of one video at one frame. */
 export interface FrameVideo {
   name: string;
+  component: Component;
   mapCount: number;
   take(map: number, signal?: AbortSignal): Promise<HeldPicture>;
 }

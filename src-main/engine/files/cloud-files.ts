@@ -3,9 +3,8 @@ import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { InputError } from '@shared/base/errors';
 import { LIMITS } from '@shared/base/limits';
-import type { PointCloud } from '@shared/cloud/point-cloud';
 import { hasNumber, literalPattern, matchPattern } from '@shared/formats/pattern';
-import { readPly } from '@shared/formats/ply-reader';
+import { readPly, type FileCloud } from '@shared/formats/ply-reader';
 import { filesIn, isFolder, readWhole } from './read';
 
 export interface CloudFile {
@@ -58,7 +57,7 @@ function unpack(bytes: Uint8Array, name: string): Uint8Array {
 }
 
 /** A PLY file, which may be compressed with gzip. */
-export function readCloudFile(file: string): PointCloud {
+export function readCloudFile(file: string): FileCloud {
   const name = path.basename(file);
   const bytes = readWhole(file);
   return readPly(isGzip(bytes) ? unpack(bytes, name) : bytes, name);

@@ -13,7 +13,9 @@ export interface CloudsToMeasure {
 export function loadAndMeasure({ a, b, normalsFile, estimateNormals }: CloudsToMeasure, perPoint = false) {
   const clouds = { a: loadCloud(a), b: loadCloud(b) };
   const normals = normalsFile === undefined ? undefined : readCloudFile(normalsFile);
-  return { clouds, measurement: measureClouds(clouds.a, clouds.b, { normals, estimateNormals, perPoint }) };
+  const measurement = measureClouds(clouds.a, clouds.b, { normals, estimateNormals, perPoint });
+  measurement.notes.unshift(...clouds.a.notes, ...clouds.b.notes);
+  return { clouds, measurement };
 }
 
 export default defineJob('measure-clouds', (input: CloudsToMeasure) => loadAndMeasure(input).measurement);

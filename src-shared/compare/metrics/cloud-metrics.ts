@@ -4,6 +4,7 @@ import { estimateNormals, normalsOf } from '../../cloud/normals';
 import type { PointCloud, PointOrigins } from '../../cloud/point-cloud';
 import { boundsOf, longestSideOf, type Bounds } from '../../space/bounds';
 import type { Vec3 } from '../../space/vector';
+import { recentred, roundingNotes } from '../precision';
 import {
   borrowNormals,
   matchPoints,
@@ -74,7 +75,8 @@ export const cloudFigures = (errors: CloudErrors, peak: number): CloudFigures =>
   );
 
 /** MPEG's measures between two clouds, with TMC2's usual settings for duplicates, ties and normals. */
-export function measureClouds(a: PointCloud, b: PointCloud, options: MeasureOptions = {}): CloudMeasurement {
+export function measureClouds(first: PointCloud, second: PointCloud, options: MeasureOptions = {}): CloudMeasurement {
+  const [a, b, normals] = recentred([first, second, options.normals]);
   const merged = { a: mergeDuplicates(a), b: mergeDuplicates(b) };
   const counts = {
     points: { a: a.count, b: b.count },
@@ -91,7 +93,7 @@ export function measureClouds(a: PointCloud, b: PointCloud, options: MeasureOpti
     b: matchPoints(merged.b.positions, merged.a.positions),
   };
   const notes: string[] = [];
-  const lender = findNormals(merged, options, notes);
+  const lender = findNormals(merged, { ...options, normals }, notes);
   if (lender) {
     const borrower = lender === 'a' ? 'b' : 'a';
     merged[borrower].normals = borrowNormals(merged[lender].normals!, matches[lender], matches[borrower]);
@@ -106,6 +108,7 @@ export function measureClouds(a: PointCloud, b: PointCloud, options: MeasureOpti
   const symmetric = Object.fromEntries(
     Object.entries(aToB).map(([measure, mse]) => [measure, Math.max(mse, bToA[measure as CloudMeasure]!)]),
   );
+  notes.push(...roundingNotes([a, b], symmetric.d1!));
   if (Object.values(symmetric).every((mse) => mse === 0)) {
     notes.push('The clouds are the same once duplicate points are merged: there is no error, so PSNR is infinite.');
   } else if (symmetric.d1 === 0) notes.push('The clouds have the same positions, so geometry PSNR is infinite.');
@@ -151,10 +154,13 @@ function unitMismatch(a: Bounds, b: Bounds, bridge: Transform): string {
 
 export type Transform = [scale: number, ...offset: Vec3];
 
-export const transformed = (cloud: PointCloud, [scale, ...offset]: Transform): PointCloud => ({
-  ...cloud,
-  positions: cloud.positions.map((value, at) => value * scale + offset[at % 3]!),
-});
+export function transformed(cloud: PointCloud, [scale, ...offset]: Transform): PointCloud {
+  const move = (value: number, at: number): number => value * scale + offset[at % 3]!;
+  const exactPositions = cloud.exactPositions?.map(move);
+  return exactPositions
+    ? { ...cloud, exactPositions, positions: new Float32Array(exactPositions) }
+    : { ...cloud, positions: cloud.positions.map(move) };
+}
 
 /** Lossy coding can push a point just past the source's grid, so of two grids the smaller counts. */
 function suggestPeak(a: Bounds, b: Bounds): { value: number; isVoxels: boolean } {
