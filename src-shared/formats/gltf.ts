@@ -1,7 +1,10 @@
 import { concatBytes } from '../base/bytes';
 import { sumOf } from '../base/math';
 import type { PointCloud } from '../cloud/point-cloud';
+import { isLeftHanded, rotationAlong, type Axes } from '../space/axes';
 import { boundsOf } from '../space/bounds';
+import { compose, inverseOf } from '../space/rotation';
+import { scale, type Vec3 } from '../space/vector';
 
 const FLOAT = 5126;
 const UNSIGNED_SHORT = 5123;
@@ -15,8 +18,12 @@ const LINEAR = Uint16Array.from({ length: 256 }, (_, level) => {
 });
 
 export interface GltfOptions {
-  /** MIV's scenes have x forward, y left and z up. The node then turns them into glTF's z forward and y up. */
-  isZUp?: boolean;
+  /** Those of the cloud, which its node turns into glTF's. */
+  axes?: Axes | undefined;
+  /** Empty nodes below the cloud's, in its coordinates. */
+  markers?: { name: string; translation: Vec3; extras?: object }[];
+  /** For the cloud's node. */
+  extras?: object | undefined;
   normals?: Float32Array | undefined;
   patches?: Uint32Array | undefined;
 }
@@ -40,10 +47,26 @@ function attributesOf({ positions, colours, count }: PointCloud, { normals, patc
   return attributes;
 }
 
+const GLTF_AXES: Axes = { forward: [0, 0, 1], left: [1, 0, 0], up: [0, 1, 0] };
+
+/** Left-handed axes are right-handed once all three are reversed. */
+function transformFrom(axes: Axes): object {
+  const sign = isLeftHanded(axes) ? -1 : 1;
+  const own = rotationAlong({ forward: scale(axes.forward, sign), up: scale(axes.up, sign) });
+  return { rotation: compose(rotationAlong(GLTF_AXES), inverseOf(own)), ...(sign < 0 && { scale: [-1, -1, -1] }) };
+}
+
 /** glTF allows no empty accessor, so a cloud without points is a node without a mesh. */
-function describe(cloud: PointCloud, attributes: Attribute[], isZUp: boolean, uri?: string): object {
+function describe(cloud: PointCloud, attributes: Attribute[], options: GltfOptions, uri?: string): object {
   const asset = { version: '2.0', generator: 'V3C Studio' };
-  const scene = { asset, scene: 0, scenes: [{ nodes: [0] }], nodes: [{}] };
+  const { axes, markers = [], extras } = options;
+  const node = {
+    ...(attributes.length > 0 && { mesh: 0 }),
+    ...(axes && transformFrom(axes)),
+    ...(markers.length > 0 && { children: markers.map((_, i) => i + 1) }),
+    extras,
+  };
+  const scene = { asset, scene: 0, scenes: [{ nodes: [0] }], nodes: [node, ...markers] };
   if (attributes.length === 0) return scene;
   let byteLength = 0;
   const bufferViews = attributes.map(({ values }) => ({
@@ -55,7 +78,6 @@ function describe(cloud: PointCloud, attributes: Attribute[], isZUp: boolean, ur
   const indices = Object.fromEntries(attributes.map(({ name }, i) => [name, i]));
   return {
     ...scene,
-    nodes: [{ mesh: 0, ...(isZUp && { rotation: [-0.5, -0.5, -0.5, 0.5] }) }],
     meshes: [{ primitives: [{ mode: POINTS, attributes: indices, material: 0 }] }],
     materials: [{ extensions: { KHR_materials_unlit: {} } }],
     extensionsUsed: ['KHR_materials_unlit'],
@@ -78,7 +100,7 @@ const words = (...values: number[]): Uint8Array => bytesOf(Uint32Array.from(valu
 /** A binary glTF 2.0 file, in pieces. */
 export function glbChunks(cloud: PointCloud, options: GltfOptions = {}): Uint8Array[] {
   const attributes = cloud.count > 0 ? attributesOf(cloud, options) : [];
-  const text = JSON.stringify(describe(cloud, attributes, options.isZUp ?? false));
+  const text = JSON.stringify(describe(cloud, attributes, options));
   const json = new TextEncoder().encode(text.padEnd(4 * Math.ceil(text.length / 4)));
   const data = attributes.map(({ values }) => bytesOf(values));
   const sizeOf = (parts: Uint8Array[]): number => sumOf(parts, ({ length }) => length);
@@ -96,7 +118,7 @@ const BASE64_STEP = 3 * 2 ** 13;
 export function* gltfChunks(cloud: PointCloud, options: GltfOptions = {}): Generator<string> {
   const attributes = cloud.count > 0 ? attributesOf(cloud, options) : [];
   const uri = 'data:application/octet-stream;base64,';
-  const [head = '', tail = ''] = JSON.stringify(describe(cloud, attributes, options.isZUp ?? false, uri)).split(
+  const [head = '', tail = ''] = JSON.stringify(describe(cloud, attributes, options, uri)).split(
     /(?<=base64,)/,
   );
   yield head;

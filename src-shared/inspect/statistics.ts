@@ -7,6 +7,7 @@ import { frameRateOf, partOf } from '../stream/summary';
 import { videoName, type Component } from '../syntax/v3c/video-id';
 import type { Codec } from '../syntax/video/codec';
 import type { PictureFormat } from '../video/picture';
+import { frameMarksOf, type FrameMark } from './annotations/marks';
 
 export const PARTS = ['atlas', 'occupancy', 'geometry', 'attribute', 'packed'] as const;
 export type Part = (typeof PARTS)[number];
@@ -19,6 +20,8 @@ export interface VideoStatistics {
   byteLength: number;
   /** By frame: a letter for each picture, such as `IP` for two maps. */
   types: string[];
+  /** By frame, then by picture: the mean QP of its slices, or NaN where none could be read. */
+  qps: number[][];
 }
 
 /** The arrays go by frame. */
@@ -35,6 +38,8 @@ export interface Statistics {
   /** The mean size of the patch data in force. */
   bitsPerPatch: Float64Array;
   videos: VideoStatistics[];
+  /** In the order of frames. */
+  marks: FrameMark[];
   /** By unit: the first frame of its group. */
   firstFrameOfUnit: Uint32Array;
 }
@@ -50,6 +55,7 @@ export function emptyStatistics(bitstream: Bitstream): Statistics {
     fill: series(),
     bitsPerPatch: series(),
     videos: [],
+    marks: [],
     firstFrameOfUnit: new Uint32Array(units.length),
   };
 }
@@ -84,12 +90,14 @@ function addVideos({ videos }: Statistics, group: Group): void {
         format: index.segments[0]?.format,
         byteLength: 0,
         types: [],
+        qps: [],
       });
     const video = videos.find((each) => each.name === name)!;
     video.byteLength += sumOf(units, (unit) => unit.byteLength);
-    index.pictures.slice(0, group.frameCount * picturesPerFrame).forEach(({ type }, i) => {
+    index.pictures.slice(0, group.frameCount * picturesPerFrame).forEach(({ type, qp = NaN }, i) => {
       const frame = group.firstFrame + Math.floor(i / picturesPerFrame);
       video.types[frame] = (video.types[frame] ?? '') + type;
+      (video.qps[frame] ??= []).push(qp);
     });
   }
 }
@@ -109,6 +117,7 @@ export function* addGroup(statistics: Statistics, bitstream: Bitstream, group: G
   if (bitstream.frameCount === 0) return;
   addBits(statistics, bitstream, group);
   addVideos(statistics, group);
+  for (const mark of frameMarksOf(group)) statistics.marks.push(mark);
   const hasVideo = group.videos.some(({ index }) => index.pictures.length > 0);
   const videoPoints = new Set(group.videoAccessPoints());
   const measured = new WeakMap<AtlasFrame, ReturnType<typeof measure>>();

@@ -29,3 +29,7 @@ export function boundsOf(positions: Float32Array): Required<Bounds> {
   }
   return { min, max, isVoxels };
 }
+
+/** Bit k of a corner's index says whether it is at the high end of axis k. */
+export const cornersOf = ({ min, max }: Bounds): Vec3[] =>
+  Array.from({ length: 8 }, (_, corner) => [0, 1, 2].map((axis) => ((corner >> axis) & 1 ? max : min)[axis]!) as Vec3);

@@ -56,3 +56,18 @@ export function rotate(rotation: Quaternion, [x, y, z]: Vec3): Vec3 {
   const m = matrixOf(rotation);
   return [m[0] * x + m[1] * y + m[2] * z, m[3] * x + m[4] * y + m[5] * z, m[6] * x + m[7] * y + m[8] * z];
 }
+
+/** Of a matrix that is a rotation. The quaternion has w of 0 or more. */
+export function quaternionOfMatrix(m: Matrix3): Quaternion {
+  // Each row is the quaternion times four times one of its parts; the largest part gives the most exact row.
+  const rows: Quaternion[] = [
+    [1 + m[0] - m[4] - m[8], m[1] + m[3], m[2] + m[6], m[7] - m[5]],
+    [m[1] + m[3], 1 - m[0] + m[4] - m[8], m[5] + m[7], m[2] - m[6]],
+    [m[2] + m[6], m[5] + m[7], 1 - m[0] - m[4] + m[8], m[3] - m[1]],
+    [m[7] - m[5], m[2] - m[6], m[3] - m[1], 1 + m[0] + m[4] + m[8]],
+  ];
+  const squares = rows.map((row, i) => row[i]!);
+  const best = rows[squares.indexOf(Math.max(...squares))]!;
+  const length = Math.hypot(...best) * (best[3] < 0 ? -1 : 1);
+  return best.map((part) => part / length + 0) as Quaternion;
+}

@@ -26,6 +26,7 @@ interface Flags extends StreamFlags, ReconstructionFlags, Partial<Record<ExportK
   ascii?: boolean;
   patchIndex?: boolean;
   normals?: boolean;
+  object?: (number | string)[];
   overlays?: boolean;
   size?: [number, number];
   turn?: number;
@@ -40,6 +41,7 @@ const NEEDS: [flag: keyof Flags, spelling: string, kinds: ExportKind[]][] = [
   ['ascii', '--ascii', ['ply']],
   ['patchIndex', '--patch-index', ['ply', 'gltf']],
   ['normals', '--normals', ['ply', 'gltf']],
+  ['object', '--object', ['ply', 'gltf']],
   ['overlays', '--overlays', ['png']],
   ['size', '--size', ['mp4']],
   ['turn', '--turn', ['mp4']],
@@ -71,6 +73,11 @@ function parseDegrees(text: string): number {
   throw new InvalidArgumentError('Give degrees from -3600 to 3600.');
 }
 
+const addObject = (text: string, earlier: Flags['object'] = []): Flags['object'] => [
+  ...earlier,
+  /^\d+$/.test(text) ? Number(text) : text,
+];
+
 function parsed<T>(file: string | undefined, parse: (bytes: Uint8Array, name: string) => T): T | undefined {
   return file === undefined ? undefined : parse(readWhole(file), file);
 }
@@ -84,7 +91,7 @@ function optionsOf(flags: Flags): ExportOptions {
     camera: parsed(flags.camera, parseCamera),
     poses: parsed(flags.poseTrace, parsePoseTrace),
   };
-  return { ascii, patchIndex, normals, overlays, ...movie, reconstruction: reconstructionOptionsOf(flags) };
+  return { ascii, patchIndex, normals, objects: flags.object, overlays, ...movie, reconstruction: reconstructionOptionsOf(flags) };
 }
 
 export default ((command, run) => {
@@ -92,8 +99,8 @@ export default ((command, run) => {
     .description('write point clouds, pictures, video or tables')
     .argument('<file>')
     .addOption(framesOption())
-    .option('--ply <pattern>', "a point cloud for each frame, as in 'f_%04d.ply'")
-    .option('--gltf <pattern>', "the same in glTF, as in 'f_%04d.glb' or 'f_%04d.gltf'")
+    .option('--ply <pattern>', 'a point cloud for each frame, as in f_%04d.ply')
+    .option('--gltf <pattern>', 'the same in glTF, as in f_%04d.glb or f_%04d.gltf')
     .option('--yuv <dir>', 'the decoded videos, as planar YUV')
     .option('--png <dir>', 'the decoded pictures; depth has 16 bits')
     .option('--mp4 <file>', 'a movie of the points (V-PCC) or of a viewport (MIV)')
@@ -104,6 +111,7 @@ export default ((command, run) => {
     .option('--ascii', 'PLY as text')
     .option('--patch-index', 'give each point the index of its patch')
     .option('--normals', "give each point a normal: the stream's, or else an estimate")
+    .option('--object <index or label>', 'keep only the points of this scene object; may be repeated', addObject)
     .option('--overlays', 'draw patches and tiles on the PNG pictures')
     .option('--size <WxH>', 'V-PCC movie: its size; by default 1280x720', parseSize)
     .option('--turn <degrees>', 'V-PCC movie: go round the cloud', parseDegrees)

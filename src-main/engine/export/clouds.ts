@@ -1,21 +1,62 @@
+import { InputError } from '@shared/base/errors';
 import { frameFiles } from '@shared/formats/pattern';
+import { frameMarksOf } from '@shared/inspect/annotations/marks';
+import { hasPoints } from '@shared/inspect/annotations/object-points';
+import { objectsNamed, sceneObjectsOf } from '@shared/inspect/annotations/objects';
 import type { ExportOptions } from '@shared/protocol/export';
 import writeCloud, { type CloudFile } from '../jobs/write-cloud';
 import type { ExportRun } from './context';
 
-function exportClouds(
+const MOST_LISTED = 20;
+
+const listed = (items: readonly (string | number)[]): string =>
+  items.slice(0, MOST_LISTED).join(', ') + (items.length > MOST_LISTED ? ` and ${items.length - MOST_LISTED} more` : '');
+
+const framesListed = (frames: number[]): string => `frame${frames.length > 1 ? 's' : ''} ${listed(frames)}`;
+
+/** Each name must be that of an object with points in some frame. Frames in which it is not are noted. */
+function requireObjects({ stream, frames, notes }: ExportRun, names: (number | string)[]): void {
+  const known = new Set<string>();
+  const lacking = names.map((): number[] => []);
+  for (const frame of frames) {
+    const objects = sceneObjectsOf(stream.metadata(frame)).filter(hasPoints);
+    for (const { index, label } of objects) known.add(label ? `${index} ${JSON.stringify(label)}` : `${index}`);
+    names.forEach((name, i) => objectsNamed(objects, [name]).length > 0 || lacking[i]!.push(frame));
+  }
+  names.forEach((name, i) => {
+    const lack = `No patch, rectangle or box is given to object ${JSON.stringify(name)}`;
+    if (lacking[i]!.length === frames.length) {
+      const others = known.size > 0 ? `The objects with points are ${listed([...known])}.` : 'No object has points there.';
+      throw new InputError(`${lack} in the frames to export. ${others}`);
+    }
+    if (lacking[i]!.length > 0) notes.push(`${lack} in ${framesListed(lacking[i]!)}, so it has no points there.`);
+  });
+}
+
+function noteBrokenLinks({ stream: { bitstream }, frames, notes }: ExportRun): void {
+  const groups = new Set(frames.map((frame) => bitstream.groupOfFrame(frame)));
+  const broken = [...groups]
+    .flatMap(frameMarksOf)
+    .flatMap(({ kind, frame }) => (kind === 'broken link' && frame >= frames[0]! && frame <= frames.at(-1)! ? frame : []));
+  if (broken.length > 0)
+    notes.push(`A recovery point with a broken link says that ${framesListed([...new Set(broken)])} should not be shown.`);
+}
+
+async function exportClouds(
   run: ExportRun,
   pattern: string,
   format: CloudFile['format'],
   options: ExportOptions,
 ): Promise<void> {
-  const { reconstruction = {}, patchIndex, normals } = options;
+  const { reconstruction = {}, patchIndex, normals, objects } = options;
   const fileOf = frameFiles(pattern, run.frames.length);
   for (const frame of run.frames) run.claim(fileOf(frame));
-  return run.eachFrame(async (frame) => {
-    const input = { file: fileOf(frame), format, reconstruction, patchIndex, normals };
+  if (objects) requireObjects(run, objects);
+  await run.eachFrame(async (frame) => {
+    const input = { file: fileOf(frame), format, reconstruction, patchIndex, normals, objects };
     return run.stream.runOnFrame(writeCloud, frame, input, run);
   });
+  noteBrokenLinks(run);
 }
 
 export const exportPly = (run: ExportRun, pattern: string, options: ExportOptions): Promise<void> =>

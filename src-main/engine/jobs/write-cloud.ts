@@ -1,11 +1,19 @@
 import { isMainThread } from 'node:worker_threads';
+import type { FrameMetadata } from '@shared/atlas/frame';
 import { estimateNormals, NORMALS, normalsOf } from '@shared/cloud/normals';
 import type { ReconstructionOptions } from '@shared/cloud/options';
 import type { PointCloud } from '@shared/cloud/point-cloud';
-import { glbChunks, gltfChunks } from '@shared/formats/gltf';
+import { glbChunks, gltfChunks, type GltfOptions } from '@shared/formats/gltf';
 import { plyChunks, type PlyColumns } from '@shared/formats/ply-writer';
+import { cloudOfObjects } from '@shared/inspect/annotations/object-points';
+import { objectsNamed, sceneObjectsOf } from '@shared/inspect/annotations/objects';
+import { placementOf } from '@shared/inspect/annotations/placement';
+import { signalledSpaceOf } from '@shared/inspect/annotations/space';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
 import { reconstruct } from '@shared/reconstruction';
+import { CAMERA_AXES } from '@shared/space/axes';
+import { cornersOf } from '@shared/space/bounds';
+import { add, scale } from '@shared/space/vector';
 import { traitsOf } from '@shared/toolsets';
 import { writeWhole } from '../files/atomic';
 import { defineJob } from '../pool/job';
@@ -16,6 +24,7 @@ export interface CloudFile {
   reconstruction: ReconstructionOptions;
   patchIndex?: boolean | undefined;
   normals?: boolean | undefined;
+  objects?: (number | string)[] | undefined;
 }
 
 const originColumns = ({ origins }: PointCloud): PlyColumns[] =>
@@ -26,23 +35,44 @@ const originColumns = ({ origins }: PointCloud): PlyColumns[] =>
       ]
     : [];
 
+/** What the VUI says. The anchor point and the display box move with the points. */
+function gltfSpaceOf(metadata: FrameMetadata, options: ReconstructionOptions): GltfOptions {
+  const { axes, unit, anchorPoint, displayBox } = signalledSpaceOf(metadata) ?? {};
+  const { toCloud } = placementOf(metadata, options);
+  const corners = displayBox && cornersOf(displayBox).map(toCloud);
+  return {
+    axes: axes ?? (traitsOf(metadata.toolset).upAxis === 'z' ? CAMERA_AXES : undefined),
+    extras: unit && { unit },
+    markers: [
+      ...(anchorPoint ? [{ name: 'anchor point', translation: toCloud(anchorPoint) }] : []),
+      ...(corners
+        ? [{ name: 'display box', translation: scale(add(corners[0]!, corners[7]!), 0.5), extras: { corners } }]
+        : []),
+    ],
+  };
+}
+
 export default defineJob('write-cloud', async (input: CloudFile & { frame: DecodedFrame }) => {
-  const { frame, file, format } = input;
+  const { frame, file, format, reconstruction, patchIndex, objects } = input;
+  const { metadata } = frame;
   // Only a worker thread is sure to start nothing else before the file is written.
-  const { cloud, findings } = reconstruct(frame, {
-    ...input.reconstruction,
-    origins: input.patchIndex,
+  const { cloud: whole, findings } = reconstruct(frame, {
+    ...reconstruction,
+    origins: patchIndex || objects !== undefined,
     borrow: !isMainThread,
   });
   // An empty file would pass for the decoded cloud.
-  if (cloud.count === 0 && findings.some(({ severity }) => severity !== 'note')) return { files: [], findings };
+  if (whole.count === 0 && findings.some(({ severity }) => severity !== 'note')) return { files: [], findings };
+  const chosen = objects && objectsNamed(sceneObjectsOf(metadata), objects);
+  const cloud = chosen ? cloudOfObjects(whole, chosen, metadata, reconstruction) : whole;
   const normals = input.normals ? (normalsOf(cloud) ?? estimateNormals(cloud.positions)) : undefined;
   if (format === 'glb' || format === 'gltf') {
-    const options = { normals, patches: cloud.origins?.patch, isZUp: traitsOf(frame.metadata.toolset).upAxis === 'z' };
+    const patches = patchIndex ? cloud.origins?.patch : undefined;
+    const options = { normals, patches, ...gltfSpaceOf(metadata, reconstruction) };
     await writeWhole(file, (format === 'glb' ? glbChunks : gltfChunks)(cloud, options));
   } else {
     const attributes = [...cloud.attributes, ...(normals ? [{ name: NORMALS, dimension: 3, values: normals }] : [])];
-    const extra = originColumns(cloud);
+    const extra = patchIndex ? originColumns(cloud) : [];
     await writeWhole(file, plyChunks({ ...cloud, attributes }, { isAscii: format === 'ascii-ply', extra }));
   }
   return { files: [file], findings };

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { clamp } from '@shared/base/math';
-import type { Bounds } from '@shared/space/bounds';
+import { cornersOf, type Bounds } from '@shared/space/bounds';
 import type { Camera } from '@shared/space/camera';
 import { compose, inverseOf, quaternionOf, RADIANS, rotate, type Quaternion } from '@shared/space/rotation';
 import { add, scale, subtract, type Vec3 } from '@shared/space/vector';
@@ -74,10 +74,6 @@ export function enclose(orbit: Orbit, { min, max }: Bounds, aspect: number): Orb
   });
   return { ...orbit, target: middle, distance: Math.max(...needs) || 1 };
 }
-
-/** Bit k of a corner's index says whether it is at the high end of axis k. */
-export const cornersOf = ({ min, max }: Bounds): Vec3[] =>
-  Array.from({ length: 8 }, (_, corner) => [0, 1, 2].map((axis) => ((corner >> axis) & 1 ? max : min)[axis]!) as Vec3);
 
 /** The same camera as the renderers and camera files take it. */
 export function cameraOf(orbit: Orbit, width: number, height: number): Camera {

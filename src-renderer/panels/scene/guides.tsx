@@ -3,14 +3,14 @@ import type { FrameMetadata } from '@shared/atlas/frame';
 import { patchesOf, type DisplayCloud } from '@shared/inspect/display/cloud';
 import type { Segment } from '@shared/inspect/display/contours';
 import type { SceneFrame } from '@shared/protocol/display';
-import type { Bounds } from '@shared/space/bounds';
+import { cornersOf, type Bounds } from '@shared/space/bounds';
 import { add, along, scale, type Vec3 } from '@shared/space/vector';
 import { traitsOf } from '@shared/toolsets';
 import { patchBox, type PatchBox } from '@shared/vpcc/patch-box';
 import { formatNumber } from '../../components/format';
 import { edgesOf, pathThrough, Segments, Tag } from '../../graphics/cloud/marks';
 import type { PatchStyle } from '../../graphics/cloud/material';
-import { cornersOf, type UpAxis } from '../../graphics/cloud/orbit';
+import type { UpAxis } from '../../graphics/cloud/orbit';
 import { AXIS_COLOURS } from '../../graphics/colour-maps';
 import { themeColour } from '../../styles/palettes';
 
