@@ -123,7 +123,10 @@ export function annotated(file: string, before: any[][], vui?: any): Uint8Array 
   let frame = 0;
   atlas.nal_units = atlas.nal_units.flatMap((nal: any) => {
     if (vui && nal.atlas_sequence_parameter_set_rbsp)
-      Object.assign(nal.atlas_sequence_parameter_set_rbsp, { asps_vui_parameters_present_flag: 1, vui_parameters: vui });
+      Object.assign(nal.atlas_sequence_parameter_set_rbsp, {
+        asps_vui_parameters_present_flag: 1,
+        vui_parameters: vui,
+      });
     return nal.atlas_tile_layer_rbsp ? [...(before[frame++] ?? []), nal] : [nal];
   });
   return writeStream(units);

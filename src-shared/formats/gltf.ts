@@ -118,9 +118,7 @@ const BASE64_STEP = 3 * 2 ** 13;
 export function* gltfChunks(cloud: PointCloud, options: GltfOptions = {}): Generator<string> {
   const attributes = cloud.count > 0 ? attributesOf(cloud, options) : [];
   const uri = 'data:application/octet-stream;base64,';
-  const [head = '', tail = ''] = JSON.stringify(describe(cloud, attributes, options, uri)).split(
-    /(?<=base64,)/,
-  );
+  const [head = '', tail = ''] = JSON.stringify(describe(cloud, attributes, options, uri)).split(/(?<=base64,)/);
   yield head;
   const data = concatBytes(attributes.map(({ values }) => bytesOf(values)));
   for (let at = 0; at < data.length; at += BASE64_STEP)

@@ -20,7 +20,10 @@ const exportOptions = z.object({
   patchIndex: z.boolean().optional(),
   normals: z.boolean().optional(),
   /** Keeps only the points of these scene objects, each named by its index or its label. */
-  objects: z.array(z.union([index, z.string()])).min(1).optional(),
+  objects: z
+    .array(z.union([index, z.string()]))
+    .min(1)
+    .optional(),
   overlays: z.boolean().optional(),
   /** Of a movie of V-PCC, with the degrees that its camera goes round. */
   size: z.tuple([side, side]).optional(),

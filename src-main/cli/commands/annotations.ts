@@ -16,7 +16,10 @@ function asText({ objects, viewports, marks, space, assistance }: FrameAnnotatio
     ...marks.map(({ kind, text }) => `  ${capitalised(kind)}: ${text}\n`),
     ...(space ? [section('VUI', describeSpace(space))] : []),
     ...objects.map((object) =>
-      section(`Object ${object.index}${object.label ? ` ${JSON.stringify(object.label)}` : ''}`, describeObject(object)),
+      section(
+        `Object ${object.index}${object.label ? ` ${JSON.stringify(object.label)}` : ''}`,
+        describeObject(object),
+      ),
     ),
     ...viewports.map((viewport) => section(`Viewport ${viewport.id}`, describeViewport(viewport))),
     ...(assistance.length > 0 ? ['  Geometry assistance\n'] : []),

@@ -91,7 +91,15 @@ function optionsOf(flags: Flags): ExportOptions {
     camera: parsed(flags.camera, parseCamera),
     poses: parsed(flags.poseTrace, parsePoseTrace),
   };
-  return { ascii, patchIndex, normals, objects: flags.object, overlays, ...movie, reconstruction: reconstructionOptionsOf(flags) };
+  return {
+    ascii,
+    patchIndex,
+    normals,
+    objects: flags.object,
+    overlays,
+    ...movie,
+    reconstruction: reconstructionOptionsOf(flags),
+  };
 }
 
 export default ((command, run) => {

@@ -10,7 +10,8 @@ import type { ExportRun } from './context';
 const MOST_LISTED = 20;
 
 const listed = (items: readonly (string | number)[]): string =>
-  items.slice(0, MOST_LISTED).join(', ') + (items.length > MOST_LISTED ? ` and ${items.length - MOST_LISTED} more` : '');
+  items.slice(0, MOST_LISTED).join(', ') +
+  (items.length > MOST_LISTED ? ` and ${items.length - MOST_LISTED} more` : '');
 
 const framesListed = (frames: number[]): string => `frame${frames.length > 1 ? 's' : ''} ${listed(frames)}`;
 
@@ -26,7 +27,8 @@ function requireObjects({ stream, frames, notes }: ExportRun, names: (number | s
   names.forEach((name, i) => {
     const lack = `No patch, rectangle or box is given to object ${JSON.stringify(name)}`;
     if (lacking[i]!.length === frames.length) {
-      const others = known.size > 0 ? `The objects with points are ${listed([...known])}.` : 'No object has points there.';
+      const others =
+        known.size > 0 ? `The objects with points are ${listed([...known])}.` : 'No object has points there.';
       throw new InputError(`${lack} in the frames to export. ${others}`);
     }
     if (lacking[i]!.length > 0) notes.push(`${lack} in ${framesListed(lacking[i]!)}, so it has no points there.`);
@@ -37,9 +39,13 @@ function noteBrokenLinks({ stream: { bitstream }, frames, notes }: ExportRun): v
   const groups = new Set(frames.map((frame) => bitstream.groupOfFrame(frame)));
   const broken = [...groups]
     .flatMap(frameMarksOf)
-    .flatMap(({ kind, frame }) => (kind === 'broken link' && frame >= frames[0]! && frame <= frames.at(-1)! ? frame : []));
+    .flatMap(({ kind, frame }) =>
+      kind === 'broken link' && frame >= frames[0]! && frame <= frames.at(-1)! ? frame : [],
+    );
   if (broken.length > 0)
-    notes.push(`A recovery point with a broken link says that ${framesListed([...new Set(broken)])} should not be shown.`);
+    notes.push(
+      `A recovery point with a broken link says that ${framesListed([...new Set(broken)])} should not be shown.`,
+    );
 }
 
 async function exportClouds(

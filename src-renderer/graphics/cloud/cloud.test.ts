@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { toDisplayCloud } from '@shared/inspect/display/cloud';
+import { cornersOf } from '@shared/space/bounds';
 import { viewPoint } from '@shared/space/camera';
-import { cameraOf, cornersOf, enclose, eyeOf, STANDARD_ANGLES, type Orbit } from './orbit';
+import { cameraOf, enclose, eyeOf, STANDARD_ANGLES, type Orbit } from './orbit';
 import { pickPoint } from './pick';
 
 const front: Orbit = { target: [10, 10, 10], distance: 100, yaw: 0, pitch: 0, up: 'y', fieldOfView: 90 };

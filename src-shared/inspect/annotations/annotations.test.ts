@@ -6,9 +6,9 @@ import { frontPatch, paint, rowsOf, video, vpccFrame } from '@test/vpcc-frames';
 import { seiNal } from '../../document/compose';
 import { reconstruct } from '../../reconstruction';
 import { viewPoint } from '../../space/camera';
-import { annotationsAt } from '.';
 import { toDisplayCloud } from '../display/cloud';
 import { SyntaxTree } from '../syntax-tree';
+import { annotationsAt } from '.';
 import { assistanceOf } from './assistance';
 import { frameMarksOf } from './marks';
 import { cloudOfObjects, filterByObjects } from './object-points';
@@ -29,13 +29,31 @@ describe('scene objects', () => {
     const bitstream = streamWith(
       [
         labelsSei({ 1: 'head', 2: 'tail' }),
-        objectsSei([{ index: 7, label: 1, box: [1, 2, 3, 4, 5, 6] }, { index: 9, label: 2 }], { soi_3d_bounding_box_scale_log2: 2 }),
+        objectsSei(
+          [
+            { index: 7, label: 1, box: [1, 2, 3, 4, 5, 6] },
+            { index: 9, label: 2 },
+          ],
+          { soi_3d_bounding_box_scale_log2: 2 },
+        ),
         patchesSei({ 0: [7], 2: [7, 9], 5: [9] }),
         rectangleSei(3, [9], { x: 16, y: 0, width: 8, height: 4 }),
       ],
-      [objectsSei([{ index: 7, isHidden: true }]), labelsSei({ 2: null }), patchesSei({ 0: [], 1: [9] }), rectangleSei(3, [7])],
-      [objectsSei([{ index: 9, cancels: true }]), patchesSei({ 1: [7] }, { pi_tile_cancel_flag: [1] }), rectangleSei(3, [])],
-      [objectsSei([{ index: 4 }], { soi_reset_flag: 1, soi_persistence_flag: 0 }), patchesSei({}, { pi_reset_flag: 1 })],
+      [
+        objectsSei([{ index: 7, isHidden: true }]),
+        labelsSei({ 2: null }),
+        patchesSei({ 0: [], 1: [9] }),
+        rectangleSei(3, [7]),
+      ],
+      [
+        objectsSei([{ index: 9, cancels: true }]),
+        patchesSei({ 1: [7] }, { pi_tile_cancel_flag: [1] }),
+        rectangleSei(3, []),
+      ],
+      [
+        objectsSei([{ index: 4 }], { soi_reset_flag: 1, soi_persistence_flag: 0 }),
+        patchesSei({}, { pi_reset_flag: 1 }),
+      ],
       [],
     );
     const objects = (frame: number) =>
@@ -47,15 +65,26 @@ describe('scene objects', () => {
         isHidden,
       ]);
     expect([0, 1, 2, 3, 4].map(objects)).toEqual([
-      [[7, 'head', [0, 2], [], false], [9, 'tail', [2], [[16, 0, 8, 4]], false]],
-      [[7, 'head', [2], [[16, 0, 8, 4]], true], [9, undefined, [1, 2], [], false]],
+      [
+        [7, 'head', [0, 2], [], false],
+        [9, 'tail', [2], [[16, 0, 8, 4]], false],
+      ],
+      [
+        [7, 'head', [2], [[16, 0, 8, 4]], true],
+        [9, undefined, [1, 2], [], false],
+      ],
       [[7, 'head', [1], [], true]],
       [[4, undefined, [], [], false]],
       [],
     ]);
     const [head] = annotationsAt(bitstream, 1).objects;
     expect(head.bounds).toEqual({ min: [4, 8, 12], max: [20, 28, 36] });
-    const addresses = [head.addresses.object, head.addresses.label, head.patches[0].address, head.rectangles[0].address];
+    const addresses = [
+      head.addresses.object,
+      head.addresses.label,
+      head.patches[0].address,
+      head.rectangles[0].address,
+    ];
     expect(addresses.map((address) => nameAt(bitstream, address))).toEqual([
       'soi_object_idx',
       'oli_label',
@@ -71,7 +100,10 @@ describe('scene objects', () => {
       aoa_log2_max_object_idx_tracked_minus1: 3,
       aoa_atlas_id: [5, 0],
       aoa_object_idx: [3, 2],
-      aoa_object_in_atlas: [[1, 0], [1, 1]],
+      aoa_object_in_atlas: [
+        [1, 0],
+        [1, 1],
+      ],
     });
     const { objects } = annotationsAt(openUnits(mivUnits({ common: [objectsSei([{ index: 3 }]), association] })), 0);
     expect(objects.map(({ index, atlases, addresses }) => [index, atlases, addresses.object !== undefined])).toEqual([
@@ -86,22 +118,44 @@ describe('scene objects', () => {
       patches: [frontPatch(0, 0), frontPatch(1, 0, { pdu_3d_offset_u: 100 })],
       before: [
         labelsSei({ 1: 'both' }),
-        objectsSei([{ index: 0, label: 1, box: [0, 0, 0, 1, 1, 1] }, { index: 1, label: 1 }, { index: 2, box: [103, 2, 0, 1, 0, 9] }]),
+        objectsSei([
+          { index: 0, label: 1, box: [0, 0, 0, 1, 1, 1] },
+          { index: 1, label: 1 },
+          { index: 2, box: [103, 2, 0, 1, 0, 9] },
+        ]),
         patchesSei({ 1: [0] }),
         rectangleSei(0, [1], { x: 15, y: 3, width: 2, height: 1 }),
       ],
-      videos: [video('occupancy', paint(() => 1)), video('geometry', paint(() => 5))],
+      videos: [
+        video(
+          'occupancy',
+          paint(() => 1),
+        ),
+        video(
+          'geometry',
+          paint(() => 5),
+        ),
+      ],
     });
     const { metadata } = frame;
     const { cloud } = reconstruct(frame, { origins: true });
     const named = (name: any) => objectsNamed(sceneObjectsOf(metadata), [name]);
     const pointsOf = (name: any) => rowsOf(cloudOfObjects(cloud, named(name), metadata, {}).positions);
     expect(pointsOf(0).map(([x]) => x >= 90)).toEqual(Array(256).fill(true));
-    expect(pointsOf(1)).toEqual([[5, 3, 5], [90, 3, 5]]);
-    expect(pointsOf(2)).toEqual([[93, 2, 5], [94, 2, 5]]);
+    expect(pointsOf(1)).toEqual([
+      [5, 3, 5],
+      [90, 3, 5],
+    ]);
+    expect(pointsOf(2)).toEqual([
+      [93, 2, 5],
+      [94, 2, 5],
+    ]);
     expect(pointsOf('both').length).toBe(257);
     const shown = toDisplayCloud(cloud, { metadata });
-    expect(rowsOf(filterByObjects(shown, named(1), 'theirs', metadata, {}).origins!.samples, 2)).toEqual([[15, 3], [16, 3]]);
+    expect(rowsOf(filterByObjects(shown, named(1), 'theirs', metadata, {}).origins!.samples, 2)).toEqual([
+      [15, 3],
+      [16, 3],
+    ]);
     expect(filterByObjects(shown, named(1), 'others', metadata, {}).count).toBe(510);
   });
 });
@@ -113,13 +167,28 @@ describe('viewports', () => {
   test('a position holds until the next of its ID, and looks through the camera that it names', () => {
     const bitstream = streamWith(
       [cameraSei(), viewportSei([1, 2, 3], QUARTER_TURN)],
-      [viewportSei([0, 0, 0], undefined, { vp_viewport_id: 4, vp_camera_parameters_present_flag: 0, vp_center_view_flag: 0, vp_left_view_flag: 1, vp_persistence_flag: 0 })],
+      [
+        viewportSei([0, 0, 0], undefined, {
+          vp_viewport_id: 4,
+          vp_camera_parameters_present_flag: 0,
+          vp_center_view_flag: 0,
+          vp_left_view_flag: 1,
+          vp_persistence_flag: 0,
+        }),
+      ],
       [viewportSei([7, 8, 9])],
     );
     const at = (frame: number) => annotationsAt(bitstream, frame).viewports;
-    expect([0, 1, 2].map((frame) => at(frame).map(({ id, eye, position, lens }) => [id, eye, position[0], lens?.projection]))).toEqual([
+    expect(
+      [0, 1, 2].map((frame) =>
+        at(frame).map(({ id, eye, position, lens }) => [id, eye, position[0], lens?.projection]),
+      ),
+    ).toEqual([
       [[0, 'centre', 1, 'perspective']],
-      [[0, 'centre', 1, 'perspective'], [4, 'left', 0, undefined]],
+      [
+        [0, 'centre', 1, 'perspective'],
+        [4, 'left', 0, undefined],
+      ],
       [[0, 'centre', 7, 'perspective']],
     ]);
     // Turned a quarter about z it looks along +y, and -x is to its left. With 90 degrees, 45 reach the picture's edge.
@@ -128,7 +197,11 @@ describe('viewports', () => {
   });
 
   test.each([
-    [{ vcp_camera_type: 0, vcp_erp_horizontal_fov: 180 * 2 ** 16, vcp_erp_vertical_fov: 90 * 2 ** 16 }, [1, 1, 0], [50, 50]],
+    [
+      { vcp_camera_type: 0, vcp_erp_horizontal_fov: 180 * 2 ** 16, vcp_erp_vertical_fov: 90 * 2 ** 16 },
+      [1, 1, 0],
+      [50, 50],
+    ],
     [{ vcp_camera_type: 2, vcp_ortho_aspect_ratio: 2, vcp_ortho_horizontal_size: 4 }, [9, 1, 0.5], [50, 25]],
   ])('the picture of camera %# has left on its left and up at its top', (camera, place, pixel) => {
     const [viewport] = annotationsAt(streamWith([cameraSei(camera), viewportSei([0, 0, 0])]), 0).viewports;
@@ -139,7 +212,12 @@ describe('viewports', () => {
 describe('marks in time', () => {
   test('a time code takes what it leaves out from the one before it', () => {
     const offset = { counting_type: 1, time_offset_length: 4, time_offset_value: -5, discontinuity_flag: 1 };
-    const bitstream = streamWith([timeCodeSei(1, [])], [timeCodeSei(24, [3, 2, 1])], [timeCodeSei(0, [4])], [timeCodeSei(10, [], offset)]);
+    const bitstream = streamWith(
+      [timeCodeSei(1, [])],
+      [timeCodeSei(24, [3, 2, 1])],
+      [timeCodeSei(0, [4])],
+      [timeCodeSei(10, [], offset)],
+    );
     expect(frameMarksOf(bitstream.groups[0]).map(({ text, seconds }: any) => [text, seconds])).toEqual([
       ['--:--:--:01', undefined],
       ['01:02:03:24', 3723.96],
@@ -160,7 +238,10 @@ describe('marks in time', () => {
       [4, 'no reconstruction', undefined],
       [5, 'recovery point', undefined],
     ]);
-    expect(marks.slice(2, 4).map(({ address }) => nameAt(bitstream, address))).toEqual(['recovery_point', expect.stringMatching(/no_reconstruction|sei_message/)]);
+    expect(marks.slice(2, 4).map(({ address }) => nameAt(bitstream, address))).toEqual([
+      'recovery_point',
+      expect.stringMatching(/no_reconstruction|sei_message/),
+    ]);
   });
 });
 
@@ -189,15 +270,19 @@ test('the VUI gives axes, a unit, an anchor point and a display box', () => {
 });
 
 describe('geometry assistance', () => {
-  const range = (prefix: string) => (min: number, max: number, more: any = {}) => ({
-    [`${prefix}_zmin_delta`]: min,
-    [`${prefix}_zmax_delta`]: max,
-    ...more,
-  });
+  const range =
+    (prefix: string) =>
+    (min: number, max: number, more: any = {}) => ({
+      [`${prefix}_zmin_delta`]: min,
+      [`${prefix}_zmax_delta`]: max,
+      ...more,
+    });
   const blocksAt = (sei: any[], frame: number) => {
     const [group] = openUnits(mivUnits({ nals: [...sei, idrTile([])] })).groups;
     group.assumeFrameCount(3);
-    return assistanceOf(group, frame).flatMap(({ cells }) => cells.flat(2).map(({ box, range: found }) => [...Object.values(box), found]));
+    return assistanceOf(group, frame).flatMap(({ cells }) =>
+      cells.flat(2).map(({ box, range: found }) => [...Object.values(box), found]),
+    );
   };
 
   test('ranges are predicted from the left and the top, and a skipped block keeps that of the frame before', () => {
@@ -215,7 +300,10 @@ describe('geometry assistance', () => {
         [delta(5, 20), { ...unequal, sub_block: [[delta(1, 1), delta(-2, 4)]] }],
         [delta(0, -5), delta(1, 1, { gas_ltmin_flag: 1, gas_ltmax_flag: 0 })],
       ]),
-      message([[skip, delta(1, 0)], [skip, skip]]),
+      message([
+        [skip, delta(1, 0)],
+        [skip, skip],
+      ]),
     ];
     expect(blocksAt(sei, 0)).toEqual([
       [0, 0, 16, 16, [10, 40]],
@@ -224,14 +312,23 @@ describe('geometry assistance', () => {
       [0, 16, 16, 16, [10, 30]],
       [16, 16, 16, 16, [14, 32]],
     ]);
-    expect(blocksAt(sei, 1).map((block) => block.at(-1))).toEqual([[10, 40], [12, 40], [10, 30], [14, 32]]);
+    expect(blocksAt(sei, 1).map((block) => block.at(-1))).toEqual([
+      [10, 40],
+      [12, 40],
+      [10, 30],
+      [14, 32],
+    ]);
     expect(blocksAt(sei, 2)).toEqual([]);
     expect(blocksAt(sei.slice(1), 0).map((block) => block.at(-1))).toEqual(Array(4).fill(undefined));
   });
 
   test('blocks of the extended message split again', () => {
     const delta = range('bbgf');
-    const halves = (...parts: any[]) => ({ bbgf_split_flag: 1, bbgf_split_symmetry_flag: 1, sub_block: parts.map((part) => [part]) });
+    const halves = (...parts: any[]) => ({
+      bbgf_split_flag: 1,
+      bbgf_split_symmetry_flag: 1,
+      sub_block: parts.map((part) => [part]),
+    });
     const features = {
       bbgf_qs: 1,
       bbgf_log2_bw_minus2: 2,
@@ -240,7 +337,11 @@ describe('geometry assistance', () => {
       bbgf_projection_plane_width_minus1: 15,
       block: [[halves(delta(3, 9), halves(delta(1, 1), delta(1, 1)))]],
     };
-    const message = { ega_assistance_present_flag: [1], ega_assistance_type_present_flag: [[1]], block_based_geometry_features: [features] };
+    const message = {
+      ega_assistance_present_flag: [1],
+      ega_assistance_type_present_flag: [[1]],
+      block_based_geometry_features: [features],
+    };
     expect(blocksAt([seiNal('extended_geometry_assistance', message)], 0)).toEqual([
       [0, 0, 16, 8, [3, 9]],
       [0, 8, 16, 4, [4, 10]],

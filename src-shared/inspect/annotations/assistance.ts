@@ -88,7 +88,12 @@ function decodeView(coded: CodedView, before: AssistedView | undefined): Assiste
   function add(cell: AssistedBlock[], block: SyntaxValues, box: Box, address: SyntaxAddress): void {
     const rows = listIn<SyntaxValues[]>(block, 'sub_block');
     if (rows.length === 0)
-      return void cell.push({ box, range: rangeOf(block, box), isSkipped: block[`${prefix}_skip_flag`] === 1, address });
+      return void cell.push({
+        box,
+        range: rangeOf(block, box),
+        isSkipped: block[`${prefix}_skip_flag`] === 1,
+        address,
+      });
     const cut = cutOf(block, prefix);
     const span = (start: number, size: number, part: number, parts: number): [number, number] =>
       parts === 1 ? [start, size] : part === 0 ? [start, size * cut] : [start + size * cut, size * (1 - cut)];

@@ -8,7 +8,9 @@ import type { Lens, SignalledViewport } from './viewports';
 type Lines = [name: string, text: string][];
 
 const present = (lines: Record<string, string | number | false | undefined>): Lines =>
-  Object.entries(lines).flatMap(([name, text]): Lines => (text === undefined || text === false ? [] : [[name, String(text)]]));
+  Object.entries(lines).flatMap(([name, text]): Lines =>
+    text === undefined || text === false ? [] : [[name, String(text)]],
+  );
 
 const short = (...values: number[]): string => values.map((value) => toDigits(value, 5) + 0).join(', ');
 

@@ -27,7 +27,11 @@ function vuiAddress({ common, atlases }: Group, metadata: FrameMetadata): Syntax
       if (value.atlas_sequence_parameter_set_rbsp?.vui_parameters === vui)
         return { unit, nal, path: ['atlas_sequence_parameter_set_rbsp', 'vui_parameters'] };
       if (value.common_atlas_sequence_parameter_set_rbsp?.casps_miv_extension?.vui_parameters === vui)
-        return { unit, nal, path: ['common_atlas_sequence_parameter_set_rbsp', 'casps_miv_extension', 'vui_parameters'] };
+        return {
+          unit,
+          nal,
+          path: ['common_atlas_sequence_parameter_set_rbsp', 'casps_miv_extension', 'vui_parameters'],
+        };
     }
   }
   return undefined;

@@ -44,7 +44,9 @@ function isShared(share: Share, x: number, y: number, positions: ArrayLike<numbe
   if (share.boxes.length === 0) return false;
   const inCloud: Vec3 = [positions[3 * point]!, positions[3 * point + 1]!, positions[3 * point + 2]!];
   const place = share.placement.fromCloud(inCloud);
-  return share.boxes.some(({ min, max }) => place.every((at, axis) => at >= min[axis]! - SLACK && at <= max[axis]! + SLACK));
+  return share.boxes.some(({ min, max }) =>
+    place.every((at, axis) => at >= min[axis]! - SLACK && at <= max[axis]! + SLACK),
+  );
 }
 
 function indicesWhere(count: number, isKept: (point: number) => boolean): Uint32Array {

@@ -36,7 +36,9 @@ function gather({ atlases, common }: FrameMetadata): SceneObject[] {
     for (const [index, { address, ...properties }] of objectTable(sei)) {
       const object = Object.assign(objectOf(index), properties);
       // An object that was given no label index has index 0 (F.3.12.1.2).
-      const label = [labelTables[source]!, ...labelTables].map((each) => each.get(object.labelIndex ?? 0)).find(Boolean);
+      const label = [labelTables[source]!, ...labelTables]
+        .map((each) => each.get(object.labelIndex ?? 0))
+        .find(Boolean);
       Object.assign(object, { label: label?.text });
       Object.assign(object.addresses, { object: address, label: label?.address });
     }
@@ -51,7 +53,8 @@ function gather({ atlases, common }: FrameMetadata): SceneObject[] {
     const table = patchTable(sei);
     for (const { index, tileIndex, indexInTile } of table.size > 0 ? patches : []) {
       const entry = table.get(tiles[tileIndex]!.id)?.get(indexInTile);
-      for (const object of new Set(entry?.objects)) objectOf(object).patches.push({ atlas, index, address: entry!.address });
+      for (const object of new Set(entry?.objects))
+        objectOf(object).patches.push({ atlas, index, address: entry!.address });
     }
     for (const [index, { box, objects: named, address }] of rectangleTable(sei))
       for (const object of new Set(named)) objectOf(object).rectangles.push({ atlas, index, box, address });

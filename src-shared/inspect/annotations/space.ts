@@ -30,7 +30,8 @@ export function signalledSpaceOf(metadata: FrameMetadata): SignalledSpace | unde
   };
 }
 
-export const describeBounds = ({ min, max }: Bounds): string => `${subtract(max, min).join(' x ')} at ${min.join(', ')}`;
+export const describeBounds = ({ min, max }: Bounds): string =>
+  `${subtract(max, min).join(' x ')} at ${min.join(', ')}`;
 
 /** A name and a text for each part that is signalled. */
 export function describeSpace({ axes, unit, anchorPoint, displayBox }: SignalledSpace): [name: string, text: string][] {

@@ -79,7 +79,10 @@ const HALF_ROLL = quaternionOf([0, 0, 180]);
 /** A camera whose longer side has so many pixels. Before its rotation it looks along +x with +z up, as a MIV view does. */
 export function cameraOfViewport({ position, rotation, lens = ASSUMED_LENS }: SignalledViewport, side: number): Camera {
   const aspect = aspectOf(lens);
-  const [width, height] = [side * aspect, side / aspect].map((size) => clamp(Math.round(size), 1, side)) as [number, number];
+  const [width, height] = [side * aspect, side / aspect].map((size) => clamp(Math.round(size), 1, side)) as [
+    number,
+    number,
+  ];
   const common = { width, height, position, rotation };
   if (lens.projection === 'equirectangular') {
     const [phiMax, thetaMax] = [lens.horizontalFov / 2, lens.verticalFov / 2];
