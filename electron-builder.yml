@@ -25,7 +25,10 @@ npmRebuild: false
 electronFuses:
   # Stays on: node-av is first tried in a child process that this binary runs as Node.
   runAsNode: true
-  enableCookieEncryption: true
+  # It needs a signed app on macOS, and the window keeps no cookies.
+  enableCookieEncryption: false
+  # Flipping a fuse breaks the signature without which Apple Silicon starts no app.
+  resetAdHocDarwinSignature: true
   enableNodeOptionsEnvironmentVariable: false
   enableNodeCliInspectArguments: false
   enableEmbeddedAsarIntegrityValidation: true

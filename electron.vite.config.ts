@@ -11,7 +11,7 @@ export default defineConfig({
   preload: {
     resolve: { alias },
     build: {
-      target: 'node18',
+      target: 'node20',
       externalizeDeps: false,
       rollupOptions: { input: { preload: 'src-main/desktop/preload.ts' }, output: commonJs },
     },
@@ -21,7 +21,7 @@ export default defineConfig({
     resolve: { alias },
     plugins: [react()],
     build: {
-      target: 'chrome114',
+      target: 'chrome130',
       minify: true,
       license: NOTICES,
       chunkSizeWarningLimit: 4000,

@@ -5,7 +5,7 @@ export default defineConfig({
   testDir: 'e2e',
   // V3C_BENCH=FILE measures the window on that stream instead.
   testMatch: process.env.V3C_BENCH ? '*.bench.ts' : '*.spec.ts',
-  globalSetup: './e2e/support/display.ts',
+  globalSetup: './e2e/support/set-up.ts',
   workers: 1,
   timeout: 120_000,
   expect: { timeout: 20_000 },

@@ -16,7 +16,7 @@ const programs = Object.fromEntries(
 );
 
 const buildOf = (input: Record<string, string>, outDir: string) => ({
-  target: 'node18',
+  target: 'node20',
   outDir,
   license: NOTICES,
   rollupOptions: { input, external: ['electron', 'ffmpeg-static', /^node-av/], output: commonJs },

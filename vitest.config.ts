@@ -4,15 +4,18 @@ import { buildKernels } from './build-kernels.ts';
 
 buildKernels();
 
-// Installing and packaging take minutes, so `npm run test:install` runs those tests on their own.
-export default defineConfig(({ mode }) => ({
-  resolve: { alias },
-  test: {
-    include: [mode === 'install' ? 'test/install/*.test.ts' : '{src-*,fuzz,scripts}/**/*.test.{ts,tsx}'],
-    globalSetup: 'test-support/announce.ts',
-    testTimeout: mode === 'install' ? 600_000 : 120_000,
-    hookTimeout: mode === 'install' ? 600_000 : 120_000,
-    isolate: false,
-    maxWorkers: '100%',
-  },
-}));
+// The tests in test/ take minutes and much from the network, so each folder is a mode with an npm script of its own.
+export default defineConfig(({ mode }) => {
+  const isSlow = mode !== 'test';
+  return {
+    resolve: { alias },
+    test: {
+      include: [isSlow ? `test/${mode}/*.test.ts` : '{src-*,fuzz,scripts}/**/*.test.{ts,tsx}'],
+      globalSetup: 'test-support/announce.ts',
+      testTimeout: isSlow ? 600_000 : 120_000,
+      hookTimeout: isSlow ? 600_000 : 120_000,
+      isolate: false,
+      maxWorkers: '100%',
+    },
+  };
+});

@@ -34,5 +34,6 @@ test('the default command opens its file in Electron, and ends with Ctrl+C', asy
   } finally {
     child.kill('SIGINT');
   }
-  expect([(await closed)[0], printed]).toEqual([0, '']);
+  // Windows has no signal for Ctrl+C that one process can send to another.
+  expect([(await closed)[0], printed]).toEqual([process.platform === 'win32' ? null : 0, '']);
 });

@@ -1,14 +1,14 @@
-import { copyFileSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { chromium, expect, test, type Browser } from '@playwright/test';
+import { expect, test, type Browser } from '@playwright/test';
 import { decode } from 'fast-png';
+import { colouredShareOf } from '../test-support/coloured-share';
 import { serve } from '../test-support/serve';
-import { SOFTWARE_GL } from '../test-support/software-gl';
+import { hasChromium, launchChromium } from './support/browser';
 import { atlasOf, streams } from './support/streams';
 import { manage, StudioPage } from './support/studio';
 
-const executablePath = ['/usr/bin/chromium', '/usr/bin/google-chrome', chromium.executablePath()].find(existsSync);
-test.skip(!executablePath, 'There is no Chromium');
+test.skip(!hasChromium, 'There is no Chromium or Chrome');
 
 let server: Awaited<ReturnType<typeof serve>>;
 let browser: Browser;
@@ -22,7 +22,7 @@ manage(
     mkdirSync(at('more'));
     for (const name of ['first.bin', 'more/second.bin']) copyFileSync(streams.vpcc, at(name));
     server = await serve(['serve', at('first.bin')], studio.env);
-    browser = await chromium.launch({ executablePath, args: [...SOFTWARE_GL, '--enable-unsafe-swiftshader'] });
+    browser = await launchChromium();
     studio.watch(await browser.newPage({ viewport: { width: 1280, height: 720 } }));
     await studio.page.goto(server.url);
   },
@@ -32,14 +32,8 @@ manage(
   },
 );
 
-/** The share of a panel's pixels that have a strong colour, which its controls and its background lack. */
-async function colouredShare(id: string) {
-  const { data, channels, width, height } = decode(await studio.panel(id).locator('canvas').last().screenshot());
-  let count = 0;
-  for (let i = 0; i < data.length; i += channels)
-    if (Math.max(data[i], data[i + 1], data[i + 2]) - Math.min(data[i], data[i + 1], data[i + 2]) > 60) count++;
-  return count / (width * height);
-}
+const colouredShare = async (id: string) =>
+  colouredShareOf(decode(await studio.panel(id).locator('canvas').last().screenshot()));
 
 test('the stream is drawn, and a selection crosses the panels', async () => {
   const { box } = atlasOf(streams.vpcc).atlases[0].patches[1];

@@ -3,6 +3,7 @@ import { InputError, isAbort, StreamError } from '@shared/base/errors';
 import { describeFinding } from '@shared/base/findings';
 import { description, version } from '../../package.json';
 import type { CommandDefinition, RunContext } from './command';
+import { expandWildcards, requireUnquoted } from './shells';
 
 const DEFAULT_COMMAND = 'open';
 
@@ -14,6 +15,7 @@ const loaders = new Map(
 
 async function buildProgram(first: string | undefined, run: RunContext): Promise<Command> {
   const program = new Command('v3c-studio').description(description).version(version).exitOverride();
+  program.hook('preAction', (_, command) => expandWildcards(command));
   // Loading only the command that is named keeps start-up short.
   const names = first !== undefined && loaders.has(first) ? [first] : [...loaders.keys()];
   for (const name of names) {
@@ -45,6 +47,7 @@ export async function runCommandLine(args: string[]): Promise<number> {
   process.stdout.on('error', () => interrupt.abort());
   let status = 0;
   try {
+    requireUnquoted(args);
     const program = await buildProgram(args[0], { signal: interrupt.signal, fail: () => (status = 1) });
     await program.parseAsync(args, { from: 'user' });
     return status;

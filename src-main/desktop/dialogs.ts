@@ -1,13 +1,16 @@
-import { dialog, type BrowserWindow } from 'electron';
+import path from 'node:path';
+import { app, dialog, type BrowserWindow } from 'electron';
 import type { Chooser } from '@shared/protocol/desktop';
 
 export async function choosePath(window: BrowserWindow, chooser: Chooser): Promise<string | undefined> {
-  const { kind, title, defaultName, filters } = chooser;
+  const { kind, title, defaultName, filters, folder } = chooser;
+  // From Electron 43, a dialog that is given no folder opens in Downloads.
+  const start = folder ?? (app.isPackaged ? app.getPath('documents') : process.cwd());
   if (kind === 'save') {
     const { canceled, filePath } = await dialog.showSaveDialog(window, {
       title,
       filters,
-      defaultPath: defaultName,
+      defaultPath: path.join(start, defaultName ?? ''),
       properties: ['createDirectory', 'showOverwriteConfirmation'],
     });
     return canceled ? undefined : filePath;
@@ -15,6 +18,7 @@ export async function choosePath(window: BrowserWindow, chooser: Chooser): Promi
   const { filePaths } = await dialog.showOpenDialog(window, {
     title,
     filters,
+    defaultPath: start,
     properties: kind === 'open' ? ['openFile'] : ['openDirectory', 'createDirectory'],
   });
   return filePaths[0];

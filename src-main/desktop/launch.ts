@@ -1,33 +1,10 @@
-import { execFile, spawn } from 'node:child_process';
-import { createRequire } from 'node:module';
+import { spawn } from 'node:child_process';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
-import { promisify } from 'node:util';
 import { argumentsOf, READY, type Start } from './arguments';
+import { findElectron } from './find-electron';
 
 const APP_FOLDER = path.join(__dirname, '..', '..');
-const PATIENCE_MS = 3000;
-const DOWNLOAD_MS = 300_000;
-
-/** The `electron` package downloads its binary on first use, and prints much if it cannot: so a child asks it. */
-async function findElectron(signal: AbortSignal): Promise<string | undefined> {
-  const override = process.env.ELECTRON_OVERRIDE_DIST_PATH;
-  const names: Partial<Record<string, string>> = {
-    darwin: 'Electron.app/Contents/MacOS/Electron',
-    win32: 'electron.exe',
-  };
-  if (override) return path.resolve(override, names[process.platform] ?? 'electron');
-  const notice = setTimeout(() => console.error('Downloading Electron ...'), PATIENCE_MS);
-  try {
-    const args = ['-p', 'require(process.argv[1])', createRequire(__filename).resolve('electron')];
-    const { stdout } = await promisify(execFile)(process.execPath, args, { signal, timeout: DOWNLOAD_MS });
-    return stdout.trim().split(/\r?\n/).at(-1);
-  } catch {
-    return undefined;
-  } finally {
-    clearTimeout(notice);
-  }
-}
 
 /** Chromium starts its log lines with a process ID and a source position in brackets. */
 const CHROMIUM_LOG = /^\[\d+:[^\]]*\] ?/;
@@ -36,8 +13,9 @@ const CHROMIUM_LOG = /^\[\d+:[^\]]*\] ?/;
 export async function runElectron(start: Start, signal: AbortSignal): Promise<string | undefined> {
   const { ELECTRON_RUN_AS_NODE: _, ...env } = process.env;
   if (process.platform === 'linux' && !env.DISPLAY && !env.WAYLAND_DISPLAY) return 'there is no display';
-  const electron = await findElectron(signal);
-  if (!electron) return 'its binary is not installed and could not be downloaded';
+  const found = await findElectron(signal);
+  if ('obstacle' in found) return found.obstacle;
+  const electron = found.program;
   // Chromium refuses to run as root with its sandbox.
   const switches = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
   const child = spawn(electron, [APP_FOLDER, ...switches, ...argumentsOf(start)], {

@@ -21,7 +21,6 @@ ipcRenderer.on(ENGINE_PORT, ({ ports }) => window.postMessage(ENGINE_PORT, locat
 window.addEventListener('drop', ({ isTrusted, dataTransfer }) => {
   const file = dataTransfer?.files[0];
   if (!isTrusted || !file) return;
-  // Electron before 29 has no webUtils.
-  const path = webUtils ? webUtils.getPathForFile(file) : (file as File & { path: string }).path;
+  const path = webUtils.getPathForFile(file);
   if (path) void ipcRenderer.invoke('dropped', path);
 });

@@ -16,6 +16,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { WebSocket } from 'ws';
 import { sessionService } from '@shared/protocol/session';
 import { cli } from '@test/cli';
+import { canLink } from '@test/links';
 import { serve } from '@test/serve';
 import { attachEngine, call } from '../../src-renderer/engine/client';
 
@@ -28,13 +29,15 @@ let url: URL;
 beforeAll(async () => {
   for (const folder of ['given', 'given/chunks']) mkdirSync(at(folder));
   for (const name of ['given/a.bin', 'private.bin']) copyFileSync('resources/sample-vpcc.bin', at(name));
-  for (const name of ['given/link.bin', 'given/chunks/part_0.bin']) symlinkSync(at('private.bin'), at(name));
+  for (const name of canLink ? ['given/link.bin', 'given/chunks/part_0.bin'] : [])
+    symlinkSync(at('private.bin'), at(name));
   server = await serve(['serve', at('given/a.bin')], env);
   url = new URL(server.url);
 });
 
 afterAll(async () => {
-  expect(await server.stop()).toBe(0);
+  // Windows has no signal for Ctrl+C that one process can send to another.
+  expect(await server.stop()).toBe(process.platform === 'win32' ? null : 0);
   rmSync(root, { recursive: true });
 });
 
@@ -99,7 +102,7 @@ test('the page may use the given folder alone, and may name no program', async (
   attachEngine({ post: (bytes) => socket.send(bytes), on: (listener) => void socket.on('message', listener) });
   socket.send('what is no message is dropped');
   await call(sessionService.open, { path: at('given/a.bin') });
-  for (const name of ['private.bin', 'given/../private.bin', 'given/link.bin', 'given/chunks'])
+  for (const name of ['private.bin', 'given/../private.bin', ...(canLink ? ['given/link.bin', 'given/chunks'] : [])])
     await expect(call(sessionService.open, { path: `${root}/${name}` })).rejects.toThrow(/outside the folders/);
   await expect(call(sessionService.listFolder, { path: root })).rejects.toThrow(/outside the folders/);
   await expect(call(sessionService.configure, { decoded: root })).rejects.toThrow(/outside the folders/);

@@ -1,6 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import {
+  accessSync,
   chmodSync,
+  constants,
+  existsSync,
   closeSync,
   mkdirSync,
   openSync,
@@ -21,6 +24,7 @@ const CAUSES: Record<string, string> = {
   EFBIG: 'the file would be larger than the system allows',
   EACCES: 'permission is denied',
   EPERM: 'permission is denied',
+  EBUSY: 'another program is using it',
   EROFS: 'the file system is read-only',
   EISDIR: 'it is a folder',
   ENOTDIR: 'a part of its path is not a folder',
@@ -43,6 +47,25 @@ function destinationOf(target: string): { file: string; mode?: number } {
   );
 }
 
+/** Windows lets a file that is open, such as the stream being saved, be renamed and removed, but not replaced. */
+function moveOver(temporary: string, file: string): void {
+  try {
+    renameSync(temporary, file);
+  } catch (error) {
+    if (process.platform !== 'win32' || !existsSync(file)) throw error;
+    accessSync(file, constants.W_OK);
+    const old = `${temporary}.old`;
+    renameSync(file, old);
+    try {
+      renameSync(temporary, file);
+    } catch (failure) {
+      renameSync(old, file);
+      throw failure;
+    }
+    rmSync(old, { force: true });
+  }
+}
+
 /** Has `produce` write a file beside `target`, which replaces `target` only if all went well. */
 export async function replaceFile(target: string, produce: (temporary: string) => Promise<void> | void): Promise<void> {
   try {
@@ -53,7 +76,7 @@ export async function replaceFile(target: string, produce: (temporary: string) =
     try {
       await produce(temporary);
       if (mode !== undefined) chmodSync(temporary, mode);
-      renameSync(temporary, file);
+      moveOver(temporary, file);
     } finally {
       rmSync(temporary, { force: true });
     }

@@ -1,13 +1,16 @@
 import { mkdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test as anyTest } from 'vitest';
+import { canLink } from '@test/links';
 import { scratchFolder } from '@test/scratch';
 import { FileGuard } from './guard';
 import { listFolder } from './list-folder';
 
+const test = anyTest.skipIf(!canLink);
+
 function setUp() {
   const root = realpathSync(scratchFolder());
-  const at = (name: string) => `${root}/${name}`;
+  const at = (name: string) => [root, ...name.split('/')].join(path.sep);
   for (const folder of ['given', 'given/..sub', 'given-not']) mkdirSync(at(folder));
   for (const file of ['given/a.bin', 'given-not/b.bin']) writeFileSync(at(file), 'x');
   symlinkSync(at('given-not'), at('given/out'));

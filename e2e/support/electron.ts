@@ -1,0 +1,59 @@
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { _electron, type ElectronApplication } from '@playwright/test';
+import { SOFTWARE_GL } from '../../test-support/software-gl';
+import { HostedStudio } from './page';
+
+function findElectron() {
+  const override = process.env.ELECTRON_OVERRIDE_DIST_PATH;
+  const record = 'node_modules/electron/path.txt';
+  if (override) return path.join(override, 'electron');
+  return existsSync(record) ? path.resolve('node_modules/electron/dist', readFileSync(record, 'utf8')) : undefined;
+}
+
+const electron = findElectron();
+export const hasElectron =
+  electron !== undefined && existsSync(electron) && (process.platform !== 'linux' || !!process.env.DISPLAY);
+
+export class DesktopStudio extends HostedStudio {
+  app!: ElectronApplication;
+
+  async launch(file?: string, size: [number, number] = [1600, 1000]) {
+    const args = ['.', ...SOFTWARE_GL, ...(file ? [file] : [])];
+    this.app = await _electron.launch({ executablePath: electron, args, env: this.env, timeout: 60_000 });
+    this.watch(await this.app.firstWindow({ timeout: 60_000 }));
+    await this.resize(...size);
+    await this.started(file);
+  }
+
+  /** As `app.evaluate`, which finds Electron's module only with a Node that has `process.getBuiltinModule`. */
+  inMain<A, R>(run: (electron: typeof import('electron'), argument: A) => R, argument?: A): Promise<Awaited<R>> {
+    const call = `(${run})(process.mainModule.require('electron'), ${JSON.stringify(argument)})`;
+    return this.app.evaluate(call);
+  }
+
+  async resize(width: number, height: number) {
+    await this.inMain(
+      ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setContentSize(size[0], size[1]),
+      [width, height],
+    );
+    await this.page.waitForFunction((wanted) => innerWidth === wanted, width);
+  }
+
+  answerDialogs(file: string) {
+    return this.inMain(({ dialog }, answer) => {
+      dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [answer] });
+      dialog.showSaveDialog = async () => ({ canceled: false, filePath: answer });
+    }, file);
+  }
+
+  async quit() {
+    const child = this.app?.process();
+    if (!child || child.exitCode !== null) return;
+    const closed = this.app.waitForEvent('close');
+    await this.inMain(({ BrowserWindow }) => BrowserWindow.getAllWindows().forEach((window) => window.destroy())).catch(
+      () => {},
+    );
+    await closed;
+  }
+}
