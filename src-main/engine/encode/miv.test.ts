@@ -74,6 +74,18 @@ test.each([
   expect([1, 2].map((c) => Math.round(picture.planes[c][20 * 70 + 60] / scale / 5))).toEqual([20, 30]);
 });
 
+test('a far depth of "inf" is a depth: the sky is coded, and is no gap', async () => {
+  const input = wallSequence();
+  const sequence = JSON.parse(readFileSync(input, 'utf8'));
+  for (const camera of sequence.cameras) Object.assign(camera, { Depth_range: [2, 'inf'], HasInvalidDepth: false });
+  writeFileSync(input, JSON.stringify(sequence));
+  const frame = await (await encoded(input, { rate: 'r5', frames: { first: 0, last: 0 } })).decoded(0);
+  const { disparity, picture } = rebuildView(frame, 1);
+  expect(disparity.filter((value) => value > 0)).toHaveLength(70 * 42);
+  expect([disparity[2 * 70 + 30], disparity[20 * 70 + 30]]).toEqual([expect.closeTo(0), expect.closeTo(0.5)]);
+  expect(Math.abs(picture.planes[0][2 * 70 + 30] / 4 - shade(50, 2, 0))).toBeLessThan(3);
+});
+
 describe('what cannot be encoded is named, and leaves no file', () => {
   const depthFile = (input: string) => path.join(path.dirname(input), 'cam2_depth_70x42_gray16le.yuv');
   test.each([

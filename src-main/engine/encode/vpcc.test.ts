@@ -1,4 +1,4 @@
-import { copyFileSync, readdirSync } from 'node:fs';
+import { copyFileSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { encodingChoices } from '@shared/author/encoding-choices';
@@ -95,6 +95,58 @@ test('a cloud in metres comes back in metres, within half a voxel', async () => 
     (1.01 * voxel * Math.sqrt(3)) / 2,
   );
   expect(result.notes).toEqual([expect.stringContaining('grid of 6 bits')]);
+});
+
+describe('PLY files as users have them', () => {
+  function textFile(properties: string[], rows: (string | number)[][]): string {
+    const file = path.join(scratchFolder(), 'a.ply');
+    const header = ['ply', 'format ascii 1.0', `element vertex ${rows.length}`];
+    const lines = [...properties.map((each) => `property ${each}`), 'end_header', ...rows.map((row) => row.join(' '))];
+    writeFileSync(file, [...header, ...lines, ''].join('\n'));
+    return file;
+  }
+  const XYZ = ['float x', 'float y', 'float z'];
+  async function losslessly(file: string) {
+    const { stream, result } = await encoded(file, { rate: 'lossless' });
+    return { points: sorted((await stream.points(0)).cloud), notes: result.notes };
+  }
+
+  test('packed colours are kept', async () => {
+    const { points } = await losslessly(textFile([...XYZ, 'uint rgba'], [[1, 2, 3, 0xff102030]]));
+    expect(points).toEqual(['1,2,3,16,32,48']);
+  });
+
+  test('what is left out is named or counted', async () => {
+    const rows = [
+      [1, 2, 3, 0.5, 2],
+      ['nan', 'nan', 'nan', 0.5, 2],
+    ];
+    expect(await losslessly(textFile([...XYZ, 'float f_dc_0', 'float opacity'], rows))).toEqual({
+      points: ['1,2,3'],
+      notes: [expect.stringMatching(/^a\.ply: 1 point/), expect.stringContaining('not coded: f_dc_0, opacity.')],
+    });
+  });
+
+  test('coordinates within rounding error of whole numbers are those numbers', async () => {
+    const rows = [
+      [3.1e-5, -1.5e-5, 10],
+      [6.999985, 2.00002, 10],
+    ];
+    expect(await losslessly(textFile(XYZ, rows))).toEqual({
+      points: ['0,0,10', '7,2,10'],
+      notes: [expect.stringContaining('within 0.000031 of whole numbers')],
+    });
+  });
+
+  test('a cloud in very small units does not become one point', async () => {
+    const rows = [
+      [0, 0, 0],
+      [0.0008, 0, 0],
+    ];
+    const { points, notes } = await losslessly(textFile(XYZ, rows));
+    expect(new Set(points).size).toBe(2);
+    expect(notes).toEqual([expect.stringContaining('put on a grid')]);
+  });
 });
 
 describe('what cannot be encoded is named, and leaves no file', () => {

@@ -2,10 +2,9 @@ import { layOut, type PackedFrame } from '@shared/author/vpcc-encoder/layout';
 import type { FramePictures } from '@shared/author/vpcc-encoder/painting';
 import { RATES, type Rate } from '@shared/author/vpcc-encoder/settings';
 import { atlasUnitsOf, type GroupSignalling } from '@shared/author/vpcc-encoder/signalling';
-import { gridFor, isPlain, type VoxelGrid } from '@shared/author/vpcc-encoder/voxels';
 import { memorySource } from '@shared/base/byte-source';
 import { InputError } from '@shared/base/errors';
-import { sumOf, toDigits } from '@shared/base/math';
+import { sumOf } from '@shared/base/math';
 import { atlasHashMessage } from '@shared/check/hash/atlas-hash';
 import { nalOf, videoUnit, writeStream } from '@shared/document/compose';
 import type { NalDocument, UnitDocument } from '@shared/document/types';
@@ -18,6 +17,7 @@ import segmentJob from '../jobs/segment-cloud';
 import surveyJob from '../jobs/survey-cloud';
 import { runJob, THREAD_COUNT, type Job } from '../pool';
 import { encodeVideo } from '../video/encode';
+import { surveySeries } from './cloud-survey';
 import type { EncodeOptions } from './options';
 import { CODEC_GROUPS, FOR_PSNR, NOT_A_PICTURE } from './video-settings';
 
@@ -78,13 +78,6 @@ function hashedAtlasUnits(
   });
 }
 
-function notesOn(grid: VoxelGrid, attributes: ReadonlySet<string>): string[] {
-  const notes = [...attributes].map((name) => `The points' ${name} is not coded.`);
-  if (isPlain(grid)) return notes;
-  const transform = `position = (${grid.offset.map((value) => toDigits(value, 6)).join(', ')}) + ${toDigits(grid.scale, 6)} * voxel`;
-  return [...notes, `The clouds were put on a grid of ${grid.bitDepth} bits, and the stream signals ${transform}.`];
-}
-
 /** One PLY file for each frame. The level in the parameter sets is left to the caller. */
 export async function encodeVpcc(
   files: readonly string[],
@@ -119,16 +112,7 @@ export async function encodeVpcc(
     return outputs;
   }
 
-  const surveys = await runAll(surveyJob, files, steps.survey);
-  const filled = surveys.filter(({ count }) => count > 0);
-  if (!filled[0]) throw new InputError(`${files[0]} has no points.`);
-  const { hasColours } = filled[0];
-  const odd = filled.find((survey) => survey.hasColours !== hasColours);
-  if (odd) throw new InputError(`${odd.file} has ${hasColours ? 'no colours' : 'colours'}, unlike ${filled[0].file}.`);
-  const grid = gridFor(
-    filled.map(({ extent }) => extent),
-    options.bitDepth,
-  );
+  const { grid, hasColours, notes } = surveySeries(await runAll(surveyJob, files, steps.survey), options.bitDepth);
 
   const units: UnitDocument[] = [];
   for (let first = 0; first < files.length; first += groupSize) {
@@ -148,5 +132,5 @@ export async function encodeVpcc(
     );
     advance(steps.code * frames.length);
   }
-  return { units, notes: notesOn(grid, new Set(surveys.flatMap(({ attributes }) => attributes))) };
+  return { units, notes };
 }

@@ -1,14 +1,15 @@
-import { boundsOf } from '@shared/space/bounds';
+import { extentOf } from '@shared/author/vpcc-encoder/voxels';
 import { readCloudFile } from '../files/cloud-files';
 import { defineJob } from '../pool/job';
 
 export default defineJob('survey-cloud', (file: string) => {
-  const { count, positions, colours, attributes } = readCloudFile(file);
+  const cloud = readCloudFile(file);
   return {
     file,
-    count,
-    extent: boundsOf(positions),
-    hasColours: colours !== undefined,
-    attributes: attributes.map(({ name }) => name),
+    count: cloud.count,
+    extent: extentOf(cloud),
+    hasColours: cloud.colours !== undefined,
+    leftOut: [...cloud.attributes.map(({ name }) => name), ...cloud.unread],
+    notes: cloud.notes,
   };
 });

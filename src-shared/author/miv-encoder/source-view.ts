@@ -14,9 +14,11 @@ export interface SourceView {
 export function disparityOf({ depthRange: [near, far], hasInvalidDepth }: SourceCamera, depth: Picture): Float32Array {
   const samples = depth.planes[0]!;
   const step = (1 / near - 1 / far) / (2 ** depth.bitDepth - 1);
+  // A far end at infinity has disparity 0, which here would mean that nothing is there.
+  const least = step / 4;
   const disparity = new Float32Array(samples.length);
   for (let at = 0; at < samples.length; at++) {
-    if (samples[at] !== 0 || !hasInvalidDepth) disparity[at] = 1 / far + step * samples[at]!;
+    if (samples[at] !== 0 || !hasInvalidDepth) disparity[at] = Math.max(least, 1 / far + step * samples[at]!);
   }
   return disparity;
 }
