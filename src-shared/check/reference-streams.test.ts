@@ -10,7 +10,7 @@ import { checkBitstream } from './checker';
 
 const checkFile = (name: string) => checkBitstream(bitstreamOf(readFileSync(corpusFile(name))));
 
-describe.skipIf(!hasCorpus)('reference streams', () => {
+describe("reference streams", () => {
   test('have no error, and each note is a departure that its rule describes', () => {
     for (const name of [...corpusStreams('vpcc'), ...corpusStreams('miv')]) {
       const unexpected = checkFile(name).findings.filter(
@@ -20,7 +20,7 @@ describe.skipIf(!hasCorpus)('reference streams', () => {
     }
   });
 
-  test.each([
+  test.skipIf(!hasCorpus).each([
     [
       'vpcc/ai-rec1-ctc.bin',
       ['order.first-frame', 'aaps.missing', 'order.idr-count', 'afps.empty-extension', 'sei.dialect'],

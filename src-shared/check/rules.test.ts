@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import * as content from '@test/check/content-breaches';
 import {
   frame,
   gidr,
@@ -13,14 +12,15 @@ import {
   withAttribute,
   type Breach,
 } from '@test/check/streams';
-import * as structure from '@test/check/structure-breaches';
 import { bitstreamOf, inter, intra, pTile } from '@test/streams';
 import { writeStream } from '../document/compose';
 import { NalType } from '../syntax/atlas/nal-types';
 import { RULES } from './catalogue';
 import { checkBitstream } from './checker';
 
-const breaches: Breach[] = [...Object.values(structure), ...Object.values(content)].flat();
+const breaches = Object.values(
+  import.meta.glob<Record<string, Breach[]>>('../../test-support/check/*-breaches.ts', { eager: true }),
+).flatMap((lists) => Object.values(lists).flat());
 const bytesOf = (made: any[] | Uint8Array) => (made instanceof Uint8Array ? made : writeStream(made));
 
 describe('streams that keep every rule have no finding', () => {

@@ -167,11 +167,6 @@ function hashed(form: 'text' | 'TMC2', patches?: any[]) {
 
 export const SEI: Breach[] = [
   [
-    'sei.handling',
-    [1, 3, 'vs_handling_method[0]'],
-    () => withSei('viewing_space_handling', { vs_handling_options_count: 1, vs_handling_method: [7] }),
-  ],
-  [
     'sei.reserved-type',
     [1, 3, 'payloadType'],
     () => vpcc({ nals: [nalOf(NalType.PREFIX_NSEI, { sei_rbsp: { sei_message: [{ payloadType: 300 }] } }), gidr()] }),
@@ -243,7 +238,7 @@ export const SEI: Breach[] = [
   [
     'sei.time-code',
     [1, 3, 'n_frames'],
-    () => withSei('time_code', { num_units_in_tick: 1001, time_scale: 30_000, n_frames: 30 }),
+    () => withSei('time_code', { num_units_in_tick: 1001, time_scale: 30_000, n_frames: 30, full_timestamp_flag: 1 }),
     { allowed: 'at most 29' },
   ],
   [

@@ -1,6 +1,7 @@
 import { planeOf } from '../../atlas/far-planes';
 import type { AtlasFrame, Patch } from '../../atlas/frame';
 import { homeOf } from '../../atlas/placement';
+import { sumOf } from '../../base/math';
 import { isInside, type Box } from '../../space/box';
 import { rangeBitDepth } from '../../syntax/atlas/patches';
 import type { PatchInformation } from '../../syntax/atlas/tile';
@@ -16,6 +17,11 @@ const rules = {
   'patch.3d-range': {
     clause: 'V3C 9.2.5.1',
     says: 'The 3D offsets and the depth range of a patch fit the bit depths of the ASPS.',
+  },
+  'patch.eom-points': {
+    clause: 'V3C 8.4.7.8',
+    severity: 'warning',
+    says: 'An EOM patch has fewer samples than points, so that some points have no attributes in it.',
   },
   'patch.raw-points': {
     clause: 'V3C 8.4.7.7',
@@ -46,7 +52,7 @@ const rules = {
     says: 'The depth offset of a patch counts from the origin.',
     departure: 'Up to release 21, TMC2 counts it from the top of the 3D range for a plane on the far side.',
   },
-};
+} as const;
 
 type Report = Reporter<keyof typeof rules>;
 
@@ -113,6 +119,15 @@ function checkRanges(frame: AtlasFrame, patch: Patch, place: Place, report: Repo
   }
 }
 
+function checkEomPoints(patch: Patch, place: Place, report: Report): void {
+  const [found, samples] = [sumOf(patch.eom ?? [], ({ pointCount }) => pointCount), patch.w * patch.h];
+  if (found > samples)
+    report.add('patch.eom-points', place, `EOM patch ${patch.index} has ${found} points and ${samples} samples`, {
+      found,
+      allowed: `at most ${samples}`,
+    });
+}
+
 function checkUnprojected(frame: AtlasFrame, patch: Patch, data: Placed<PatchInformation>, report: Report): void {
   const raw = child(data, 'raw_patch_data_unit');
   if (raw) {
@@ -153,6 +168,7 @@ function checkFrame(unit: CheckedAccessUnit, frame: AtlasFrame, report: Report):
     const place = placeOfPatch(unit, patch);
     checkPlacement(frame, patch, place, report);
     checkRanges(frame, patch, place, report);
+    checkEomPoints(patch, place, report);
     const value = layers.get(frame.tiles[patch.tileIndex]!.id)?.atlas_tile_data_unit.patch_information_data?.[
       patch.indexInTile
     ];

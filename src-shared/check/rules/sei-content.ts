@@ -1,86 +1,75 @@
-import type { SyntaxValues } from '../../bits/field';
-import { SEI_MESSAGES } from '../../syntax/sei/catalogue';
-import type { ViewingSpace } from '../../syntax/sei/viewing-space';
-import { vuiOf, type CheckedAccessUnit, type CheckedAtlas, type CheckedGroup, type NalRun } from '../checked-group';
-import { below, child, family, type Placed, type Reporter } from '../rule';
+import { traitsOf } from '../../toolsets';
+import { checkEnabledViews, checkMivContent } from '../miv-messages';
+import { below, family, type Reporter } from '../rule';
+import {
+  expectAtlases,
+  expectEach,
+  expectRotation,
+  expectSensible,
+  indicesBelow,
+  messagesOf,
+  numbersOf,
+  type PlacedMessage,
+} from '../sei-messages';
 
 const rules = {
   'sei.index': {
     clause: 'V3C F.3',
-    says: 'The atlases, attributes, maps and views that a message names are in the stream.',
+    says: 'The atlases, attributes, components, maps and views that a message names are in the stream.',
   },
   'sei.repeated-value': {
     clause: 'V3C F.3',
-    says: 'A manifest names each payload type once, a hash each tile, and an atlas view message each atlas.',
+    says: 'A message names each payload type, codec ID, tile or atlas once.',
+  },
+  'sei.other-toolset': {
+    clause: 'V3C F.3.7',
+    severity: 'warning',
+    says: 'A message of V-PCC is in a MIV stream, or one of MIV in a V-PCC stream, where it has no effect.',
   },
   'sei.recovery-point': {
     clause: 'V3C F.3.5',
-    says: 'A recovery point is less than half the range of the coded order count away.',
+    says: 'A recovery point is less than half the range of the coded order count away, and is not decoded before its message.',
   },
-  'sei.time-code': {
-    clause: 'V3C F.3.17',
-    says: 'A time code has the clock of the VUI, counts fewer frames than a second holds, and has no offset under counting type 0.',
+  'sei.manifest': {
+    clause: 'V3C F.3.9',
+    says: 'A prefix indication is for a type that the manifest expects. A message that the manifest does not expect is a warning.',
   },
   'sei.quaternion': {
     clause: 'V3C F.3.15.2',
-    says: 'The three coded components of a rotation leave room for the fourth.',
+    says: 'The three coded components of a rotation leave room for the fourth (see also MIV F.3.3.2).',
   },
-  'sei.handling': { clause: 'MIV F.3.4', says: 'Viewing space handling has no reserved class or method.' },
+  'sei.handling': {
+    clause: 'MIV F.3.4',
+    says: 'Viewing space handling has no reserved class or method, none twice, and "all" only in its last option.',
+  },
+  'sei.upscaling-type': { clause: 'MIV F.3.5', says: 'The type of geometry upscaling is not a reserved one.' },
+  'sei.view-enabled': {
+    clause: 'MIV F.3.6',
+    says: 'An atlas has patches only of the views that are enabled in it, and enough of them to cover a view that is complete.',
+  },
+  'sei.assistance-size': {
+    clause: 'MIV F.3.8',
+    severity: 'warning',
+    says: 'Geometry assistance gives a view another size than the view list does.',
+  },
+  'sei.grid-size': { clause: 'V3C H.20.3.20', says: 'The grid of geometry smoothing is at most 33 wide.' },
   'sei.label-length': { clause: 'V3C F.3.12.2', says: 'A label, or its language, has at most 255 bytes.' },
-};
+  'sei.doubtful-number': {
+    clause: 'V3C F.3.15',
+    severity: 'warning',
+    says: 'A position, size or distance is not finite, a size is negative, or a far plane is not beyond the near plane.',
+  },
+} as const;
 
-interface Surroundings {
-  group: CheckedGroup;
-  /** Absent in common atlas data. */
-  atlas: CheckedAtlas | undefined;
-  unit: CheckedAccessUnit | undefined;
-  report: Reporter<keyof typeof rules>;
+type Report = Reporter<keyof typeof rules>;
+
+function expectAttributes(report: Report, { payload, atlas }: PlacedMessage, name: string, clause: string): void {
+  const count = atlas?.description.attributes.length;
+  if (count !== undefined)
+    expectEach(report, 'sei.index', payload, name, indicesBelow(count), `as there are ${count} attribute(s)`, clause);
 }
 
-type Payload = Placed<SyntaxValues>;
-
-const numbersOf = ({ value }: Payload, name: string): number[] => (value[name] as number[] | undefined) ?? [];
-
-function expectIndices(
-  payload: Payload,
-  name: string,
-  count: number | undefined,
-  what: string,
-  clause: string,
-  { report }: Surroundings,
-): void {
-  if (count === undefined) return;
-  for (const i of numbersOf(payload, name).keys())
-    report.expect(
-      'sei.index',
-      payload,
-      [name, i],
-      count > 0 ? { min: 0, max: count - 1 } : [],
-      `as there are ${count} ${what}`,
-      { clause },
-    );
-}
-
-const attributeIndices = (name: string, clause: string) => (payload: Payload, around: Surroundings) =>
-  expectIndices(payload, name, around.atlas?.description.attributes.length, 'attribute(s)', clause, around);
-
-function checkTimeCode(payload: Payload, { group, unit, report }: Surroundings): void {
-  const {
-    num_units_in_tick: tick,
-    time_scale: scale,
-    counting_type: counting,
-  } = payload.value as Record<string, number>;
-  const vui = unit ? vuiOf(group, unit) : group.commonVui?.value;
-  if (vui?.vui_timing_info_present_flag) {
-    report.expect('sei.time-code', payload, 'num_units_in_tick', vui.vui_num_units_in_tick!, 'as in the VUI');
-    report.expect('sei.time-code', payload, 'time_scale', vui.vui_time_scale!, 'as in the VUI');
-  }
-  if (tick && scale)
-    report.expect('sei.time-code', payload, 'n_frames', { max: Math.ceil(scale / tick) - 1 }, 'at this frame rate');
-  if (counting === 0) report.expect('sei.time-code', payload, 'time_offset_length', 0, 'under counting type 0');
-}
-
-function checkLabels(payload: Payload, { report }: Surroundings): void {
+function checkLabels({ payload }: PlacedMessage, report: Report): void {
   const { oli_label_language: language, oli_label: labels = [] } = payload.value as {
     oli_label_language?: string;
     oli_label?: string[];
@@ -99,90 +88,106 @@ function checkLabels(payload: Payload, { report }: Surroundings): void {
   labels.forEach((label, i) => check(label, 'oli_label', i));
 }
 
-function checkViewingSpace(payload: Payload, { group, report }: Surroundings): void {
-  const space = payload as unknown as Placed<ViewingSpace>;
-  const viewCount = group.group.common?.frames.reduce((most, { views }) => Math.max(most, views.length), 0);
-  for (const [e, { primitive_shape: primitives }] of viewCount ? space.value.elementary_shape.entries() : []) {
-    for (const i of primitives.keys()) {
-      const primitive = child(child(space, ['elementary_shape', e]), ['primitive_shape', i]);
-      report.expect(
-        'sei.index',
-        primitive,
-        'es_view_idx',
-        { max: viewCount! - 1 },
-        `as there are ${viewCount} view(s)`,
-        { clause: 'MIV F.3.3' },
-      );
-    }
-  }
+function checkRecoveryPoint({ payload, atlas, unit }: PlacedMessage, report: Report): void {
+  if (!atlas || !unit) return;
+  const half = 2 ** (unit.asps.asps_log2_max_atlas_frame_order_cnt_lsb_minus4 + 3);
+  report.expect('sei.recovery-point', payload, 'recovery_afoc_cnt', { min: -half, max: half - 1 });
+  const found = payload.value.recovery_afoc_cnt as number;
+  const point = atlas.accessUnits.find(
+    ({ sequence, orderCount }) => sequence === unit.sequence && orderCount === unit.orderCount + found,
+  );
+  if (!point || point.decodeIndex >= unit.decodeIndex) return;
+  const message = `the recovery point, of order count ${point.orderCount}, is decoded before the frame of its message`;
+  report.add('sei.recovery-point', below(payload.place, 'recovery_afoc_cnt'), message, {
+    found,
+    allowed: 'this frame, or one that is decoded later',
+  });
+}
+
+function checkCamera({ payload }: PlacedMessage, report: Report): void {
+  const clause = 'V3C F.3.15.1';
+  const sizes = ['perspective_aspect_ratio', 'ortho_aspect_ratio', 'ortho_horizontal_size'];
+  expectSensible(report, payload, sizes.map((name) => `vcp_${name}`), { least: 0, clause });
+  expectSensible(report, payload, ['vcp_clipping_near_plane'], { clause });
+  const near = payload.value.vcp_clipping_near_plane as number | undefined;
+  if (near !== undefined)
+    report.expect('sei.doubtful-number', payload, 'vcp_clipping_far_plane', { min: near }, 'to see anything', { clause });
 }
 
 /** By the name of the message. */
-const CHECKS: Record<string, (payload: Payload, around: Surroundings) => void> = {
-  recovery_point(payload, { unit, report }) {
-    const half = unit && 2 ** (unit.asps.asps_log2_max_atlas_frame_order_cnt_lsb_minus4 + 3);
-    if (half) report.expect('sei.recovery-point', payload, 'recovery_afoc_cnt', { min: -half, max: half - 1 });
-  },
-  time_code: checkTimeCode,
-  sei_manifest: (payload, { report }) =>
+const CHECKS: Record<string, (message: PlacedMessage, report: Report) => void> = {
+  recovery_point: checkRecoveryPoint,
+  sei_manifest: ({ payload }, report) =>
     report.expectDistinct('sei.repeated-value', payload, 'manifest_sei_payload_type'),
-  active_sub_bitstreams(payload, around) {
-    attributeIndices('asb_active_attribute_idx', 'V3C F.3.10')(payload, around);
-    expectIndices(payload, 'asb_active_map_idx', around.atlas?.description.mapCount, 'map(s)', 'V3C F.3.10', around);
+  component_codec_mapping: ({ payload }, report) => report.expectDistinct('sei.repeated-value', payload, 'ccm_codec_id'),
+  active_sub_bitstreams(message, report) {
+    const [count, clause] = [message.atlas?.description.mapCount, 'V3C F.3.10'];
+    expectAttributes(report, message, 'asb_active_attribute_idx', clause);
+    if (count === undefined) return;
+    const why = `as there are ${count} map(s)`;
+    expectEach(report, 'sei.index', message.payload, 'asb_active_map_idx', indicesBelow(count), why, clause);
   },
   object_label_information: checkLabels,
-  atlas_object_association: (payload, { group, report }) =>
-    report.expect(
-      'sei.index',
-      payload,
-      'aoa_num_atlases_minus1',
-      group.vps.value.vps_atlas_count_minus1,
-      'as in the VPS',
-      { clause: 'V3C F.3.12.5' },
-    ),
-  viewport_position({ value, place }, { report }) {
-    const found = Math.hypot(
-      ...[...'xyz'].map((axis) => ((value[`vp_rotation_q${axis}`] as number | undefined) ?? 0) / 2 ** 14),
-    );
-    // Each component may have been rounded up by half a step.
-    if (found > 1 + 2 ** -14)
-      report.add(
-        'sei.quaternion',
-        below(place, 'vp_rotation_qx'),
-        `the rotation's x, y and z have a length of ${found.toFixed(4)}`,
-        { found, allowed: 'at most 1' },
-      );
+  atlas_object_association(message, report) {
+    const [last, clause] = [message.group.vps.value.vps_atlas_count_minus1, 'V3C F.3.12.5'];
+    report.expect('sei.index', message.payload, 'aoa_num_atlases_minus1', last, 'as in the VPS', { clause });
+    expectAtlases(report, message, 'aoa_atlas_id', clause);
   },
-  decoded_atlas_information_hash: (payload, { report }) =>
+  viewport_camera_parameters: checkCamera,
+  viewport_position({ payload }, report) {
+    const clause = 'V3C F.3.15.2';
+    const names = [...'xyz'].map((axis) => `vp_rotation_q${axis}`);
+    expectRotation(report, payload, names, { one: 2 ** 14, step: 2 ** -14, clause });
+    expectSensible(report, payload, ['vp_position'], { clause });
+  },
+  decoded_atlas_information_hash: ({ payload }, report) =>
     report.expectDistinct('sei.repeated-value', payload, 'daih_tile_id'),
-  attribute_transformation_params: attributeIndices('atp_attribute_idx', 'V3C H.20.3.18'),
-  attribute_smoothing: attributeIndices('as_attribute_idx', 'V3C H.20.3.21'),
-  viewing_space: checkViewingSpace,
-  viewing_space_handling(payload, { report }) {
-    for (const name of ['vs_handling_device_class', 'vs_handling_application_class', 'vs_handling_method']) {
-      for (const [h, value] of numbersOf(payload, name).entries()) {
-        const lastDefined = { vs_handling_device_class: 3, vs_handling_application_class: 4 }[name] ?? 6;
-        if (value < 32) report.expect('sei.handling', payload, [name, h], { max: lastDefined }, 'or 32 and above');
-      }
+  attribute_transformation_params(message, report) {
+    const clause = 'V3C H.20.3.18';
+    expectAttributes(report, message, 'atp_attribute_idx', clause);
+    for (const [j, index] of numbersOf(message.payload, 'atp_attribute_idx').entries()) {
+      const dimension = message.atlas?.description.attributes[index]?.dimension;
+      if (dimension === undefined) continue;
+      const why = `as attribute ${index} has ${dimension} component(s)`;
+      report.expect('sei.index', message.payload, ['atp_dimension_minus1', j], { max: dimension - 1 }, why, { clause });
     }
   },
-  atlas_view_enabled: (payload, { report }) => report.expectDistinct('sei.repeated-value', payload, 'ave_atlas_id'),
-  omaf_v1_compatible: (payload, { group, report }) =>
-    report.expect(
-      'sei.index',
-      payload,
-      'ov1_num_atlases_minus1',
-      { max: group.vps.value.vps_atlas_count_minus1 },
-      'by the VPS',
-      { clause: 'MIV F.3.7' },
-    ),
+  geometry_smoothing: ({ payload }, report) =>
+    expectEach(report, 'sei.grid-size', payload, 'gs_grid_size_minus2', { max: 31 }),
+  attribute_smoothing: (message, report) => expectAttributes(report, message, 'as_attribute_idx', 'V3C H.20.3.21'),
 };
 
-function checkMessages({ sei }: NalRun, around: Surroundings): void {
-  for (const message of sei) {
-    const name = SEI_MESSAGES[message.value.payloadType]?.name ?? '';
-    const payload = child(message, name);
-    if (payload) CHECKS[name]?.(payload, around);
+/** Payload types from 64 are those of V-PCC, and from 128 those of MIV. */
+function checkToolset({ name, type, payload, group }: PlacedMessage, report: Report): void {
+  const { hasViews, hasPlanes } = traitsOf(group.toolset);
+  if (type < 64 || (type < 128 ? !hasViews : !hasPlanes)) return;
+  const owner = type < 128 ? 'V-PCC' : 'MIV';
+  report.add('sei.other-toolset', payload.place, `${name} is a message of ${owner}, and has no effect in this stream`, {
+    found: type,
+    allowed: 'a message of this toolset',
+  });
+}
+
+/** A manifest speaks for the coded atlas sequence that it starts. */
+function checkManifests(messages: readonly PlacedMessage[], report: Report): void {
+  const sequenceOf = ({ atlas, unit }: PlacedMessage): string => `${atlas?.id} ${unit?.sequence}`;
+  const manifests = new Map(messages.flatMap((m) => (m.name === 'sei_manifest' ? [[sequenceOf(m), m.payload]] : [])));
+  for (const message of messages) {
+    const manifest = manifests.get(sequenceOf(message));
+    if (!manifest) continue;
+    const { name, type, payload } = message;
+    const [types, descriptions] = ['payload_type', 'description'].map((part) => numbersOf(manifest, `manifest_sei_${part}`));
+    if (name === 'sei_prefix_indication') {
+      const expected = types!.filter((_, i) => descriptions![i]! >= 1 && descriptions![i]! <= 3);
+      report.expect('sei.manifest', payload, 'prefix_sei_payload_type', expected, 'by the manifest');
+    }
+    if (descriptions![types!.indexOf(type)] === 0)
+      report.add('sei.manifest', payload.place, `the manifest says that there is no ${name} message`, {
+        severity: 'warning',
+        clause: 'V3C F.3.8',
+        found: type,
+        allowed: 'a type that the manifest does not rule out',
+      });
   }
 }
 
@@ -191,9 +196,13 @@ export default family({
   order: 12,
   rules,
   check(group, report) {
-    for (const atlas of group.atlases)
-      for (const unit of atlas.accessUnits) checkMessages(unit, { group, atlas, unit, report });
-    for (const unit of group.common?.accessUnits ?? [])
-      checkMessages(unit, { group, atlas: undefined, unit: undefined, report });
+    const messages = messagesOf(group);
+    for (const message of messages) {
+      checkToolset(message, report);
+      CHECKS[message.name]?.(message, report);
+      checkMivContent(message, report);
+    }
+    checkManifests(messages, report);
+    if (messages.some(({ name }) => name === 'atlas_view_enabled')) checkEnabledViews(group, report);
   },
 });
