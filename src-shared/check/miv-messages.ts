@@ -22,7 +22,8 @@ const viewListsOf = ({ group }: CheckedGroup): View[][] => group.common?.frames.
 /** `name` is the index of a view, or a count of views less one. */
 function expectView(report: Report, group: CheckedGroup, structure: Payload, name: string, clause: string): void {
   const count = largestOf(viewListsOf(group), (views) => views.length);
-  if (count > 0) report.expect('sei.index', structure, name, { max: count - 1 }, `as there are ${count} view(s)`, { clause });
+  if (count > 0)
+    report.expect('sei.index', structure, name, { max: count - 1 }, `as there are ${count} view(s)`, { clause });
 }
 
 const itemsOf = ({ value, place }: Payload, name: string): Payload[] =>
@@ -70,7 +71,8 @@ function checkHandling({ payload }: PlacedMessage, report: Report): void {
     report.expectDistinct('sei.handling', payload, name);
     for (const [h, value] of values.entries()) {
       if (value < FIRST_UNSPECIFIED) report.expect('sei.handling', payload, [name, h], { max }, 'or 32 and above');
-      if (h < values.length - 1) report.expect('sei.handling', payload, [name, h], { min: 1 }, 'in any option but the last');
+      if (h < values.length - 1)
+        report.expect('sei.handling', payload, [name, h], { min: 1 }, 'in any option but the last');
     }
   }
 }
@@ -91,7 +93,13 @@ function checkAssistance({ payload, group }: PlacedMessage, report: Report): voi
     for (const side of ['width', 'height'] as const) {
       const sizes = new Set(viewListsOf(group).flatMap((views) => (views[v] ? views[v][side] - 1 : [])));
       if (sizes.size > 0)
-        report.expect('sei.assistance-size', assisted, `gas_projection_plane_${side}_minus1`, [...sizes], `for view index ${v}`);
+        report.expect(
+          'sei.assistance-size',
+          assisted,
+          `gas_projection_plane_${side}_minus1`,
+          [...sizes],
+          `for view index ${v}`,
+        );
     }
   }
 }
@@ -125,7 +133,8 @@ interface ViewsEnabled {
   ave_view_complete_in_atlas_flag?: number[][];
 }
 
-const enablingOf = ({ message }: LocatedSei): ViewsEnabled | undefined => message.atlas_view_enabled as ViewsEnabled | undefined;
+const enablingOf = ({ message }: LocatedSei): ViewsEnabled | undefined =>
+  message.atlas_view_enabled as ViewsEnabled | undefined;
 
 function checkAtlasViews(atlas: AtlasFrame, common: CommonAtlasFrame, frame: number, report: Report): void {
   // A common atlas frame lasts until the next, but its message without persistence does not.
@@ -138,7 +147,8 @@ function checkAtlasViews(atlas: AtlasFrame, common: CommonAtlasFrame, frame: num
   if (!sei || !message || a < 0) return;
   for (const [v, { id, width, height }] of common.views.entries()) {
     const patches = atlas.patches.filter(({ type, projectionId }) => type === 'projected' && projectionId === id);
-    const placeOf = (name: string) => below({ ...sei.address, atlas: atlas.atlasId, frame }, 'atlas_view_enabled', name, a, v);
+    const placeOf = (name: string) =>
+      below({ ...sei.address, atlas: atlas.atlasId, frame }, 'atlas_view_enabled', name, a, v);
     if (patches[0] && message.ave_view_enabled_in_atlas_flag?.[a]?.[v] === 0) {
       const said = `view ${id} is not enabled in atlas ${atlas.atlasId}, where patch ${patches[0].index} shows it`;
       report.add('sei.view-enabled', placeOf('ave_view_enabled_in_atlas_flag'), said, { found: 0, allowed: '1' });

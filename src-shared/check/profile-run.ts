@@ -69,14 +69,17 @@ export class ProfileRun {
 
     const limits = use.limits(frameRate, ptl.ptl_level_idc, isHighTier);
     const report = new Reporter(levelRules.rules, take);
-    for (const { name, variable, clause, worst, limit, place, isRate } of limits.filter(isExceeded)) {
+    for (const exceeded of limits.filter(isExceeded)) {
+      const { name, variable, clause, worst, limit, place, isRate } = exceeded;
       const isGuess = isRate && isFrameRateAssumed;
+      if (isGuess) exceeded.excess = { severity: 'warning' };
+      else exceeded.excess = this.hasDefaultLevel ? { severity: 'note', knownIn: 'TMC2' } : { severity: 'error' };
       const message = `${name}: ${worst}${isGuess ? ` at an assumed ${frameRate} frames per second` : ''}, and level ${level} allows ${limit} (${variable})`;
       report.add('level.limit', place!, message, {
         clause,
         found: worst,
         allowed: `at most ${limit}`,
-        ...(isGuess ? { severity: 'warning' } : this.hasDefaultLevel && { knownIn: 'TMC2' }),
+        ...exceeded.excess,
       });
     }
     const nameIn = (names: Record<number, string>, idc: number): string => names[idc] ?? `reserved (${idc})`;

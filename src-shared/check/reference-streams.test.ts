@@ -10,7 +10,7 @@ import { checkBitstream } from './checker';
 
 const checkFile = (name: string) => checkBitstream(bitstreamOf(readFileSync(corpusFile(name))));
 
-describe("reference streams", () => {
+describe('reference streams', () => {
   test('have no error, and each note is a departure that its rule describes', () => {
     for (const name of [...corpusStreams('vpcc'), ...corpusStreams('miv')]) {
       const unexpected = checkFile(name).findings.filter(

@@ -52,7 +52,13 @@ export function strictly(report: CheckReport): CheckReport {
   const findings = report.findings.map((finding): CheckFinding =>
     finding.knownIn ? { ...finding, severity: 'error' } : finding,
   );
-  return { ...report, findings, counts: countFindings(findings) };
+  const profiles = report.profiles.map((profile) => ({
+    ...profile,
+    limits: profile.limits.map((use): LimitUse =>
+      use.excess?.knownIn ? { ...use, excess: { ...use.excess, severity: 'error' } } : use,
+    ),
+  }));
+  return { ...report, findings, profiles, counts: countFindings(findings) };
 }
 
 export const REPORT_FORMATS = ['text', 'json', 'csv'] as const;
@@ -68,6 +74,15 @@ export const remarksOn = ({ knownIn, repeats }: CheckFinding): string[] => [
   ...(knownIn ? [`known behaviour of ${knownIn}`] : []),
   ...(repeats ? [`${repeats} more like it`] : []),
 ];
+
+/** How the excess of a limit counts, and why it is less than an error. */
+export function describeExcess({ excess }: LimitUse): string {
+  if (!excess) return '';
+  if (excess.severity === 'error') return 'an error';
+  return excess.knownIn
+    ? `a note, as ${excess.knownIn} signals level 1.0 by default`
+    : 'a warning, as the frame rate is assumed';
+}
 
 export const describeFrameRate = ({ frameRate, frameRateFrom }: CheckReport): string =>
   `${Number(frameRate.toFixed(3))} frames per second${{ stream: ', from the VUI', user: ', as given', assumed: ', assumed' }[frameRateFrom]}`;

@@ -85,18 +85,27 @@ export function expectSensible(
       .find((value) => value !== undefined && !(Number.isFinite(value) && value >= least));
     if (found === undefined) continue;
     const allowed = least > -Infinity ? `a finite number of at least ${least}` : 'a finite number';
-    report.add('sei.doubtful-number', below(structure.place, name), `${name} is ${found}, where ${allowed} is expected`, {
-      found: String(found),
-      allowed,
-      clause,
-    });
+    report.add(
+      'sei.doubtful-number',
+      below(structure.place, name),
+      `${name} is ${found}, where ${allowed} is expected`,
+      {
+        found: String(found),
+        allowed,
+        clause,
+      },
+    );
   }
 }
 
 /** The atlases that a message lists are those of the VPS, each once. */
-export function expectAtlases(report: Reporter<'sei.index' | 'sei.repeated-value'>, message: PlacedMessage, name: string, clause: string): void {
+export function expectAtlases(
+  report: Reporter<'sei.index' | 'sei.repeated-value'>,
+  message: PlacedMessage,
+  name: string,
+  clause: string,
+): void {
   const { payload, group } = message;
   expectEach(report, 'sei.index', payload, name, group.vps.value.vps_atlas_id, 'by the VPS', clause);
   report.expectDistinct('sei.repeated-value', payload, name);
 }
-

@@ -3,8 +3,10 @@ import { NalType } from '@shared/syntax/atlas/nal-types';
 import { intra } from '../streams';
 import { frame, gidr, miv, vpcc, withAttribute, type Breach } from './streams';
 
-const inVpcc = (name: string, payload: any, parts: any = {}) => () =>
-  vpcc({ ...parts, nals: [seiNal(name, payload), gidr()] });
+const inVpcc =
+  (name: string, payload: any, parts: any = {}) =>
+  () =>
+    vpcc({ ...parts, nals: [seiNal(name, payload), gidr()] });
 const inMiv = (name: string, payload: any) => () => miv({ nals: [seiNal(name, payload), gidr()] });
 const warning = { severity: 'warning' };
 
@@ -120,7 +122,11 @@ export const V3C_MESSAGES: Breach[] = [
   [
     'sei.index',
     [1, 3, 'atp_dimension_minus1[0]'],
-    inVpcc('attribute_transformation_params', { atp_num_attribute_updates: 1, atp_dimension_minus1: [3] }, withAttribute()),
+    inVpcc(
+      'attribute_transformation_params',
+      { atp_num_attribute_updates: 1, atp_dimension_minus1: [3] },
+      withAttribute(),
+    ),
   ],
   [
     'sei.grid-size',
@@ -149,7 +155,11 @@ export const V3C_MESSAGES: Breach[] = [
   [
     'sei.undefined',
     [1, 4, 'pi_patch_object_idx[0][0][0]'],
-    withObject('patch_information', { pi_num_tile_updates: 1, pi_num_patch_updates: [1], pi_patch_object_idx: [[[1]]] }),
+    withObject('patch_information', {
+      pi_num_tile_updates: 1,
+      pi_num_patch_updates: [1],
+      pi_patch_object_idx: [[[1]]],
+    }),
     warning,
   ],
   [
@@ -178,8 +188,10 @@ export const V3C_MESSAGES: Breach[] = [
   ['sei.time-code-start', [1, 3, 'full_timestamp_flag'], timed({ full_timestamp_flag: 0 }, { n_frames: 1 })],
 ];
 
-const beside = (data: any, parts: any = {}) => () =>
-  vpcc({ ...parts, nals: [tileNal(NalType.GIDR_N_LP, {}, [intra(0, 0, 2, 1), data])] });
+const beside =
+  (data: any, parts: any = {}) =>
+  () =>
+    vpcc({ ...parts, nals: [tileNal(NalType.GIDR_N_LP, {}, [intra(0, 0, 2, 1), data])] });
 const EOM = {
   asps: { asps_eom_patch_enabled_flag: 1 },
   vps: { occupancy_information: [{ oi_occupancy_2d_bit_depth_minus1: 7 }] },

@@ -1,10 +1,12 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { decode } from 'fast-png';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
-import { writeStream } from '@shared/document/compose';
+import { seiNal, writeStream } from '@shared/document/compose';
 import { gidr, vpcc } from '@test/check/streams';
 import { cli } from '@test/cli';
+import { fixtureFile } from '@test/corpus';
 import { scratchFolder } from '@test/scratch';
 import { intra } from '@test/streams';
 
@@ -68,4 +70,39 @@ test('a file that cannot be read is named, and the others are still checked', ()
     expect.stringContaining('missing.bin'),
     [{ path: 'good.bin' }],
   ]);
+});
+
+test('in the HTML report, text from a stream and its name stay text', () => {
+  const hostile = vpcc({
+    nals: [seiNal('component_codec_mapping', { ccm_codec_4cc: ['<script>alert(1)</script>'] }), gidr()],
+  });
+  const { stdout } = check({ 'a&lt;b.bin': hostile }, '--html');
+  expect(stdout).toContain('<h1>a&#38;lt;b.bin</h1>');
+  expect(stdout).toContain('&#60;script&#62;alert(1)');
+  expect(stdout).not.toContain('<script');
+});
+
+test('the HTML report has the summary, findings, levels and a picture, and the text is still printed', () => {
+  const page = path.join(scratchFolder(), 'report.html');
+  const { status, stdout } = cli(['check', '--html', page, fixtureFile('corpus/vpcc/hash-md5.bin')]);
+  expect([status, stdout]).toEqual([0, expect.stringContaining('0 errors')]);
+  const html = readFileSync(page, 'utf8');
+  for (const part of ['2 frame(s) in 1 group(s)', '320×256, 10 bits', 'hash.form', 'Samples in an atlas'])
+    expect(html).toContain(part);
+  const picture = decode(Buffer.from(/base64,([^"]+)/.exec(html)![1]!, 'base64'));
+  expect([picture.width, new Set(picture.data).size > 100]).toEqual([480, true]);
+});
+
+test('a level excess counts in the table as it does among the findings', () => {
+  const large = { vps: { vps_frame_width: [16_384], vps_frame_height: [256] } };
+  const asps = { asps_frame_width: 16_384, asps_frame_height: 256 };
+  const severities = (afps: any, ...flags: string[]) => {
+    const [file] = check({ 's.bin': vpcc({ ...large, asps, afps }) }, '--json', ...flags).json().files;
+    const row = file.profiles[0].limits.find(({ name }: any) => name === 'Samples in an atlas');
+    return [row.excess.severity, file.findings.find(({ message }: any) => message.startsWith(row.name)).severity];
+  };
+  const ofTmc2 = { afps_extension_present_flag: 1 };
+  expect([severities({}), severities(ofTmc2), severities(ofTmc2, '--strict')].flat().join()).toBe(
+    'error,error,note,note,error,error',
+  );
 });

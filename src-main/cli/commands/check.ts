@@ -2,7 +2,10 @@ import { InvalidArgumentError, Option } from 'commander';
 import { InputError } from '@shared/base/errors';
 import type { HrdType } from '@shared/check/hrd/parameters';
 import { checkStream, type StreamCheckOptions } from '../../engine/check/check-stream';
+import { illustrate } from '../../engine/check/illustrate';
 import { formatReports, type FileReport } from '../../engine/check/report-formats';
+import { reportPage, type IllustratedReport } from '../../engine/check/report-page';
+import { requireNotInput, writeWhole } from '../../engine/files/atomic';
 import type { CommandDefinition } from '../command';
 import { withStream, withStreamFlags, type StreamFlags } from '../options';
 import { print, progressLine } from '../output';
@@ -10,6 +13,7 @@ import { print, progressLine } from '../output';
 interface Flags extends StreamFlags {
   json?: boolean;
   csv?: boolean;
+  html?: string | true;
   strict?: boolean;
   all?: boolean;
   decode: boolean;
@@ -44,12 +48,25 @@ const optionsOf = (flags: Flags): StreamCheckOptions => ({
   },
 });
 
+/** What follows `--html` is the page if it is named as one, and otherwise a stream. */
+function argumentsOf(given: string[], { html, json, csv }: Flags): { files: string[]; page: string | undefined } {
+  const page = typeof html === 'string' && /\.html?$/i.test(html) ? html : undefined;
+  const files = typeof html === 'string' && !page ? [html, ...given] : given;
+  if (files.length === 0) throw new InputError('Give at least one stream to check.');
+  if (html && !page && (json || csv))
+    throw new InputError('Only one format can be printed. Give --html a name that ends in .html.');
+  if (page) requireNotInput(page, files);
+  return { files, page };
+}
+
 const define: CommandDefinition = (command, run) => {
   command
     .description('check streams against the standards: rules, profile and level, hashes and the HRD')
-    .argument('<files...>')
+    .usage('[options] <files...>')
+    .argument('[files...]')
     .option('--json', 'print JSON')
     .addOption(new Option('--csv', 'print the findings as CSV').conflicts('json'))
+    .option('--html [page.html]', 'write the report as one HTML file; without a name, print it')
     .option('--strict', "make errors of the reference encoders' known departures from the text")
     .option('--all', 'list every finding, where repeats are otherwise counted')
     .option('--no-decode', 'leave the video undecoded: no picture hashes, and no count of projected points')
@@ -68,20 +85,31 @@ const define: CommandDefinition = (command, run) => {
         'II',
       ]),
     );
-  withStreamFlags(command).action(async (files: string[], flags: Flags) => {
+  withStreamFlags(command).action(async (given: string[], flags: Flags) => {
+    const { files, page } = argumentsOf(given, flags);
     const reports: FileReport[] = [];
+    const sections: IllustratedReport[] = [];
     const unreadable: string[] = [];
     for (const path of files) {
       const options = { ...optionsOf(flags), signal: run.signal, progress: progressLine(`${path}: frame`) };
       try {
-        reports.push({ path, ...(await withStream(path, flags, (stream) => checkStream(stream, options))) });
+        await withStream(path, flags, async (stream) => {
+          const report = { path, ...(await checkStream(stream, options)) };
+          reports.push(report);
+          const extras = { bookmarks: [], isDecoded: flags.decode, signal: run.signal };
+          if (flags.html) sections.push(await illustrate(stream, report, extras));
+        });
       } catch (error) {
         // One bad path should not cost a batch its other results.
         if (!(error instanceof InputError)) throw error;
         unreadable.push(error.message);
       }
     }
-    if (reports.length > 0) await print(formatReports(reports, flags.json ? 'json' : flags.csv ? 'csv' : 'text'), run);
+    if (reports.length > 0) {
+      if (page) await writeWhole(page, reportPage(sections));
+      const format = flags.json ? 'json' : flags.csv ? 'csv' : 'text';
+      await print(flags.html && !page ? reportPage(sections) : formatReports(reports, format), run);
+    }
     if (unreadable.length > 0) throw new InputError(unreadable.join('\n'));
     if (reports.some(({ counts }) => counts.error > 0)) run.fail();
   });

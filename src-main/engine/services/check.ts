@@ -1,7 +1,9 @@
 import type { Checker } from '@shared/check/checker';
 import { checkService } from '@shared/protocol/check';
 import { examine } from '../check/check-stream';
+import { illustrate } from '../check/illustrate';
 import { formatReports } from '../check/report-formats';
+import { reportPage } from '../check/report-page';
 import { requireNotInput, writeWhole } from '../files/atomic';
 import { implement, type CallContext } from '../host/implement';
 import { sessionState } from '../session';
@@ -37,6 +39,18 @@ export default implement(checkService, {
     await writeWhole(
       file,
       formatReports([{ path: stream.name, ...checker.finish({ ...assumptions, strict }) }], format),
+    );
+  },
+
+  async html({ assumptions, strict, bookmarks, path }, context) {
+    const { stream, guard } = context.session;
+    const file = guard.write(path);
+    requireNotInput(file, stream.paths);
+    const { checker, isDecoded } = await checkerOf(false, context);
+    const report = { path: stream.name, ...checker.finish({ ...assumptions, strict }) };
+    await writeWhole(
+      file,
+      reportPage([await illustrate(stream, report, { signal: context.signal, bookmarks, isDecoded })]),
     );
   },
 });

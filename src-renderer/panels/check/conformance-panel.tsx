@@ -1,4 +1,5 @@
-import { useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
+import { strictly } from '@shared/check/report';
 import { Select, Spacer, Toggle, Toolbar } from '../../components/controls';
 import { EmptyState } from '../../components/empty-state';
 import { setFrame, useStudio } from '../../store/studio';
@@ -6,13 +7,15 @@ import { CheckControls } from './check-controls';
 import { HashesView } from './hashes-view';
 import { HrdView } from './hrd-view';
 import { LevelView } from './level-view';
-import { useCheck } from './store';
+import { useCheck, useStrict } from './store';
 import { Unchecked } from './unchecked';
 
 const VIEWS = ['Level', 'Hashes', 'HRD'] as const;
 
 export default function ConformancePanel(): ReactNode {
-  const report = useCheck((state) => state.report);
+  const lenient = useCheck((state) => state.report);
+  const { isStrict } = useStrict();
+  const report = useMemo(() => (lenient && isStrict ? strictly(lenient) : lenient), [lenient, isStrict]);
   const [view, setView] = useState<(typeof VIEWS)[number]>('Level');
   const profiles = report?.profiles ?? [];
   const index = useStudio(({ frame }) =>

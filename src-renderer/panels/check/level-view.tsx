@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { isExceeded, type LimitUse } from '@shared/check/level/use';
-import { describeFrameRate, type CheckReport, type ProfileReport } from '@shared/check/report';
+import type { LimitUse } from '@shared/check/level/use';
+import { describeExcess, describeFrameRate, type CheckReport, type ProfileReport } from '@shared/check/report';
 import { formatCount } from '../../components/format';
 import { Table, type Column } from '../../components/table';
 import { selectFinding } from '../../store/selection';
@@ -15,7 +15,7 @@ function Share({ use }: { use: LimitUse }): ReactNode {
   const share = shareOf(use);
   return (
     share !== undefined && (
-      <span className={isExceeded(use) ? 'level-share error' : 'level-share'}>
+      <span className={`level-share ${use.excess?.severity ?? ''}`}>
         <i style={{ width: `${Math.min(100, 100 * share)}%` }} />
         {share > 0 && share < 0.01 ? '<1' : formatCount(100 * share)}%
       </span>
@@ -29,7 +29,7 @@ const COLUMNS: Column<LimitUse>[] = [
     width: 150,
     grows: true,
     value: ({ name, variable, clause }) => `${name} (${variable}, ${clause})`,
-    render: (use) => <span className={isExceeded(use) ? 'error' : undefined}>{use.name}</span>,
+    render: (use) => <span className={use.excess?.severity}>{use.name}</span>,
   },
   {
     title: 'Worst',
@@ -60,6 +60,11 @@ export function LevelView({ report, profile }: { report: CheckReport; profile: P
     Level: level,
   };
 
+  const gravest = (['error', 'warning', 'note'] as const).find((severity) =>
+    limits.some(({ excess }) => excess?.severity === severity),
+  );
+  const excesses = [...new Set(limits.map(describeExcess))].filter(Boolean);
+
   function onSelect({ id, place, name }: LimitUse): void {
     setChosen(id);
     if (place) selectFinding({ severity: 'note', rule: 'level.limit', message: name, ...place });
@@ -76,7 +81,7 @@ export function LevelView({ report, profile }: { report: CheckReport; profile: P
         ))}
         <div title={`At ${describeFrameRate(report)}. Main tier: ${lowestLevel.main}; high tier: ${lowestLevel.high}.`}>
           <dt>Lowest level that fits</dt>
-          <dd className={limits.some(isExceeded) ? 'error' : 'success'}>{lowestLevel[tier]}</dd>
+          <dd className={gravest ?? 'success'}>{lowestLevel[tier]}</dd>
         </div>
         <div>
           <dt>Rates at</dt>
@@ -90,6 +95,7 @@ export function LevelView({ report, profile }: { report: CheckReport; profile: P
         isSelected={({ id }) => id === chosen}
         onSelect={onSelect}
       />
+      {excesses.length > 0 && <p className="check-hint">An excess here is {excesses.join(', or ')}.</p>}
     </>
   );
 }

@@ -1,3 +1,4 @@
+import type { Severity } from '../../base/findings';
 import { levelName } from '../../syntax/v3c/profile';
 import type { Place } from '../rule';
 import { LEVELS, limitAt, LIMITS, UNLIMITED_LEVEL, type LimitId } from './limits';
@@ -15,6 +16,8 @@ export interface LimitUse {
   worst: number | undefined;
   /** Where the worst value is met; for a sum over a second, where that second starts. */
   place: Place | undefined;
+  /** Set where it is exceeded: how its finding counts. */
+  excess?: { severity: Severity; knownIn?: string };
 }
 
 interface Sample {

@@ -107,11 +107,18 @@ function checkRecoveryPoint({ payload, atlas, unit }: PlacedMessage, report: Rep
 function checkCamera({ payload }: PlacedMessage, report: Report): void {
   const clause = 'V3C F.3.15.1';
   const sizes = ['perspective_aspect_ratio', 'ortho_aspect_ratio', 'ortho_horizontal_size'];
-  expectSensible(report, payload, sizes.map((name) => `vcp_${name}`), { least: 0, clause });
+  expectSensible(
+    report,
+    payload,
+    sizes.map((name) => `vcp_${name}`),
+    { least: 0, clause },
+  );
   expectSensible(report, payload, ['vcp_clipping_near_plane'], { clause });
   const near = payload.value.vcp_clipping_near_plane as number | undefined;
   if (near !== undefined)
-    report.expect('sei.doubtful-number', payload, 'vcp_clipping_far_plane', { min: near }, 'to see anything', { clause });
+    report.expect('sei.doubtful-number', payload, 'vcp_clipping_far_plane', { min: near }, 'to see anything', {
+      clause,
+    });
 }
 
 /** By the name of the message. */
@@ -119,7 +126,8 @@ const CHECKS: Record<string, (message: PlacedMessage, report: Report) => void> =
   recovery_point: checkRecoveryPoint,
   sei_manifest: ({ payload }, report) =>
     report.expectDistinct('sei.repeated-value', payload, 'manifest_sei_payload_type'),
-  component_codec_mapping: ({ payload }, report) => report.expectDistinct('sei.repeated-value', payload, 'ccm_codec_id'),
+  component_codec_mapping: ({ payload }, report) =>
+    report.expectDistinct('sei.repeated-value', payload, 'ccm_codec_id'),
   active_sub_bitstreams(message, report) {
     const [count, clause] = [message.atlas?.description.mapCount, 'V3C F.3.10'];
     expectAttributes(report, message, 'asb_active_attribute_idx', clause);
@@ -176,7 +184,9 @@ function checkManifests(messages: readonly PlacedMessage[], report: Report): voi
     const manifest = manifests.get(sequenceOf(message));
     if (!manifest) continue;
     const { name, type, payload } = message;
-    const [types, descriptions] = ['payload_type', 'description'].map((part) => numbersOf(manifest, `manifest_sei_${part}`));
+    const [types, descriptions] = ['payload_type', 'description'].map((part) =>
+      numbersOf(manifest, `manifest_sei_${part}`),
+    );
     if (name === 'sei_prefix_indication') {
       const expected = types!.filter((_, i) => descriptions![i]! >= 1 && descriptions![i]! <= 3);
       report.expect('sei.manifest', payload, 'prefix_sei_payload_type', expected, 'by the manifest');

@@ -49,14 +49,22 @@ const REFERENCES = [
 
 function checkReferences(messages: readonly PlacedMessage[], report: Report): void {
   for (const { kind, definedBy, usedBy, given } of REFERENCES) {
-    const defined = new Set([...given, ...messages.flatMap(({ payload }) => valuesOf(payload, definedBy).map(({ found }) => found))]);
+    const defined = new Set([
+      ...given,
+      ...messages.flatMap(({ payload }) => valuesOf(payload, definedBy).map(({ found }) => found)),
+    ]);
     for (const { payload } of messages) {
       for (const name of usedBy) {
         for (const { found, indices } of valuesOf(payload, name).filter((use) => !defined.has(use.found)))
-          report.add('sei.undefined', below(payload.place, name, ...indices), `${name} is ${found}, and no message defines that ${kind}`, {
-            found,
-            allowed: `a defined ${kind}`,
-          });
+          report.add(
+            'sei.undefined',
+            below(payload.place, name, ...indices),
+            `${name} is ${found}, and no message defines that ${kind}`,
+            {
+              found,
+              allowed: `a defined ${kind}`,
+            },
+          );
       }
     }
   }
@@ -87,11 +95,16 @@ function checkRectangles({ payload, unit }: PlacedMessage, report: Report): void
     const box = { x: part('left'), y, width: part('width'), height: part('height') };
     if (isInside(box, atlas)) continue;
     const found = describeBox(box);
-    report.add('sei.outside-frame', below(payload.place, 'vri_bounding_box_top', ...indices), `a rectangle, ${found}, leaves the atlas`, {
-      found,
-      allowed: `inside ${describeBox(atlas)}`,
-      clause: 'V3C F.3.12.4',
-    });
+    report.add(
+      'sei.outside-frame',
+      below(payload.place, 'vri_bounding_box_top', ...indices),
+      `a rectangle, ${found}, leaves the atlas`,
+      {
+        found,
+        allowed: `inside ${describeBox(atlas)}`,
+        clause: 'V3C F.3.12.4',
+      },
+    );
   }
 }
 

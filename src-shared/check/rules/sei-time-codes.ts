@@ -19,7 +19,13 @@ const rules = {
 
 type Report = Reporter<keyof typeof rules>;
 
-type Always = 'num_units_in_tick' | 'time_scale' | 'counting_type' | 'discontinuity_flag' | 'cnt_dropped_flag' | 'n_frames';
+type Always =
+  | 'num_units_in_tick'
+  | 'time_scale'
+  | 'counting_type'
+  | 'discontinuity_flag'
+  | 'cnt_dropped_flag'
+  | 'n_frames';
 type TimeCode = Record<Always, number> & Partial<Record<string, number>>;
 
 const UNITS = ['hours_value', 'minutes_value', 'seconds_value'] as const;
@@ -42,10 +48,17 @@ function checkAlone({ payload, group, unit }: PlacedMessage, report: Report): vo
   }
   if (code.num_units_in_tick && code.time_scale)
     report.expect('sei.time-code', payload, 'n_frames', { max: framesInSecond(code) - 1 }, 'at this frame rate');
-  if (code.counting_type === 0) report.expect('sei.time-code', payload, 'time_offset_length', 0, 'under counting type 0');
+  if (code.counting_type === 0)
+    report.expect('sei.time-code', payload, 'time_offset_length', 0, 'under counting type 0');
   const afterDrop = { 2: 1, 3: 0 }[code.counting_type];
   if (code.cnt_dropped_flag && afterDrop !== undefined)
-    report.expect('sei.time-code', payload, 'n_frames', afterDrop, `after a drop under counting type ${code.counting_type}`);
+    report.expect(
+      'sei.time-code',
+      payload,
+      'n_frames',
+      afterDrop,
+      `after a drop under counting type ${code.counting_type}`,
+    );
 }
 
 /** What is wrong with a time code that continues `before`. */
@@ -66,15 +79,22 @@ function checkInTurn(messages: readonly PlacedMessage[], isFirstGroup: boolean, 
     const absent = UNITS.findLast((unit) => known[unit] === undefined);
     // An earlier group of frames may have given it.
     if (absent && isFirstGroup)
-      report.add('sei.time-code-start', below(message.payload.place, 'full_timestamp_flag'), `${absent} is left out, and no earlier time code has it`, {
-        found: 'absent',
-        allowed: 'present',
-      });
+      report.add(
+        'sei.time-code-start',
+        below(message.payload.place, 'full_timestamp_flag'),
+        `${absent} is left out, and no earlier time code has it`,
+        {
+          found: 'absent',
+          allowed: 'present',
+        },
+      );
     return { ...message, code: { ...code, ...known } as TimeCode, isWhole: !absent };
   });
   const inOutputOrder = codes
     .filter(({ isWhole }) => isWhole)
-    .sort((a, b) => (a.unit && b.unit ? a.unit.sequence - b.unit.sequence || a.unit.orderCount - b.unit.orderCount : 0));
+    .sort((a, b) =>
+      a.unit && b.unit ? a.unit.sequence - b.unit.sequence || a.unit.orderCount - b.unit.orderCount : 0,
+    );
   for (const [i, { code, payload }] of inOutputOrder.entries()) {
     const found = i > 0 && !code.discontinuity_flag && faultAfter(inOutputOrder[i - 1]!.code, code);
     if (found)
@@ -93,6 +113,10 @@ export default family({
     const messages = messagesOf(group).filter(({ name }) => name === 'time_code');
     for (const message of messages) checkAlone(message, report);
     for (const owner of new Set(messages.map(({ atlas }) => atlas)))
-      checkInTurn(messages.filter(({ atlas }) => atlas === owner), group.group.firstFrame === 0, report);
+      checkInTurn(
+        messages.filter(({ atlas }) => atlas === owner),
+        group.group.firstFrame === 0,
+        report,
+      );
   },
 });
