@@ -8,7 +8,9 @@ const COMPILER = 'node_modules/assemblyscript';
 /** Compiles `assembly/` in a folder into `code.js` beside it, which any bundler can take in, unless that is up to date. */
 function buildModule(folder: string): void {
   const [sources, output] = [`${folder}/assembly`, `${folder}/code.js`];
-  const inputs = [`${COMPILER}/package.json`, ...readdirSync(sources).map((name) => `${sources}/${name}`)];
+  // Any module may import from the first.
+  const own = [...new Set([sources, `${KERNELS}/assembly`])].flatMap((each) => readdirSync(each).map((name) => `${each}/${name}`));
+  const inputs = [`${COMPILER}/package.json`, ...own];
   const hash = inputs.reduce((sum, file) => sum.update(readFileSync(file)), createHash('sha256')).digest('hex');
   const header = `// Built from ${sources}, ${hash}\n`;
   if (existsSync(output) && readFileSync(output, 'utf8').startsWith(header)) return;

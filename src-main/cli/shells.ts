@@ -15,9 +15,11 @@ export function requireUnquoted(args: readonly string[]): void {
   );
 }
 
-function matchesOf(pattern: string): string[] {
+/** `NAME=*.bin` gives `NAME=` before each file. */
+function matchesOf(word: string): string[] {
+  const [, label = '', pattern = ''] = /^([^=/\\]+=)?(.*)$/s.exec(word)!;
   const [folder, name] = [path.dirname(pattern), path.basename(pattern)];
-  if (!/[*?]/.test(name) || existsSync(pattern) || !existsSync(folder)) return [pattern];
+  if (!/[*?]/.test(name) || existsSync(word) || existsSync(pattern) || !existsSync(folder)) return [word];
   const source = name
     .replaceAll(/[^\w*?]/g, '\\$&')
     .replaceAll('*', '.*')
@@ -25,7 +27,7 @@ function matchesOf(pattern: string): string[] {
   const wildcard = new RegExp(`^(?!\\.)${source}$`, process.platform === 'win32' ? 'is' : 's');
   const names = readdirSync(folder).filter((each) => wildcard.test(each));
   if (names.length === 0) throw new InputError(`No file matches ${pattern}.`);
-  return names.sort(new Intl.Collator('en', { numeric: true }).compare).map((each) => path.join(folder, each));
+  return names.sort(new Intl.Collator('en', { numeric: true }).compare).map((each) => label + path.join(folder, each));
 }
 
 /** Expands `*` and `?` in the arguments of a command that takes any number of files. */

@@ -4,7 +4,7 @@ import type { Figure } from './metrics/psnr';
 import type { DiffReport, MetricsReport, PictureMetrics } from './report';
 
 /** JSON has no infinity, so the PSNR of no error is the text "Infinity". */
-export const reportJson = (report: DiffReport | MetricsReport): string =>
+export const reportJson = (report: object): string =>
   `${JSON.stringify(report, (_key, value: unknown) => (typeof value === 'number' && !Number.isFinite(value) ? String(value) : value))}\n`;
 
 export function verdictOf({ identical, differences, framesCompared, stages }: DiffReport): string {

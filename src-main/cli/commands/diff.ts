@@ -1,9 +1,9 @@
 import { STAGES, type Difference, type DiffReport } from '@shared/compare/report';
 import { diffRows, verdictOf } from '@shared/compare/tables';
 import { table } from '@shared/formats/table';
-import { diff } from '../../engine/compare/diff';
+import { diffFiles } from '../../engine/compare/files';
 import type { CommandDefinition } from '../command';
-import { printComparison, withCompareFlags, type CompareFlags } from '../comparing';
+import { compareOptionsOf, headingOf, printReport, withCompareFlags, type CompareFlags } from '../comparing';
 
 const describe = ({ frame, stage, subject, a, b, detail }: Difference): string =>
   `frame ${frame}, ${stage}: ${subject}\n  A: ${a}\n  B: ${b}\n${detail ? `  ${detail}\n` : ''}`;
@@ -12,6 +12,7 @@ function text(report: DiffReport): string {
   const { settings, differences, stages } = report;
   const settingRows = settings.map(({ frame, place, name, a, b }) => [place, name, String(a), String(b), frame]);
   return [
+    headingOf(report),
     `${verdictOf(report)}\n`,
     settings.length > 0 &&
       `Settings that differ\n${table([['in', 'setting', 'A', 'B', 'from frame'], ...settingRows])}`,
@@ -27,11 +28,8 @@ export default ((command, run) => {
     .description("find where two streams part, or a stream and another decoder's output")
     .option('--all', 'list every frame that differs, not only the first at each stage')
     .action(async (a: string, b: string, flags: CompareFlags & { all?: boolean }) => {
-      const { identical } = await printComparison([a, b], flags, run, {
-        compare: (ours, theirs, options) => diff(ours, theirs, { ...options, all: flags.all }),
-        text,
-        rows: diffRows,
-      });
-      if (!identical) run.fail();
+      const report = await diffFiles(a, b, { ...compareOptionsOf(flags, run), all: flags.all });
+      await printReport(report, flags, run, { text, rows: diffRows });
+      if (!report.identical) run.fail();
     });
 }) satisfies CommandDefinition;

@@ -10,18 +10,13 @@ import {
 } from '@shared/compare/report';
 import { measuresIn, metricsRows } from '@shared/compare/tables';
 import { table } from '@shared/formats/table';
-import { metrics } from '../../engine/compare/metrics';
-import { cloudsSide } from '../../engine/compare/open';
+import { measureFiles } from '../../engine/compare/files';
 import type { CommandDefinition } from '../command';
-import { printComparison, sideOptionsOf, withCompareFlags, type CompareFlags } from '../comparing';
+import { headingOf, measureOptionsOf, printReport, withCompareFlags, withMeasureFlags, type MeasureFlags } from '../comparing';
 
-interface Flags extends CompareFlags {
+interface Flags extends MeasureFlags {
   only?: MetricPart[];
-  peak?: number;
-  normals?: string;
-  estimateNormals?: boolean;
   patches?: boolean;
-  views?: string[];
 }
 
 function parseParts(text: string): MetricPart[] {
@@ -30,12 +25,6 @@ function parseParts(text: string): MetricPart[] {
     if (!part) throw new InvalidArgumentError(`The parts are ${METRIC_PARTS.join(', ')}.`);
     return part;
   });
-}
-
-function parsePeak(text: string): number {
-  if (!(Number(text) > 0 && Number(text) < 1e30))
-    throw new InvalidArgumentError('It must be a number above 0, such as 1023.');
-  return Number(text);
 }
 
 const column = (text: string): string => text.padStart(8);
@@ -93,33 +82,13 @@ const text = ({ clouds, videos, views, formulas }: MetricsReport): string =>
   ].join('\n');
 
 export default ((command, run) => {
-  withCompareFlags(command)
+  withMeasureFlags(withCompareFlags(command))
     .description('measure D1, D2, Hausdorff and colour PSNR of clouds, and PSNR and WS-PSNR of videos and MIV views')
-    .option(
-      '--peak <value>',
-      'the peak of geometry PSNR, such as 1023; by default from the name or the coordinates',
-      parsePeak,
-    )
-    .option('--normals <ply>', "a file or pattern with the source's normals, for D2")
-    .option('--estimate-normals', 'estimate normals for D2 if neither cloud has any')
     .option('--patches', 'also measure each patch of a stream')
     .option('--only <parts>', `some of ${METRIC_PARTS.join(', ')}`, parseParts)
-    .option('--views <names>', 'MIV: only these views, as in v0,v3', (names) =>
-      names.split(',').map((name) => name.trim()),
-    )
     .action(async (a: string, b: string, flags: Flags) => {
-      const { only: parts, peak, estimateNormals, patches, views } = flags;
-      const report = await printComparison([a, b], flags, run, {
-        compare(ours, theirs, options) {
-          const normals =
-            flags.normals === undefined
-              ? undefined
-              : cloudsSide(flags.normals, ours.stream ?? theirs.stream, sideOptionsOf(flags));
-          return metrics(ours, theirs, { ...options, parts, peak, normals, estimateNormals, patches, views });
-        },
-        text,
-        rows: metricsRows,
-      });
+      const report = await measureFiles(a, b, { ...measureOptionsOf(flags, run), parts: flags.only, patches: flags.patches });
+      await printReport(report, flags, run, { text: () => `${headingOf(report)}\n${text(report)}`, rows: metricsRows });
       if (report.formulas.length === 0) run.fail();
     });
 }) satisfies CommandDefinition;

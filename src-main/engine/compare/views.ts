@@ -12,7 +12,7 @@ export interface ViewPair {
   pictures(): Promise<[Picture, Picture] | undefined>;
 }
 
-export const hasViews = ({ a, b }: Comparison): boolean =>
+export const hasViews = ({ a, b }: Pick<Comparison, 'a' | 'b'>): boolean =>
   [a, b].every(({ views, stream }) => views ?? traitsOf(stream?.bitstream.toolset).hasViews);
 
 /** The source views if one side has them; else the views of A, rendered from both streams. */
