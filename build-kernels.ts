@@ -9,7 +9,9 @@ const COMPILER = 'node_modules/assemblyscript';
 function buildModule(folder: string): void {
   const [sources, output] = [`${folder}/assembly`, `${folder}/code.js`];
   // Any module may import from the first.
-  const own = [...new Set([sources, `${KERNELS}/assembly`])].flatMap((each) => readdirSync(each).map((name) => `${each}/${name}`));
+  const own = [...new Set([sources, `${KERNELS}/assembly`])].flatMap((each) =>
+    readdirSync(each).map((name) => `${each}/${name}`),
+  );
   const inputs = [`${COMPILER}/package.json`, ...own];
   const hash = inputs.reduce((sum, file) => sum.update(readFileSync(file)), createHash('sha256')).digest('hex');
   const header = `// Built from ${sources}, ${hash}\n`;

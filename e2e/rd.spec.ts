@@ -36,7 +36,9 @@ test('two series are measured against a source, drawn, and saved', async () => {
   await expect(panel.getByRole('row', { name: 'anchor-r1.bin' })).toContainText(mean.y.psnr.toFixed(2));
 
   const [plain, padded] = await Promise.all(
-    ['anchor', 'padded'].map(async (name) => (await panel.locator(`[data-series=${name}] circle`).first().boundingBox())!),
+    ['anchor', 'padded'].map(
+      async (name) => (await panel.locator(`[data-series=${name}] circle`).first().boundingBox())!,
+    ),
   );
   expect([padded.y, padded.x > plain.x]).toEqual([plain.y, true]);
   await studio.screenshot('rd');

@@ -67,15 +67,30 @@ export const withCompareFlags = (command: Command): Command =>
 
 export const withMeasureFlags = (command: Command): Command =>
   command
-    .option('--peak <value>', 'the peak of geometry PSNR, such as 1023; by default from the name or the coordinates', parsePeak)
+    .option(
+      '--peak <value>',
+      'the peak of geometry PSNR, such as 1023; by default from the name or the coordinates',
+      parsePeak,
+    )
     .option('--normals <ply>', "a file or pattern with the source's normals, for D2")
     .option('--estimate-normals', 'estimate normals for D2 if neither cloud has any')
-    .option('--views <names>', 'MIV: only these views, as in v0,v3', (names) => names.split(',').map((name) => name.trim()));
+    .option('--views <names>', 'MIV: only these views, as in v0,v3', (names) =>
+      names.split(',').map((name) => name.trim()),
+    );
 
 export function compareOptionsOf(flags: CompareFlags, { signal }: RunContext): DiffFilesOptions {
   const { frames, transform, start, video } = flags;
   const reconstruction = reconstructionOptionsOf(flags);
-  return { ...streamOptionsOf(flags), frames, transform, start, video, reconstruction, signal, progress: progressLine('Frame') };
+  return {
+    ...streamOptionsOf(flags),
+    frames,
+    transform,
+    start,
+    video,
+    reconstruction,
+    signal,
+    progress: progressLine('Frame'),
+  };
 }
 
 export function measureOptionsOf(flags: MeasureFlags, run: RunContext): MeasureFilesOptions {
@@ -94,7 +109,8 @@ export async function printReport<R extends Pick<DiffReport, 'notes' | 'findings
 ): Promise<void> {
   reportFindings(report.findings, run);
   if (flags.csv) for (const note of report.notes) console.error(note);
-  const page = (): string => [text(report), report.notes.map((note) => `${note}\n`).join('')].filter(Boolean).join('\n');
+  const page = (): string =>
+    [text(report), report.notes.map((note) => `${note}\n`).join('')].filter(Boolean).join('\n');
   // Names and values from a stream must not act on a terminal.
   await print(
     flags.json ? reportJson(report) : flags.csv ? csvRows(rows(report)) : page().replaceAll(/(?!\n)\p{Cc}/gu, '\ufffd'),

@@ -18,3 +18,44 @@ export type { DecodedFrame, DecodedVideo } from '@shared/nominal/decoded-frame';
 export type { Picture } from '@shared/video/picture';
 export { Bitstream } from '@shared/stream/bitstream';
 export { memorySource, type ByteSource } from '@shared/base/byte-source';
+
+// Files
+export { exportStream, writeCloud, writeViewport } from '../library/files';
+export type { FrameRange } from '../library/options';
+export { findCloudFiles, readCloudFile as readCloud } from '../engine/files/cloud-files';
+export { readPly, type FileCloud } from '@shared/formats/ply-reader';
+export { formatCamera, parseCamera, parseSequence, type Sequence } from '@shared/formats/camera-json';
+export { parsePoseTrace, type Pose } from '@shared/formats/pose-trace';
+export type { ExportKind, ExportOptions, ExportResult } from '@shared/protocol/export';
+export type { Viewport } from '@shared/miv/render';
+
+// Comparing
+export {
+  diffFiles as diff,
+  measureFiles as metrics,
+  type DiffFilesOptions as DiffOptions,
+  type MeasureFilesOptions as MetricsOptions,
+} from '../engine/compare/files';
+export { rateDistortion, type RdInput, type RdOptions } from '../engine/compare/rate-distortion';
+export { bdRate, type BdRate } from '@shared/compare/rd/bd-rate';
+export { rdSvg } from '@shared/compare/rd/chart';
+export type { RdReport } from '@shared/compare/rd/report';
+export type { DiffReport, MetricsReport } from '@shared/compare/report';
+
+// Making streams
+export {
+  build,
+  dump,
+  edit,
+  encode,
+  extract,
+  join,
+  mux,
+  saveStream,
+  split,
+  type EncodeOptions,
+} from '../library/authoring';
+export type { Selection as ExtractOptions } from '@shared/author/cut/extract';
+export type { Edit } from '@shared/author/edit/edits';
+export type { EncodingResult } from '@shared/author/encoding-choices';
+export { bytesOf } from '@shared/base/byte-source';

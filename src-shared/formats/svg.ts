@@ -21,6 +21,8 @@ const xmlName = (name: string): string =>
 
 export function svgText(node: SvgNode | string): string {
   if (typeof node === 'string') return escaped(node);
-  const attributes = Object.entries(node.attributes).map(([name, value]) => ` ${xmlName(name)}="${escaped(`${value}`)}"`);
+  const attributes = Object.entries(node.attributes).map(
+    ([name, value]) => ` ${xmlName(name)}="${escaped(`${value}`)}"`,
+  );
   return `<${node.tag}${attributes.join('')}>${node.children.map(svgText).join('')}</${node.tag}>\n`;
 }

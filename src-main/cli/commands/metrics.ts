@@ -12,7 +12,14 @@ import { measuresIn, metricsRows } from '@shared/compare/tables';
 import { table } from '@shared/formats/table';
 import { measureFiles } from '../../engine/compare/files';
 import type { CommandDefinition } from '../command';
-import { headingOf, measureOptionsOf, printReport, withCompareFlags, withMeasureFlags, type MeasureFlags } from '../comparing';
+import {
+  headingOf,
+  measureOptionsOf,
+  printReport,
+  withCompareFlags,
+  withMeasureFlags,
+  type MeasureFlags,
+} from '../comparing';
 
 interface Flags extends MeasureFlags {
   only?: MetricPart[];
@@ -87,7 +94,11 @@ export default ((command, run) => {
     .option('--patches', 'also measure each patch of a stream')
     .option('--only <parts>', `some of ${METRIC_PARTS.join(', ')}`, parseParts)
     .action(async (a: string, b: string, flags: Flags) => {
-      const report = await measureFiles(a, b, { ...measureOptionsOf(flags, run), parts: flags.only, patches: flags.patches });
+      const report = await measureFiles(a, b, {
+        ...measureOptionsOf(flags, run),
+        parts: flags.only,
+        patches: flags.patches,
+      });
       await printReport(report, flags, run, { text: () => `${headingOf(report)}\n${text(report)}`, rows: metricsRows });
       if (report.formulas.length === 0) run.fail();
     });

@@ -3,8 +3,8 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { cli } from '@test/cli';
 import { fixtureFile } from '@test/corpus';
-import { scratchFolder } from '@test/scratch';
 import { paddedCopy } from '@test/rate-series';
+import { scratchFolder } from '@test/scratch';
 
 test('rd gives each stream its rate and the PSNR of metrics, and a series of twice the bytes +100%', () => {
   const cwd = scratchFolder();
@@ -19,9 +19,20 @@ test('rd gives each stream its rate and the PSNR of metrics, and a series of twi
 
   const bits = 8 * statSync(at('a-r1.bin')).size;
   const { mean } = cli(['metrics', 'source.ply', 'a-r1.bin', '--json'], { cwd }).json().clouds;
-  expect(series.map(({ name, points }) => [name, points.length])).toEqual([['plain', 2], ['<b>', 2]]);
-  expect(series[0].points[0]).toMatchObject({ file: 'a-r1.bin', kbitPerSecond: (30 * bits) / 1000, bitsPerPoint: bits / 256, psnr: { y: mean.y.psnr } });
-  expect(bdRates.find(({ measure }) => measure === 'y')).toMatchObject({ series: '<b>', percent: expect.closeTo(100, 6) });
+  expect(series.map(({ name, points }) => [name, points.length])).toEqual([
+    ['plain', 2],
+    ['<b>', 2],
+  ]);
+  expect(series[0].points[0]).toMatchObject({
+    file: 'a-r1.bin',
+    kbitPerSecond: (30 * bits) / 1000,
+    bitsPerPoint: bits / 256,
+    psnr: { y: mean.y.psnr },
+  });
+  expect(bdRates.find(({ measure }) => measure === 'y')).toMatchObject({
+    series: '<b>',
+    percent: expect.closeTo(100, 6),
+  });
   expect(readFileSync(at('rd.svg'), 'utf8')).toContain('>&#60;b&#62;, BD-rate +100.00%<');
   expect(cli(args, { cwd }).stdout).toMatch(/<b> +Y +\+100\.00%/);
   expect(cli([...args, '--csv'], { cwd }).stdout.split('\n')[1]).toMatch(`plain,a-r1.bin,1,${bits / 8},`);

@@ -30,7 +30,12 @@ function text({ source, series, bdRates }: RdReport): string {
       ...measures.map((measure) => decibels(psnr[measure]).padStart(8)),
     ]),
   );
-  const titles = ['series', 'file', ...Object.values(RD_RATES), ...measures.map((measure) => RD_MEASURES[measure].padStart(8))];
+  const titles = [
+    'series',
+    'file',
+    ...Object.values(RD_RATES),
+    ...measures.map((measure) => RD_MEASURES[measure].padStart(8)),
+  ];
   const gains = bdRates.map((rate) => [
     rate.series,
     RD_MEASURES[rate.measure],
@@ -45,7 +50,10 @@ export default ((command, run) => {
   withMeasureFlags(withReportFlags(command))
     .description('measure rate and distortion of several streams against one source, and BD-rate between series')
     .argument('<source>', 'PLY files, a TMIV sequence, or a stream')
-    .argument('<streams...>', 'NAME=FILE starts a series, as in anchor=a1.bin a2.bin mine=m*.bin; the first is the anchor')
+    .argument(
+      '<streams...>',
+      'NAME=FILE starts a series, as in anchor=a1.bin a2.bin mine=m*.bin; the first is the anchor',
+    )
     .option('--svg <file>', 'also draw the curves')
     .option('--per-point', 'draw them over bits per point, not over kbit/s')
     .action(async (source: string, words: string[], flags: MeasureFlags & { svg?: string; perPoint?: boolean }) => {
@@ -54,6 +62,7 @@ export default ((command, run) => {
       const report = await rateDistortion(source, inputs, measureOptionsOf(flags, run));
       await printReport(report, flags, run, { text, rows: rdRows });
       if (report.series.some(({ points }) => points.some(({ psnr }) => Object.keys(psnr).length === 0))) run.fail();
-      if (flags.svg !== undefined) await writeWhole(flags.svg, rdSvg(report, flags.perPoint ? 'bitsPerPoint' : 'kbitPerSecond'));
+      if (flags.svg !== undefined)
+        await writeWhole(flags.svg, rdSvg(report, flags.perPoint ? 'bitsPerPoint' : 'kbitPerSecond'));
     });
 }) satisfies CommandDefinition;

@@ -17,7 +17,11 @@ export interface RdInput {
 export type RdOptions = Omit<MeasureFilesOptions, 'parts' | 'patches' | 'video'>;
 
 /** Measures each stream against one source, with one peak and over the same frames. */
-export async function rateDistortion(source: string, inputs: readonly RdInput[], options: RdOptions = {}): Promise<RdReport> {
+export async function rateDistortion(
+  source: string,
+  inputs: readonly RdInput[],
+  options: RdOptions = {},
+): Promise<RdReport> {
   const odd = inputs.find(({ file }) => kindOf(file) !== 'stream');
   if (odd) throw new InputError(`${odd.file} is no V3C stream, so it has no rate. The source comes first.`);
   const points = new Map<string, RdPoint[]>();
@@ -38,16 +42,24 @@ export async function rateDistortion(source: string, inputs: readonly RdInput[],
       const name = path.basename(file);
       const measured = (report.clouds ?? report.views[0])?.frames.map(({ frame }) => frame) ?? [];
       if (measured.length < frameCount)
-        notes.add(`${name} has ${frameCount} frames, which all count for its rate, but PSNR is of ${spanOf(measured)}.`);
+        notes.add(
+          `${name} has ${frameCount} frames, which all count for its rate, but PSNR is of ${spanOf(measured)}.`,
+        );
       frameRates.add(frameRate);
       spans.add(spanOf(measured));
       for (const note of report.notes) notes.add(note);
-      for (const finding of report.findings) findings.push({ ...finding, message: finding.message.replace(/^B:/, () => `${name}:`) });
+      for (const finding of report.findings)
+        findings.push({ ...finding, message: finding.message.replace(/^B:/, () => `${name}:`) });
     });
   }
-  if (frameRates.size > 1) notes.add(`The streams have different frame rates (${[...frameRates].join(', ')}), which shows in kbit/s.`);
-  if (spans.size > 1) notes.add('The streams were not all measured on the same frames, so their figures do not compare.');
+  if (frameRates.size > 1)
+    notes.add(`The streams have different frame rates (${[...frameRates].join(', ')}), which shows in kbit/s.`);
+  if (spans.size > 1)
+    notes.add('The streams were not all measured on the same frames, so their figures do not compare.');
   if (peak) notes.add(`Geometry PSNR has the peak ${peak}.`);
-  const series = [...points].map(([name, own]) => ({ name, points: own.sort((x, y) => bitsPerFrame(x) - bitsPerFrame(y)) }));
+  const series = [...points].map(([name, own]) => ({
+    name,
+    points: own.sort((x, y) => bitsPerFrame(x) - bitsPerFrame(y)),
+  }));
   return { source: path.basename(source), series, bdRates: bdRatesOf(series), notes: [...notes], findings };
 }

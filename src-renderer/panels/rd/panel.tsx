@@ -1,11 +1,19 @@
 import { ChartSpline, Download, File, Folder, Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { bdRateText, RD_MEASURES, RD_RATES, rdMeasuresIn, type RdPoint, type RdRate, type RdReport } from '@shared/compare/rd/report';
+import {
+  bdRateText,
+  RD_MEASURES,
+  RD_RATES,
+  rdMeasuresIn,
+  type RdPoint,
+  type RdRate,
+  type RdReport,
+} from '@shared/compare/rd/report';
 import { notesOf } from '@shared/compare/tables';
 import { Button, Checkbox, Divider, IconButton, Select, Spacer, Toolbar } from '../../components/controls';
 import { BusyBar, EmptyState } from '../../components/empty-state';
-import { baseName } from '../../store/session';
 import { Table, type Column } from '../../components/table';
+import { baseName } from '../../store/session';
 import { reportError } from '../../store/toasts';
 import { Notes, psnrText } from '../compare/parts';
 import { Curves } from './curves';
@@ -19,14 +27,27 @@ function Setting(): ReactNode {
     <fieldset className="rd-setting" disabled={isMeasuring}>
       <Toolbar>
         <span className="muted">Source</span>
-        <IconButton icon={File} title="Choose a file as the source" onClick={() => chooseSource('open').catch(reportError)} />
-        <IconButton icon={Folder} title="Choose a folder as the source" onClick={() => chooseSource('folder').catch(reportError)} />
+        <IconButton
+          icon={File}
+          title="Choose a file as the source"
+          onClick={() => chooseSource('open').catch(reportError)}
+        />
+        <IconButton
+          icon={Folder}
+          title="Choose a folder as the source"
+          onClick={() => chooseSource('folder').catch(reportError)}
+        />
         <span className="rd-source ellipsis" title={source}>
           {source ? baseName(source) : 'none'}
         </span>
         <Divider />
         <span className="muted">Series</span>
-        <input className="rd-series" aria-label="Series" value={series} onChange={(event) => useRd.setState({ series: event.target.value })} />
+        <input
+          className="rd-series"
+          aria-label="Series"
+          value={series}
+          onChange={(event) => useRd.setState({ series: event.target.value })}
+        />
         <IconButton icon={Plus} title="Add a stream to this series" onClick={() => addStream().catch(reportError)} />
         <Divider />
         <Checkbox label="D2" value={estimateNormals} onChange={(value) => ask({ estimateNormals: value })} />
@@ -41,7 +62,11 @@ function Setting(): ReactNode {
 function columnsOf(report: RdReport | undefined, isMeasuring: boolean): Column<Input>[] {
   const pointOf = ({ series, file }: Input): RdPoint | undefined =>
     report?.series.find(({ name }) => name === series)?.points.find((point) => point.file === file);
-  const figure = (title: string, value: (point: RdPoint) => number | undefined, text: (value: number) => string): Column<Input> => {
+  const figure = (
+    title: string,
+    value: (point: RdPoint) => number | undefined,
+    text: (value: number) => string,
+  ): Column<Input> => {
     const valueOf = (input: Input): number | undefined => [pointOf(input)].map((point) => point && value(point))[0];
     const textOf = (input: Input): string => (valueOf(input) === undefined ? '' : text(valueOf(input)!));
     return { title, width: Math.max(58, 7 * title.length + 16), isNumeric: true, value: valueOf, render: textOf };
@@ -57,14 +82,29 @@ function columnsOf(report: RdReport | undefined, isMeasuring: boolean): Column<I
       edit: isMeasuring ? undefined : (input, series) => replace(input, { ...input, series }),
     },
     { title: 'Stream', width: 110, grows: true, value: ({ file }) => baseName(file) },
-    figure('kbit/s', (point) => point.kbitPerSecond, (value) => value.toFixed(0)),
-    figure('Bits/point', (point) => point.bitsPerPoint, (value) => value.toFixed(3)),
+    figure(
+      'kbit/s',
+      (point) => point.kbitPerSecond,
+      (value) => value.toFixed(0),
+    ),
+    figure(
+      'Bits/point',
+      (point) => point.bitsPerPoint,
+      (value) => value.toFixed(3),
+    ),
     ...rdMeasuresIn(report?.series ?? []).map((each) => figure(RD_MEASURES[each], ({ psnr }) => psnr[each], psnrText)),
     {
       title: '',
       width: 34,
       value: () => undefined,
-      render: (input) => <IconButton icon={X} title={`Remove ${baseName(input.file)}`} disabled={isMeasuring} onClick={() => replace(input)} />,
+      render: (input) => (
+        <IconButton
+          icon={X}
+          title={`Remove ${baseName(input.file)}`}
+          disabled={isMeasuring}
+          onClick={() => replace(input)}
+        />
+      ),
     },
   ];
 }
@@ -80,12 +120,23 @@ function Result({ report }: { report: RdReport }): ReactNode {
   return (
     <>
       <Toolbar>
-        <Select label="Measure" value={shown} options={measures.map((each) => [each, RD_MEASURES[each]])} onChange={(value) => useRd.setState({ measure: value })} />
+        <Select
+          label="Measure"
+          value={shown}
+          options={measures.map((each) => [each, RD_MEASURES[each]])}
+          onChange={(value) => useRd.setState({ measure: value })}
+        />
         <span className="muted">over</span>
-        <Select label="Rate" value={rate} options={rates.map((each) => [each, RD_RATES[each]])} onChange={(value) => useRd.setState({ rate: value })} />
+        <Select
+          label="Rate"
+          value={rate}
+          options={rates.map((each) => [each, RD_RATES[each]])}
+          onChange={(value) => useRd.setState({ rate: value })}
+        />
         <Spacer />
         <span className="ellipsis" role="status">
-          {gains.length > 0 && `BD-rate against ${report.series[0]!.name}: ${gains.map((gain) => `${gain.series} ${bdRateText(gain)}`).join('; ')}`}
+          {gains.length > 0 &&
+            `BD-rate against ${report.series[0]!.name}: ${gains.map((gain) => `${gain.series} ${bdRateText(gain)}`).join('; ')}`}
         </span>
         <IconButton icon={Download} title="Save as CSV, JSON or SVG" onClick={() => save(report).catch(reportError)} />
       </Toolbar>

@@ -42,7 +42,8 @@ export const useRd = create<RdState>(() => ({
 export const ask = (changed: Partial<Question>): void => useRd.setState({ ...changed, report: undefined });
 
 export async function chooseSource(kind: 'open' | 'folder'): Promise<void> {
-  const title = kind === 'open' ? 'The source: a PLY file or a stream' : 'The source: PLY files, or views with their sequence';
+  const title =
+    kind === 'open' ? 'The source: a PLY file or a stream' : 'The source: PLY files, or views with their sequence';
   const source = await choosePath({ kind, title });
   if (source !== undefined) ask({ source });
 }
@@ -63,7 +64,10 @@ export async function measure(): Promise<void> {
 }
 
 export async function save(report: RdReport): Promise<void> {
-  const filters = ['csv', 'json', 'svg'].map((extension) => ({ name: extension.toUpperCase(), extensions: [extension] }));
+  const filters = ['csv', 'json', 'svg'].map((extension) => ({
+    name: extension.toUpperCase(),
+    extensions: [extension],
+  }));
   const path = await choosePath({ kind: 'save', title: 'Save figures or curves', defaultName: 'rd.csv', filters });
   if (path === undefined) return;
   const text = /\.svg$/i.test(path)

@@ -11,7 +11,9 @@ const LINE = 16;
 function axisOf(values: number[], start: number, end: number): { ticks: number[]; place(value: number): number } {
   const [least, most] = values.length > 0 ? [Math.min(...values), Math.max(...values)] : [0, 1];
   const rough = (most - least || Math.abs(most) || 1) / Math.max(2, Math.abs(end - start) / 60);
-  const step = [1, 2, 5, 10].map((factor) => factor * 10 ** Math.floor(Math.log10(rough))).find((size) => size >= rough)!;
+  const step = [1, 2, 5, 10]
+    .map((factor) => factor * 10 ** Math.floor(Math.log10(rough)))
+    .find((size) => size >= rough)!;
   const first = Math.floor(least / step);
   const count = Math.max(1, Math.ceil(most / step) - first);
   return {
@@ -33,8 +35,16 @@ export function rdChart(report: RdReport, measure: RdMeasure, rate: RdRate, { wi
       .filter(({ x, y }) => Number.isFinite(x + y)),
   );
   const [left, right, top, bottom] = [MARGIN.left, width - MARGIN.right, MARGIN.top, height - MARGIN.bottom];
-  const across = axisOf(curves.flat().map(({ x }) => x), left, right);
-  const up = axisOf(curves.flat().map(({ y }) => y), bottom, top);
+  const across = axisOf(
+    curves.flat().map(({ x }) => x),
+    left,
+    right,
+  );
+  const up = axisOf(
+    curves.flat().map(({ y }) => y),
+    bottom,
+    top,
+  );
   const series = report.series.map(({ name }, i) => {
     const colour = categoryColour(i);
     const places = curves[i]!.map(({ x, y }) => [across.place(x), up.place(y)] as const);
@@ -55,12 +65,22 @@ export function rdChart(report: RdReport, measure: RdMeasure, rate: RdRate, { wi
   const middle = (top + bottom) / 2;
   return svg(
     'svg',
-    { width, height, fontFamily: 'sans-serif', fontSize: 11, role: 'img', 'aria-label': `${RD_MEASURES[measure]} curves` },
+    {
+      width,
+      height,
+      fontFamily: 'sans-serif',
+      fontSize: 11,
+      role: 'img',
+      'aria-label': `${RD_MEASURES[measure]} curves`,
+    },
     ...across.ticks.flatMap((tick) => [
       rule(`M${across.place(tick)} ${top}V${bottom}`),
       label(across.place(tick), bottom + 14, 'middle', `${tick}`),
     ]),
-    ...up.ticks.flatMap((tick) => [rule(`M${left} ${up.place(tick)}H${right}`), label(left - 6, up.place(tick) + 4, 'end', `${tick}`)]),
+    ...up.ticks.flatMap((tick) => [
+      rule(`M${left} ${up.place(tick)}H${right}`),
+      label(left - 6, up.place(tick) + 4, 'end', `${tick}`),
+    ]),
     label((left + right) / 2, height - 8, 'middle', RD_RATES[rate]),
     label(14, middle, 'middle', `${RD_MEASURES[measure]} PSNR in dB`, { transform: `rotate(-90 14 ${middle})` }),
     ...series,
@@ -72,7 +92,11 @@ const CHART: Size = { width: 480, height: 320 };
 /** An SVG file with a chart for each measure, two in a row. */
 export function rdSvg(report: RdReport, rate: RdRate = 'kbitPerSecond'): string {
   const charts = rdMeasuresIn(report.series).map((measure, i) =>
-    svg('g', { transform: `translate(${(i % 2) * CHART.width} ${(i >> 1) * CHART.height})` }, rdChart(report, measure, rate, CHART)),
+    svg(
+      'g',
+      { transform: `translate(${(i % 2) * CHART.width} ${(i >> 1) * CHART.height})` },
+      rdChart(report, measure, rate, CHART),
+    ),
   );
   const size = { width: Math.min(2, charts.length) * CHART.width, height: Math.ceil(charts.length / 2) * CHART.height };
   const paper = svg('rect', { ...size, fill: 'white' });

@@ -57,7 +57,8 @@ export function rdPointOf(
 ): RdPoint {
   const point: RdPoint = { ...stream, kbitPerSecond: 0, psnr: {} };
   point.kbitPerSecond = (bitsPerFrame(point) * frameRate) / 1000;
-  if (clouds) point.bitsPerPoint = (bitsPerFrame(point) * clouds.frames.length) / sumOf(clouds.frames, ({ points }) => points.a);
+  if (clouds)
+    point.bitsPerPoint = (bitsPerFrame(point) * clouds.frames.length) / sumOf(clouds.frames, ({ points }) => points.a);
   for (const measure of ['d1', 'd2', 'y', 'cb', 'cr'] as const)
     if (clouds?.mean[measure]) point.psnr[measure] = clouds.mean[measure].psnr;
   for (const [plane, measure] of (['viewY', 'viewCb', 'viewCr'] as const).entries()) {
@@ -96,7 +97,16 @@ export function rdRows({ series, bdRates }: RdReport): Cell[][] {
     return rate && 'percent' in rate ? rate.percent : undefined;
   };
   return [
-    ['series', 'file', 'frames', 'bytes', 'kbitPerSecond', 'bitsPerPoint', ...measures, ...measures.map((measure) => `${measure}BdRate`)],
+    [
+      'series',
+      'file',
+      'frames',
+      'bytes',
+      'kbitPerSecond',
+      'bitsPerPoint',
+      ...measures,
+      ...measures.map((measure) => `${measure}BdRate`),
+    ],
     ...series.flatMap(({ name, points }) =>
       points.map(({ file, frameCount, byteLength, kbitPerSecond, bitsPerPoint, psnr }) => [
         name,
