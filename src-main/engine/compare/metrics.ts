@@ -109,7 +109,8 @@ export async function metrics(a: Side, b: Side, options: MetricsOptions = {}): P
   });
   const results: Awaited<ReturnType<typeof measureFrame>>[] = [];
   for await (const result of mapInOrder(frames, THREAD_COUNT + 1, measureFrame, options.signal)) {
-    options.progress?.(results.push(result), frames.length);
+    results.push(result);
+    options.progress?.(results.length, frames.length);
   }
 
   const measurements = results.flatMap(({ frame, clouds }) => (clouds ? { frame, ...clouds } : []));

@@ -1,11 +1,12 @@
-import { countFrom, toDigits } from '../../base/math';
+import { countFrom, sumOf, toDigits } from '../../base/math';
 import { categoryColour } from '../../formats/palette';
 import { svg, svgText, type SvgNode } from '../../formats/svg';
 import type { Size } from '../../space/box';
 import { bdRateText, RD_MEASURES, RD_RATES, rdMeasuresIn, type RdMeasure, type RdRate, type RdReport } from './report';
 
-const MARGIN = { left: 48, right: 16, top: 12, bottom: 38 };
-const LINE = 16;
+const MARGIN = { left: 48, right: 16, top: 26, bottom: 38 };
+/** About what a letter of the legend takes. */
+const LETTER = 6.5;
 
 /** Round values that take in all of `values`, and where a value lies between `start` and `end`. */
 function axisOf(values: number[], start: number, end: number): { ticks: number[]; place(value: number): number } {
@@ -45,11 +46,14 @@ export function rdChart(report: RdReport, measure: RdMeasure, rate: RdRate, { wi
     bottom,
     top,
   );
+  const titles = report.series.map(({ name }) => {
+    const gain = report.bdRates.find((each) => each.series === name && each.measure === measure);
+    return gain && 'percent' in gain ? `${name}, BD-rate ${bdRateText(gain)}` : name;
+  });
   const series = report.series.map(({ name }, i) => {
     const colour = categoryColour(i);
     const places = curves[i]!.map(({ x, y }) => [across.place(x), up.place(y)] as const);
-    const gain = report.bdRates.find((each) => each.series === name && each.measure === measure);
-    const y = bottom - LINE * (report.series.length - i) + 6;
+    const x = left + sumOf(titles.slice(0, i), ({ length }) => 34 + LETTER * length);
     return svg(
       'g',
       { 'data-series': name },
@@ -58,8 +62,8 @@ export function rdChart(report: RdReport, measure: RdMeasure, rate: RdRate, { wi
         const hint = `${point.file}: ${toDigits(point.x, 4)} ${RD_RATES[rate]}, ${point.y.toFixed(2)} dB`;
         return svg('circle', { cx: places[j]![0], cy: places[j]![1], r: 4, fill: colour }, svg('title', {}, hint));
       }),
-      svg('rect', { x: right - 22, y: y - 6, width: 16, height: 4, fill: colour }),
-      label(right - 28, y, 'end', gain && 'percent' in gain ? `${name}, BD-rate ${bdRateText(gain)}` : name),
+      svg('rect', { x, y: 10, width: 16, height: 4, fill: colour }),
+      label(x + 22, 16, 'start', titles[i]!),
     );
   });
   const middle = (top + bottom) / 2;
