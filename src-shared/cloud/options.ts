@@ -29,6 +29,8 @@ export interface ReconstructionOptions {
   rec?: 0 | 1 | 2;
   /** Overrides single stages. One that is on still needs its flag or SEI message in the stream. */
   stages?: Partial<Record<Stage, boolean>>;
+  /** V-PCC: gives the points that smoothing moves TMC2's very colours, which takes longer. Otherwise equally near neighbours share their weight. */
+  exactColours?: boolean | undefined;
   /** MIV: keeps only the patches of these entities. */
   entities?: number[];
   /** MIV: thins the cloud to about so many points as it is made, which is quicker than doing so afterwards. */

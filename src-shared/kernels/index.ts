@@ -38,7 +38,9 @@ interface Kernels {
 
   setSearch(roles: Address, next: Address, bricks: Address): void;
   transferAttribute(attribute: Address, transfer: Address): void;
-  interpolateAttribute(attribute: Address, start: number, end: number): void;
+
+  plantTree(points: Address, count: number, columns: Address, forks: Address): void;
+  findNearest(points: Address, count: number, wanted: number, found: Address, distances2: Address): void;
 }
 
 const PAGE = 2 ** 16;

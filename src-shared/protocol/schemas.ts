@@ -11,4 +11,5 @@ export const reconstructionOptions = z.object({
   stages: z.partialRecord(z.enum([...VPCC_STAGES, ...MIV_STAGES]), z.boolean()).optional(),
   entities: z.array(index).optional(),
   origins: z.boolean().optional(),
+  exactColours: z.boolean().optional(),
 });

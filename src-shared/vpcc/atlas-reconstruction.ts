@@ -6,6 +6,7 @@ import { interpolateAttributes } from './attribute-interpolation';
 import { isTexture, transformTexture } from './attribute-output';
 import { smoothAttribute } from './attribute-smoothing';
 import { transferAttributes } from './attribute-transfer';
+import { BRICK_SIDE, transferAttributesQuickly } from './attribute-transfer-quick';
 import { readAttributes, type Attribute } from './attributes';
 import { addEomPoints, addEomSurfaces } from './eom';
 import { GeometrySmoothing, indexPoints } from './geometry-smoothing';
@@ -19,7 +20,6 @@ import { addRawPoints } from './raw';
 import { SampleMask } from './sample-mask';
 import { attributeFilterOf, attributeTransformOf, borderFilterOf, geometryFilterOf } from './sei-parameters';
 import type { Stages, VpccStage } from './stages';
-import { BRICK_SIDE } from './voxel-search';
 
 /** Called when the points are there with their attributes, and after each later stage that runs. */
 export type Observer = (after: 'points' | VpccStage, state: AtlasReconstruction) => void;
@@ -46,6 +46,7 @@ export class AtlasReconstruction {
     readonly input: AtlasInput,
     readonly occupancy: Occupancy,
     readonly stages: Stages,
+    private readonly hasExactColours = false,
   ) {
     this.layouts = layOutPatches(input);
   }
@@ -139,13 +140,13 @@ export class AtlasReconstruction {
     const smoothing = new GeometrySmoothing(points, this.interior, filter);
     this.beforeSmoothing?.(smoothing);
     const moved = smoothing.findMoves();
-    if (this.stages.attributeTransfer && moved.length > 0)
-      transferAttributes(
-        points,
-        filter.gridSize === BRICK_SIDE ? smoothing.index : indexPoints(points, BRICK_SIDE),
-        moved,
-        attributes,
-      );
+    if (this.stages.attributeTransfer && moved.length > 0) {
+      if (this.hasExactColours) transferAttributes(points, moved, attributes);
+      else {
+        const index = filter.gridSize === BRICK_SIDE ? smoothing.index : indexPoints(points, BRICK_SIDE);
+        transferAttributesQuickly(points, index, moved, attributes);
+      }
+    }
     this.displacements = { points: moved, distances: smoothing.applyMoves(moved) };
   }
 }

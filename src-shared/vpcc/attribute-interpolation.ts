@@ -1,28 +1,36 @@
-import { kernels } from '../kernels';
-import { kernelAttribute, type Attribute } from './attributes';
-import { CellIndex } from './cell-index';
+import { sumOf } from '../base/math';
+import { blend } from './attribute-blend';
+import { findNearest, pointList } from './attribute-neighbours';
+import type { Attribute } from './attributes';
 import { kindOf, typeOf, type Points, type Run } from './points';
-import { BRICK_SIDE, startSearch } from './voxel-search';
 
 const [INTERPOLATED, PLR] = [typeOf(kindOf('interpolated')), typeOf(kindOf('plr'))];
+const NEIGHBOURS = 5;
+
+const weightAt = (distance2: number): number => 1 / (distance2 * distance2);
 
 /**
  * The last step of 23090-5, H.11.1, for the runs of one tile: attributes for the points that PLR and pixel
  * deinterleaving add. TMC2 blends the five nearest points of the tile; the text takes the nearest of the patch.
  */
-export function interpolateAttributes({ kinds, count }: Points, runs: Run[], attributes: Attribute[]): void {
+export function interpolateAttributes({ kinds }: Points, runs: Run[], attributes: Attribute[]): void {
   const inFrame = runs.filter(({ patch }) => !patch.isAuxiliary);
-  const index = new CellIndex(BRICK_SIDE);
-  for (const { start, end } of inFrame) index.add(start, end, 0);
-  const hasSample = startSearch(index, count);
+  const total = sumOf(inFrame, ({ start, end }) => end - start);
+  const [sampled, added] = [pointList('members', total), pointList('searchers', total)];
+  let [sampledCount, addedCount] = [0, 0];
   for (const { start, end } of inFrame) {
     for (let point = start; point < end; point++) {
       const type = typeOf(kinds[point]!);
-      hasSample[point] = type === INTERPOLATED || type === PLR ? 0 : 1;
+      if (type === INTERPOLATED || type === PLR) added[addedCount++] = point;
+      else sampled[sampledCount++] = point;
     }
   }
+  if (sampledCount === 0 || addedCount === 0) return;
+  const nearest = findNearest('sources', sampled.subarray(0, sampledCount), added.subarray(0, addedCount), NEIGHBOURS);
   for (const attribute of attributes) {
-    const address = kernelAttribute(attribute);
-    for (const { start, end } of inFrame) kernels().interpolateAttribute(address, start, end);
+    const { values, dimension } = attribute;
+    // TMC2 truncates.
+    for (let i = 0; i < addedCount; i++)
+      for (let c = 0; c < dimension; c++) values[dimension * added[i]! + c] = blend(attribute, nearest, i, c, weightAt);
   }
 }

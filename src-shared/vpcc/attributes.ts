@@ -1,4 +1,4 @@
-import { kernelArray, kernelFields } from '../kernels';
+import { kernelArray } from '../kernels';
 import { attributeReader, type AttributeForm } from '../nominal/attribute-frame';
 import { IDENTITY_MATRIX, isKnownMatrix, isRgbVideo } from '../nominal/colour';
 import { resizePicture } from '../nominal/resolution';
@@ -21,10 +21,6 @@ export interface Attribute extends Omit<AttributeDescription, 'type'> {
   /** `dimension` for each point. */
   values: Uint16Array;
 }
-
-/** The address of its `Attribute` in the kernels, which is good until the next call. */
-export const kernelAttribute = ({ values, dimension, form, type }: Attribute): number =>
-  kernelFields('attribute', [values.byteOffset, dimension, Number(form === 'ycbcr'), Number(type === 'material ID')]);
 
 /** By map and partition, all at the size of the first; nothing if one is missing. */
 function picturesOf(

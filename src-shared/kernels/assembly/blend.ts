@@ -1,7 +1,7 @@
 import { Items } from './items';
 import { distances2, found, shares } from './voxel-search';
 
-/** An attribute of all points, as `kernelAttribute` in vpcc/attributes.ts writes it. */
+/** An attribute of all points, as vpcc/attribute-transfer-quick.ts writes it. */
 @unmanaged
 export class Attribute {
   values: Items<u16>;
@@ -29,10 +29,10 @@ function median(attribute: Attribute, c: i32, count: i32): u16 {
 }
 
 /**
- * The mean of the `count` points of the last search, with weights 1/(d² + 4) for transfer and 1/d⁴ otherwise. Points
+ * The mean of the `count` points of the last search, with weights 1/(d² + 4). Points
  * at the very place count alone. Of labels, the median of the nearest is taken, as in 23090-5, H.11.1.
  */
-export function blend(attribute: Attribute, count: i32, isTransfer: bool, mean: Items<f64>): void {
+export function blend(attribute: Attribute, count: i32, mean: Items<f64>): void {
   const dimension = attribute.dimension;
   let nearest = 1;
   while (nearest < count && distances2[nearest] === distances2[0]) nearest++;
@@ -45,7 +45,7 @@ export function blend(attribute: Attribute, count: i32, isTransfer: bool, mean: 
   for (let c = 0; c < dimension; c++) mean[c] = 0;
   for (let i = 0, end = isThere ? nearest : count; i < end; i++) {
     const distance2 = f64(distances2[i]);
-    const weight = isThere ? 1 : shares[i] / (isTransfer ? distance2 + 4 : distance2 * distance2);
+    const weight = isThere ? 1 : shares[i] / (distance2 + 4);
     const values = attribute.of(found[i]);
     for (let c = 0; c < dimension; c++) mean[c] += weight * f64(values[c]);
     total += weight;

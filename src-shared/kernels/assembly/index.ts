@@ -2,7 +2,7 @@
 export { readAttribute } from './attribute';
 export { nextSeamPoint, setGroups } from './cell-group';
 export { addToCells, cellCount, clearCells, largestCoordinate, spanCount, setCells } from './cells';
-export { interpolateAttribute } from './interpolation';
+export { findNearest, plantTree } from './nearest';
 export { addPlainBlock } from './plain-points';
 export { setPoints } from './points';
 export { convertToRgb } from './rgb';

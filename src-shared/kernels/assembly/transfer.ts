@@ -1,7 +1,5 @@
-// 23090-5, H.12.8, as TMC2 does it for Rec1. A moved point first takes the blend of the points that were nearest to
-// its new place. For Y'CbCr, each point so found then votes for the nearest point of the smoothed cloud, once for each
-// time that it was found, and votes replace the blend. Where ties leave it open whether there is a vote, the two are
-// mixed by that chance.
+// What vpcc/attribute-transfer.ts does, without TMC2's order among equally near points. Where ties leave it open
+// whether there is a vote, blend and vote are mixed by that chance.
 import { Attribute, blend } from './blend';
 import { Items, itemsAt, recordAt } from './items';
 import { distances2, findNearest, found, MOST_FOUND, roles, shares } from './voxel-search';
@@ -38,7 +36,7 @@ const RESULT_LENGTH = 5;
 
 const newVoters = itemsAt<i32>(memory.data(4 * MOST_FOUND, 16));
 
-/** As vpcc/attribute-transfer.ts writes it. */
+/** As vpcc/attribute-transfer-quick.ts writes it. */
 @unmanaged
 class Transfer {
   /** The points that move. Their new places follow all points, from `firstPlace` on. */
@@ -116,7 +114,7 @@ export function transferAttribute(attribute: Attribute, transfer: Transfer): voi
   for (let move = 0; move < transfer.moveCount; move++) {
     const mean = transfer.means.from(move * dimension);
     const count = findNearest(transfer.firstPlace + move, NEIGHBOURS, BEFORE);
-    if (count > 0) blend(attribute, count, true, mean);
+    if (count > 0) blend(attribute, count, mean);
     else for (let c = 0; c < dimension; c++) mean[c] = f64(attribute.of(moved[move])[c]);
     if (attribute.isYCbCr) transfer.addVoters(attribute, count);
   }
