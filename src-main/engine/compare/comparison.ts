@@ -94,10 +94,12 @@ export class Comparison {
   /** Nothing if a stream's frame cannot be decoded. */
   async cloudsAt(frame: number, origins = false): Promise<Record<SideName, CloudInput> | undefined> {
     const { signal, reconstruction, transform } = this.options;
+    // A file may be TMC2's output. Two streams break ties alike either way, and the quicker way serves.
+    const exactColours = reconstruction?.exactColours || !this.a.stream || !this.b.stream;
     const sourceOf = async (side: SideName): Promise<CloudInput['source'] | undefined> => {
       const { stream, cloudFile } = this[side];
       if (!stream) return cloudFile!(frame);
-      const { cloud, findings } = await stream.points(frame, { ...reconstruction, origins, signal });
+      const { cloud, findings } = await stream.points(frame, { ...reconstruction, exactColours, origins, signal });
       this.report(side, frame, findings);
       return cloud.count > 0 || findings.every(({ severity }) => severity === 'note') ? cloud : undefined;
     };
