@@ -1,6 +1,20 @@
-import { colourMatrix, colourRange, IDENTITY_MATRIX, toRgb } from '../nominal/colour';
+import { briefly, mivKernels, take } from '../kernels/miv';
+import { colourMatrix, colourRange, IDENTITY_MATRIX } from '../nominal/colour';
+import type { DecodedFrame } from '../nominal/decoded-frame';
+import { along, distance, subtract, type Vec3 } from '../space/vector';
+import { describeAtlas } from '../syntax/v3c/components';
 import { pictureIn, type Picture } from '../video/picture';
 import type { VideoColour } from '../video/types';
+
+export interface TextureFormat {
+  bitDepth: number;
+  colour: VideoColour;
+}
+
+/** That of the mid grey that stands in for a missing texture. */
+export const GREY: TextureFormat = { bitDepth: 10, colour: {} };
+
+const UNSPECIFIED = 2;
 
 /** Where the VUI is silent, MIV's texture is BT.709 in limited range, whatever its chroma format. */
 export const textureRange = (bitDepth: number, colour: VideoColour) =>
@@ -8,33 +22,88 @@ export const textureRange = (bitDepth: number, colour: VideoColour) =>
 
 export const isGbr = ({ matrix }: VideoColour): boolean => matrix === IDENTITY_MATRIX;
 
-/** Turns `count` triples of texture samples into 8-bit R, G and B. */
-export function textureToRgb(
-  triples: Uint16Array,
-  count: number,
-  bitDepth: number,
-  colour: VideoColour,
-  rgb: Uint8Array,
-): void {
-  const range = textureRange(bitDepth, colour);
-  if (!isGbr(colour)) return toRgb(triples, count, range, colourMatrix(colour), rgb);
-  const clamped = new Uint8ClampedArray(rgb.buffer, rgb.byteOffset, rgb.length);
-  for (let at = 0; at < 3 * count; at += 3) {
-    for (let c = 0; c < 3; c++)
-      clamped[at + c] = ((triples[at + ((c + 2) % 3)]! - range.black) * 255) / range.lumaRange;
-  }
+/**
+ * A.4.1 has all packed video marked as full range, which its geometry needs, but TMIV packs its limited-range texture
+ * unchanged. So the mark counts for texture only beside a matrix, which says nothing of geometry.
+ */
+export const isRangeOverruled = ({ metadata, videos }: DecodedFrame, atlas: number): boolean =>
+  videos.some(
+    ({ id, colour: { isFullRange, matrix = UNSPECIFIED } }) =>
+      id.atlas === atlas &&
+      id.component === 'packed' &&
+      isFullRange &&
+      matrix === UNSPECIFIED &&
+      describeAtlas(metadata.vps, atlas).regions.some((region) => region.id.component === 'attribute'),
+  );
+
+/** Three components in a format as R, G and B from 0 to 1, unclipped. */
+function decoded({ bitDepth, colour }: TextureFormat, [a, b, c]: Vec3): Vec3 {
+  const { black, lumaRange, chromaZero, chromaRange } = textureRange(bitDepth, colour);
+  const y = (a - black) / lumaRange;
+  if (isGbr(colour)) return [(c - black) / lumaRange, y, (b - black) / lumaRange];
+  const [cb, cr] = [(b - chromaZero) / chromaRange, (c - chromaZero) / chromaRange];
+  const { redCr, greenCb, greenCr, blueCb } = colourMatrix(colour);
+  return [y + redCr * cr, y - greenCb * cb - greenCr * cr, y + blueCb * cb];
 }
 
+/** The inverse of `decoded`. */
+function encoded({ bitDepth, colour }: TextureFormat, [red, green, blue]: Vec3): Vec3 {
+  const { black, lumaRange, chromaZero, chromaRange } = textureRange(bitDepth, colour);
+  if (isGbr(colour)) return [black + green * lumaRange, black + blue * lumaRange, black + red * lumaRange];
+  const { redCr, greenCb, greenCr, blueCb } = colourMatrix(colour);
+  const [ofRed, ofBlue] = [greenCr / redCr, greenCb / blueCb];
+  const y = (green + ofRed * red + ofBlue * blue) / (1 + ofRed + ofBlue);
+  const chroma = (difference: number): number => chromaZero + chromaRange * difference;
+  return [black + y * lumaRange, chroma((blue - y) / blueCb), chroma((red - y) / redCr)];
+}
+
+/** What (0, 0, 0) of one format is in another, and what a step of each component adds. Nothing if the two are alike. */
+export function conversionOf(from: TextureFormat, to: TextureFormat): [origin: Vec3, Vec3, Vec3, Vec3] | undefined {
+  const convert = (components: Vec3): Vec3 => encoded(to, decoded(from, components));
+  const origin = convert([0, 0, 0]);
+  const stepOf = (c: number): Vec3 => subtract(convert(along(c, 1)), origin);
+  const isAlike = distance(origin, [0, 0, 0]) < 1e-9 && [0, 1, 2].every((c) => distance(stepOf(c), along(c, 1)) < 1e-9);
+  return isAlike ? undefined : [origin, stepOf(0), stepOf(1), stepOf(2)];
+}
+
+/** Turns triples of texture samples into 8-bit R, G and B. Both arrays lie in the kernels' memory. */
+export function rgbConverter({
+  bitDepth,
+  colour,
+}: TextureFormat): (triples: Uint16Array, count: number, rgb: Uint8Array) => void {
+  const { black, lumaRange, chromaZero, chromaRange } = textureRange(bitDepth, colour);
+  if (isGbr(colour))
+    return (triples, count, rgb) => {
+      const clamped = new Uint8ClampedArray(rgb.buffer, rgb.byteOffset, rgb.length);
+      for (let at = 0; at < 3 * count; at += 3)
+        for (let c = 0; c < 3; c++) clamped[at + c] = ((triples[at + ((c + 2) % 3)]! - black) * 255) / lumaRange;
+    };
+  const { redCr, greenCb, greenCr, blueCb } = colourMatrix(colour);
+  const factors = [black, 255 / lumaRange, chromaZero, 255 / chromaRange, redCr, greenCb, greenCr, blueCb];
+  return (triples, count, rgb) => mivKernels().convertToRgb(triples.byteOffset, count, rgb.byteOffset, ...factors);
+}
+
+/** So many pixels are converted at a time, which stay in the processor's cache. */
+const STRIP = 8192;
+
 /** Interleaved 8-bit R, G and B from a 4:4:4 picture, such as a viewport. */
-export function pictureToRgb({ width, height, bitDepth, planes }: Picture, colour: VideoColour): Uint8Array {
-  const rgb = new Uint8Array(3 * width * height);
-  const triples = new Uint16Array(3 * width);
-  for (let row = 0; row < width * height; row += width) {
-    planes.forEach((plane, c) => {
-      for (let x = 0; x < width; x++) triples[3 * x + c] = plane[row + x]!;
-    });
-    textureToRgb(triples, width, bitDepth, colour, rgb.subarray(3 * row));
-  }
+export function pictureToRgb(
+  { width, height, bitDepth, planes }: Picture,
+  colour: VideoColour,
+  rgb: Uint8Array = new Uint8Array(3 * width * height),
+): Uint8Array {
+  const toRgb = rgbConverter({ bitDepth, colour });
+  briefly(() => {
+    const [a, b, c] = [take(Uint16Array, STRIP), take(Uint16Array, STRIP), take(Uint16Array, STRIP)];
+    const [triples, strip] = [take(Uint16Array, 3 * STRIP), take(Uint8Array, 3 * STRIP)];
+    for (let first = 0; first < width * height; first += STRIP) {
+      const count = Math.min(STRIP, width * height - first);
+      [a, b, c].forEach((own, i) => own.set(planes[i]!.subarray(first, first + count)));
+      mivKernels().interleave(a.byteOffset, b.byteOffset, c.byteOffset, count, triples.byteOffset);
+      toRgb(triples, count, strip);
+      rgb.set(strip.subarray(0, 3 * count), 3 * first);
+    }
+  });
   return rgb;
 }
 

@@ -20,7 +20,7 @@ export function depthLaw(quantization: DepthQuantization, bitDepth: number): Dep
     const { near, far } = quantization;
     return (level) => {
       const depth = far + ((near - far) * level) / maxLevel;
-      return depth > LEAST_DISPARITY ? 1 / depth : 1 / LEAST_DISPARITY;
+      return depth > LEAST_DISPARITY ? Math.max(1 / depth, LEAST_DISPARITY) : 1 / LEAST_DISPARITY;
     };
   }
   const { normDispLow: low, normDispHigh: high } = quantization;

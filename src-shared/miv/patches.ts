@@ -3,6 +3,7 @@ import { orientationOf, patchAxes, type PatchAxes } from '../atlas/orientation';
 import type { View } from '../atlas/view';
 import type { ReconstructionOptions, Stage } from '../cloud/options';
 import type { Box } from '../space/box';
+import type { MivAtlas } from './atlases';
 
 /** All of MIV's stages are on unless they are switched off. */
 export const isOn = (options: ReconstructionOptions, stage: Stage): boolean => options.stages?.[stage] !== false;
@@ -62,3 +63,8 @@ export function viewPatchOf(
 /** Where position (u, v) of a patch lies in its view. Whole numbers are the centres of the patch's samples. */
 export const viewU = (patch: Patch, u: number): number => patch.offsetU + u * patch.lodX + 0.5;
 export const viewV = (patch: Patch, v: number): number => patch.offsetV + v * patch.lodY + 0.5;
+
+export const usedPatches = (atlas: MivAtlas): ViewPatch[] => atlas.patches.filter((patch) => typeof patch !== 'string');
+
+export const hasDepth = ({ frame, geometry }: MivAtlas, { view }: ViewPatch): boolean =>
+  Boolean(view.depth && (geometry || frame.asps.asps_miv_extension?.asme_patch_constant_depth_flag));

@@ -1,25 +1,28 @@
 import { patchAt } from '../atlas/block-to-patch';
 import { toPatchPosition } from '../atlas/orientation';
-import { toDigits } from '../base/math';
+import { clamp, toDigits } from '../base/math';
 import type { HistoryStep, PointHistory, SampleHistory, SamplePosition } from '../cloud/history';
 import type { ReconstructionOptions } from '../cloud/options';
 import type { DecodedFrame } from '../nominal/decoded-frame';
+import { alongAxes, CAMERA_AXES, describeAxes, type Axes } from '../space/axes';
 import { isInside } from '../space/box';
 import { toScene, unproject } from '../space/camera';
-import { hasDepth, prepareFrame, type MivAtlas, type MivFrame } from './atlases';
-import { textureToRgb } from './colour';
+import { prepareFrame, type MivAtlas } from './atlases';
+import { pointAxesOf } from './axes';
+import { pictureToRgb } from './colour';
 import { depthLaw } from './depth';
-import { viewU, viewV, type ViewPatch } from './patches';
+import { loadAtlas, type LoadedAtlas } from './loaded-atlas';
+import { hasDepth, viewU, viewV, type ViewPatch } from './patches';
 import { sampleAt } from './planes';
-import { depthRangeOf, levelBitDepth, occupancyTest, textureValue } from './samples';
+import { depthRangeOf, leastGeometryOf, levelBitDepth, scaledChroma } from './samples';
 
 const short = (value: number): number => toDigits(value, 7);
 
-function upscalingStep({ geometry }: MivAtlas, x: number, y: number): HistoryStep[] {
+function upscalingStep({ geometry, levels }: LoadedAtlas, x: number, y: number): HistoryStep[] {
   if (!geometry?.upscaling) return [];
   const { address, ...parameters } = geometry.upscaling;
-  const { coded } = geometry;
-  const [repeated, upscaled] = [sampleAt(coded, x, y), sampleAt(geometry.plane, x, y)];
+  const coded = geometry.plane;
+  const [repeated, upscaled] = [sampleAt(coded, x, y), sampleAt(levels, x, y)];
   return [
     {
       step: 'upscaling',
@@ -34,50 +37,45 @@ function upscalingStep({ geometry }: MivAtlas, x: number, y: number): HistorySte
   ];
 }
 
-function occupancyStep(atlas: MivAtlas, source: ViewPatch, x: number, y: number): [HistoryStep, isOccupied: boolean] {
+function occupancyStep(
+  atlas: LoadedAtlas,
+  source: ViewPatch,
+  x: number,
+  y: number,
+): [HistoryStep, isOccupied: boolean] {
   const step = { step: 'occupancy', clause: 'MIV H.2.2' };
-  const test = occupancyTest(atlas, source);
-  if (!test)
-    return [{ ...step, text: 'no occupancy is coded, so every sample of a patch is occupied', values: {} }, true];
-  const value = sampleAt(test.plane, x, y);
-  const isOccupied = value >= test.least;
   if (atlas.occupancy) {
-    const { threshold } = atlas.occupancy;
-    return [
-      {
-        ...step,
-        text: `occupancy ${value} is ${isOccupied ? '' : 'not '}above the threshold, ${threshold}`,
-        values: { value, threshold },
-      },
-      isOccupied,
-    ];
+    const { plane, threshold } = atlas.occupancy;
+    const value = sampleAt(plane, x, y);
+    const text = `occupancy ${value} is ${value > threshold ? '' : 'not '}above the threshold, ${threshold}`;
+    return [{ ...step, text, values: { value, threshold } }, value > threshold];
   }
+  if (!atlas.geometry?.holdsOccupancy)
+    return [{ ...step, text: 'no occupancy is coded, so every sample of a patch is occupied', values: {} }, true];
+  const [value, threshold] = [sampleAt(atlas.levels, x, y), leastGeometryOf(atlas, source)];
+  const isOccupied = value >= threshold;
   const isOwn = source.patch.miv?.depthOccThreshold !== undefined;
   const address = isOwn ? source.patch.address : source.view.addresses.depth;
-  const text = `geometry ${value} ${isOccupied ? 'reaches' : 'is below'} the ${isOwn ? 'patch' : 'view'}'s occupancy threshold, ${test.least}`;
-  return [{ ...step, text, values: { value, threshold: test.least }, syntax: address && [address] }, isOccupied];
+  const text = `geometry ${value} ${isOccupied ? 'reaches' : 'is below'} the ${isOwn ? 'patch' : 'view'}'s occupancy threshold, ${threshold}`;
+  return [{ ...step, text, values: { value, threshold }, syntax: address && [address] }, isOccupied];
 }
 
 function colourOf(
-  frame: MivFrame,
-  { texture }: MivAtlas,
+  { texture, format }: MivAtlas,
   source: ViewPatch,
   x: number,
   y: number,
 ): { step: HistoryStep; rgb: PointHistory['colour'] } | undefined {
-  if (!texture || !frame.texture) return undefined;
+  if (!texture) return undefined;
   const { textureOffset, chromaScaling: scaling } = source;
-  const decoded = texture.planes.map((plane) => sampleAt(plane, x, y));
-  const final = decoded.map((value, c) => textureValue(source, c, value, texture.bitDepth));
-  const { bitDepth, colour } = frame.texture;
-  const rgb = new Uint8Array(3);
-  textureToRgb(
-    Uint16Array.from(final, (value) => value << (bitDepth - texture.bitDepth)),
-    1,
-    bitDepth,
-    colour,
-    rgb,
-  );
+  const { bitDepth, colour } = format;
+  const decoded = texture.map((plane) => sampleAt(plane, x, y));
+  const final = decoded.map((nominal, c) => {
+    const value = clamp(nominal + textureOffset[c]!, 0, 2 ** bitDepth - 1);
+    return scaling && c > 0 ? scaledChroma(scaling, c, value, bitDepth) : value;
+  });
+  const planes = final.map((value) => Uint16Array.of(value));
+  const rgb = pictureToRgb({ width: 1, height: 1, bitDepth, chroma: '444', planes }, colour);
   const hasOffset = textureOffset.some((offset) => offset !== 0);
   const step: HistoryStep = {
     step: 'colour',
@@ -94,10 +92,10 @@ function colourOf(
   return { step, rgb: [rgb[0]!, rgb[1]!, rgb[2]!] };
 }
 
-function pointOf(atlas: MivAtlas, source: ViewPatch, x: number, y: number, u: number, v: number): PointHistory {
+function pointOf(atlas: LoadedAtlas, source: ViewPatch, x: number, y: number, u: number, v: number): PointHistory {
   const { view, patch } = source;
   const { occupancyThreshold: _, ...quantization } = view.depth!;
-  const [geometry, range] = [atlas.geometry ? sampleAt(atlas.geometry.plane, x, y) : 0, depthRangeOf(atlas, source)];
+  const [geometry, range] = [sampleAt(atlas.levels, x, y), depthRangeOf(atlas, source)];
   const level = patch.offsetD + Math.min(geometry, range);
   const disparity = Math.fround(depthLaw(view.depth!, levelBitDepth(atlas))(level));
   const inCamera = unproject(view, [u, v, 1 / disparity]);
@@ -140,10 +138,21 @@ function pointOf(atlas: MivAtlas, source: ViewPatch, x: number, y: number, u: nu
   return { position, map: 0, steps };
 }
 
+function inAxes(point: PointHistory, axes: Axes): PointHistory {
+  if (describeAxes(axes) === describeAxes(CAMERA_AXES)) return point;
+  const position = alongAxes(axes, point.position);
+  const step: HistoryStep = {
+    step: 'axes',
+    text: `given in the axes of the VUI: ${describeAxes(axes)}`,
+    clause: 'MIV H.2.1',
+    values: { position: position.map(short) },
+  };
+  return { ...point, position, steps: [...point.steps, step] };
+}
+
 /** Adds to `history` step by step. Gives the reason if they end without a point. */
-function follow(frame: MivFrame, history: SampleHistory): string | undefined {
+function follow(atlas: LoadedAtlas | undefined, axes: Axes, history: SampleHistory): string | undefined {
   const { x, y, steps } = history;
-  const atlas = frame.atlases.find((other) => other.frame.atlasId === history.atlas);
   if (!atlas) return `the frame has no atlas ${history.atlas}`;
   if (history.aux) return 'MIV has no auxiliary video';
   const { width, height, patches } = atlas.frame;
@@ -198,12 +207,12 @@ function follow(frame: MivFrame, history: SampleHistory): string | undefined {
     });
     if (value === 0) return 'it is fully transparent';
   }
-  const colour = colourOf(frame, atlas, source, x, y);
+  const colour = colourOf(atlas, source, x, y);
   if (!hasDepth(atlas, source)) {
     if (colour) steps.push(colour.step);
     return 'there is no depth for it';
   }
-  const point = pointOf(atlas, source, x, y, u, v);
+  const point = inAxes(pointOf(atlas, source, x, y, u, v), axes);
   history.points.push(colour ? { ...point, colour: colour.rgb, steps: [...point.steps, colour.step] } : point);
   return undefined;
 }
@@ -214,10 +223,13 @@ export function probeMiv(
   at: SamplePosition[],
   options: ReconstructionOptions = {},
 ): SampleHistory[] {
-  const frame = prepareFrame(decoded, options);
+  const asked = new Set(at.map(({ atlas }) => atlas));
+  const atlases = prepareFrame(decoded, options).atlases.filter(({ frame }) => asked.has(frame.atlasId));
+  const loaded = new Map(atlases.map((atlas) => [atlas.frame.atlasId, loadAtlas(atlas)]));
+  const axes = pointAxesOf(decoded.metadata);
   return at.map((position) => {
     const history: SampleHistory = { ...position, steps: [], points: [] };
-    const reason = follow(frame, history);
+    const reason = follow(loaded.get(position.atlas), axes, history);
     return reason === undefined ? history : { ...history, reason };
   });
 }

@@ -5,10 +5,9 @@ import { requireWithin } from '../base/limits';
 import type { DecodedFrame } from '../nominal/decoded-frame';
 import { pictureIn } from '../video/picture';
 import { prepareFrame } from './atlases';
-import { blackOf, narrowed } from './colour';
+import { blackOf, GREY, narrowed } from './colour';
 import type { RenderOptions, Viewport } from './render';
-import { GREY_BIT_DEPTH } from './samples';
-import { cutSheets } from './sheets';
+import { convertTexture, cutSheets } from './sheets';
 
 /** The view of an ID, or an error that lists the IDs. */
 export function requireView({ common, index }: FrameMetadata, id: number): View {
@@ -28,11 +27,12 @@ export function rebuildView(
   const { width, height } = requireView(decoded.metadata, id);
   requireWithin('pixels in a viewport', width * height);
   const frame = prepareFrame(decoded, options);
-  const { bitDepth, colour } = frame.texture ?? { bitDepth: GREY_BIT_DEPTH, colour: {} };
+  const { bitDepth, colour } = frame.texture ?? GREY;
   const picture = { ...pictureIn({ width, height, bitDepth: 16, chroma: '444' }), bitDepth };
   const [luma, cb, cr] = picture.planes.map((plane, c) => plane.fill(blackOf(bitDepth, colour)[c]!));
   const disparity = new Float32Array(width * height);
-  const { raster, sheets } = cutSheets(frame, ({ view }) => view.id === id);
+  const { raster, sheets } = cutSheets(frame, { isWanted: ({ view }) => view.id === id });
+  for (const sheet of sheets) convertTexture(raster, sheet, { bitDepth, colour });
   // Inpainted patches go under the others, and the layers of an MPI from far to near.
   sheets.sort(
     (a, b) => Number(b.isInpaint) - Number(a.isInpaint) || (raster.opacity ? a.patch.offsetD - b.patch.offsetD : 0),

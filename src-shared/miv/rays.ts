@@ -1,3 +1,4 @@
+import { structure, takeCopy, type Address } from '../kernels/miv';
 import { unproject, type Intrinsics } from '../space/camera';
 
 /**
@@ -32,6 +33,12 @@ export function raysOf(
     [level[j], up[j]] = [isSpherical ? Math.hypot(x, y) : 1, z];
   }
   return { forward, left, level, up, isParallel: camera.projection === 'orthographic' };
+}
+
+/** The kernels' `Rays`. */
+export function kernelRays({ forward, left, level, up, isParallel }: Rays): Address {
+  const tables = [forward, left, level, up].map((table) => takeCopy(Float32Array, table).byteOffset);
+  return structure([], [...tables, Number(isParallel)]);
 }
 
 /** Completes `point`, whose last element is a disparity, to (x, y, z, 1) times that disparity, for column i and row j. */

@@ -1,84 +1,74 @@
 import { requireWithin } from '../base/limits';
 import { sumOf } from '../base/math';
-import { exactScratch } from '../base/scratch';
 import type { ReconstructionOptions } from '../cloud/options';
 import type { PointCloud, PointOrigins, Reconstruction } from '../cloud/point-cloud';
-import { latticeStep } from '../cloud/thinning';
+import { briefly, mivKernels, take, takeCopy, type Address } from '../kernels/miv';
 import type { DecodedFrame } from '../nominal/decoded-frame';
-import { matrixOf, type Matrix3 } from '../space/rotation';
-import type { Vec3 } from '../space/vector';
+import { alongAxes, type Axes } from '../space/axes';
+import type { Camera } from '../space/camera';
+import { rotate } from '../space/rotation';
+import { along } from '../space/vector';
 import { prepareFrame } from './atlases';
-import { textureToRgb } from './colour';
-import { viewU, viewV } from './patches';
-import { raysOf, type Rays } from './rays';
+import { pointAxesOf } from './axes';
+import { rgbConverter } from './colour';
+import { hasDepth, viewU, viewV } from './patches';
+import { raysOf } from './rays';
 import type { MivSamples } from './samples';
-import { atlasPosition, cutSheets, thinSheet, type Sheet } from './sheets';
+import { atlasPosition, cutSheets, type Sheet } from './sheets';
 
-type Pose = [...rotation: Matrix3, ...position: Vec3];
-
-/** 23090-12, H.2.5 and H.2.6 for row j of a sheet. */
-function placeRow(
-  { disparity }: MivSamples,
-  sheet: Sheet,
-  j: number,
-  rays: Rays,
-  pose: Pose,
-  positions: Float32Array,
-  first: number,
-): number {
-  const { forward, left, isParallel } = rays;
-  const level = rays.level[j]!;
-  const up = rays.up[j]!;
-  const [m0, m1, m2, m3, m4, m5, m6, m7, m8, tx, ty, tz] = pose;
-  let to = 3 * first;
-  for (let i = 0, row = sheet.start + j * sheet.stride; i < forward.length; i++) {
-    const value = disparity[row + i]!;
-    if (value === 0) continue;
-    const depth = 1 / value;
-    const spread = isParallel ? 1 : depth;
-    const x = depth * level * forward[i]!;
-    const y = spread * level * left[i]!;
-    const z = spread * up;
-    positions[to++] = m0 * x + m1 * y + m2 * z + tx;
-    positions[to++] = m3 * x + m4 * y + m5 * z + ty;
-    positions[to++] = m6 * x + m7 * y + m8 * z + tz;
-  }
-  return to / 3 - first;
+/** H.2.6, and then the change of axes of H.2.1, as `placeRow` takes them. */
+function poseOf({ rotation, position }: Camera, axes: Axes): Address {
+  const columns = [...[0, 1, 2].map((axis) => rotate(rotation, along(axis, 1))), position];
+  const values = columns.flatMap((column) => [...alongAxes(axes, column), 0]);
+  return takeCopy(Float64Array, values).byteOffset;
 }
 
-function gatherTexture(
-  { disparity, luma, chroma }: MivSamples,
-  from: number,
-  count: number,
-  triples: Uint16Array,
-): void {
-  for (let at = from, to = 0; at < from + count; at++) {
-    if (disparity[at] === 0) continue;
-    triples[to++] = luma[at]!;
-    triples[to++] = chroma[at]!;
-    triples[to++] = chroma[at]! >>> 16;
-  }
-}
-
-function noteOrigins({ disparity }: MivSamples, sheet: Sheet, j: number, { x, y }: PointOrigins, first: number): void {
+/** `columns` are those of the points of row j. */
+function noteOrigins(sheet: Sheet, j: number, columns: Uint16Array, { x, y }: PointOrigins, first: number): void {
   const [left, top] = atlasPosition(sheet, 0, j);
-  const { ux, uy } = sheet.axes;
-  for (let i = 0, row = sheet.start + j * sheet.stride, to = first; i < sheet.width; i++) {
-    if (disparity[row + i] === 0) continue;
-    x[to] = left + i * ux;
-    y[to++] = top + i * uy;
+  const stepX = (sheet.axes.ux * sheet.lattice.step) | 0;
+  const stepY = (sheet.axes.uy * sheet.lattice.step) | 0;
+  for (let i = 0; i < columns.length; i++) {
+    x[first + i] = left + columns[i]! * stepX;
+    y[first + i] = top + columns[i]! * stepY;
   }
 }
 
-function gatherOpacity(
-  { disparity, opacity }: MivSamples,
-  from: number,
-  count: number,
-  values: Uint8Array,
-  first: number,
-): void {
-  for (let at = from, to = first; at < from + count; at++)
-    if (disparity[at] !== 0) values[to++] = (opacity![at]! + 128) / 257;
+/** Writes the points of a sheet from `first` on. The cloud's positions and colours lie in the kernels' memory. */
+function placeSheet({ opacity }: MivSamples, sheet: Sheet, axes: Axes, cloud: PointCloud, first: number): void {
+  const { view, patch, width, height, lattice } = sheet;
+  const { positions, colours, origins, attributes } = cloud;
+  const rays = raysOf(
+    view,
+    width,
+    (i) => viewU(patch, sheet.firstU + i * lattice.step),
+    height,
+    (j) => viewV(patch, sheet.firstV + j * lattice.step),
+  );
+  const [forward, left] = [takeCopy(Float64Array, rays.forward), takeCopy(Float64Array, rays.left)];
+  const [triples, columns] = [take(Uint16Array, 3 * width), take(Uint16Array, width)];
+  const [pose, toRgb] = [poseOf(view, axes), rgbConverter(sheet.atlas.format)];
+  origins?.atlas.fill(sheet.atlas.frame.atlasId, first, first + sheet.occupiedCount);
+  origins?.patch.fill(patch.index, first, first + sheet.occupiedCount);
+  for (let j = 0, row = sheet.start, next = first; j < height; j++, row += sheet.stride) {
+    const count = mivKernels().placeRow(
+      row,
+      width,
+      forward.byteOffset,
+      left.byteOffset,
+      rays.level[j]!,
+      rays.up[j]!,
+      rays.isParallel,
+      pose,
+      positions.byteOffset + 12 * next,
+      triples.byteOffset,
+      columns.byteOffset,
+    );
+    if (colours) toRgb(triples, count, colours.subarray(3 * next));
+    if (origins) noteOrigins(sheet, j, columns.subarray(0, count), origins, next);
+    if (opacity) for (let i = 0; i < count; i++) attributes[0]!.values[next + i] = (opacity[row + columns[i]!]! + 128) / 257;
+    next += count;
+  }
 }
 
 const emptyOrigins = (count: number): PointOrigins => ({
@@ -93,49 +83,26 @@ const emptyOrigins = (count: number): PointOrigins => ({
 /** 23090-12, H.2: a point for each occupied sample, patch by patch. An MPI's points carry their opacity, from 0 to 255. */
 export function reconstructMiv(decoded: DecodedFrame, options: ReconstructionOptions = {}): Reconstruction {
   const frame = prepareFrame(decoded, options);
-  const { texture } = frame;
-  const { raster, sheets: all } = cutSheets(frame);
-  const sheets = all.filter(({ hasDepth }) => hasDepth);
-  const wholeCount = sumOf(sheets, (sheet) => sheet.occupiedCount);
-  const step = latticeStep(wholeCount, options.mostPoints);
-  if (step > 1) for (const sheet of sheets) thinSheet(raster, sheet, step);
+  const { raster, sheets, wholeCount } = cutSheets(frame, {
+    isWanted: (source, atlas) => hasDepth(atlas, source),
+    mostSamples: options.mostPoints,
+  });
   const count = sumOf(sheets, (sheet) => sheet.occupiedCount);
   requireWithin('points in a frame', count);
-  const opacity = raster.opacity && new Uint8Array(count);
   const cloud: PointCloud = {
     count,
-    ...(step > 1 && { wholeCount }),
-    positions: options.borrow ? exactScratch('miv positions', Float32Array, 3 * count) : new Float32Array(3 * count),
-    colours:
-      texture && (options.borrow ? exactScratch('miv colours', Uint8Array, 3 * count) : new Uint8Array(3 * count)),
-    attributes: opacity ? [{ name: 'transparency', dimension: 1, values: opacity }] : [],
+    ...(wholeCount !== undefined && { wholeCount }),
+    positions: take(Float32Array, 3 * count),
+    colours: frame.texture && take(Uint8Array, 3 * count),
+    attributes: raster.opacity ? [{ name: 'transparency', dimension: 1, values: new Uint8Array(count) }] : [],
     origins: options.origins ? emptyOrigins(count) : undefined,
   };
+  const axes = pointAxesOf(decoded.metadata);
   let next = 0;
   for (const sheet of sheets) {
-    const { view, patch, width, height } = sheet;
-    const rays = raysOf(
-      view,
-      width,
-      (i) => viewU(patch, sheet.firstU + i),
-      height,
-      (j) => viewV(patch, sheet.firstV + j),
-    );
-    const pose: Pose = [...matrixOf(view.rotation), ...view.position];
-    const triples = exactScratch('miv triples', Uint16Array, 3 * width);
-    cloud.origins?.atlas.fill(sheet.atlas.frame.atlasId, next, next + sheet.occupiedCount);
-    cloud.origins?.patch.fill(patch.index, next, next + sheet.occupiedCount);
-    for (let j = 0, row = sheet.start; j < height; j++, row += sheet.stride) {
-      const inRow = placeRow(raster, sheet, j, rays, pose, cloud.positions, next);
-      if (inRow === 0) continue;
-      if (texture) {
-        gatherTexture(raster, row, width, triples);
-        textureToRgb(triples, inRow, texture.bitDepth, texture.colour, cloud.colours!.subarray(3 * next));
-      }
-      if (cloud.origins) noteOrigins(raster, sheet, j, cloud.origins, next);
-      if (opacity) gatherOpacity(raster, row, width, opacity, next);
-      next += inRow;
-    }
+    briefly(() => placeSheet(raster, sheet, axes, cloud, next));
+    next += sheet.occupiedCount;
   }
-  return { cloud, findings: frame.findings };
+  const own = options.borrow ? {} : { positions: cloud.positions.slice(), colours: cloud.colours?.slice() };
+  return { cloud: { ...cloud, ...own }, findings: frame.findings };
 }

@@ -1,9 +1,9 @@
-import { encodePng } from '@shared/formats/png';
 import { drawOverlays } from '@shared/inspect/raster/overlays';
 import { toCanvas, videoBitmap } from '@shared/inspect/raster/video-bitmap';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
 import { unpackFrame } from '@shared/nominal/unpack';
 import { videoName } from '@shared/syntax/v3c/video-id';
+import { encodePng } from '../export/png';
 import { defineJob } from '../pool/job';
 
 /** A PNG file for each picture of a frame. Packed video gives itself and each component in it. */

@@ -9,4 +9,4 @@ interface Input {
   options: RenderOptions;
 }
 
-export default defineJob('render', ({ frame, camera, options }: Input) => renderViewport(frame, camera, options));
+export default defineJob('render', ({ frame, camera, options }: Input) => renderViewport(frame, camera, { ...options, borrow: false }));

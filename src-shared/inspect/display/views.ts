@@ -2,10 +2,10 @@ import type { PatchAxes } from '../../atlas/orientation';
 import type { Finding } from '../../base/findings';
 import type { SamplePosition } from '../../cloud/history';
 import type { ReconstructionOptions } from '../../cloud/options';
-import { prepareFrame, type MivFrame } from '../../miv/atlases';
-import { textureToRgb } from '../../miv/colour';
+import { briefly, mivKernels, take, takeZeros } from '../../kernels/miv';
+import { prepareFrame } from '../../miv/atlases';
+import { rgbConverter } from '../../miv/colour';
 import { viewU, viewV } from '../../miv/patches';
-import type { MivSamples } from '../../miv/samples';
 import { atlasPosition, cutSheets, type Sheet } from '../../miv/sheets';
 import type { DecodedFrame } from '../../nominal/decoded-frame';
 
@@ -41,25 +41,14 @@ export interface DisplayViews {
 export const ROW_LENGTH = 4096;
 const SHARE = 20_000;
 
-function colourSheet(
-  { disparity, luma, chroma, opacity }: MivSamples,
-  { start, stride, width, height }: Sheet,
-  { texture }: MivFrame,
-  colours: Uint8Array,
-): void {
-  const [triples, rgb] = [new Uint16Array(3 * width), new Uint8Array(3 * width).fill(128)];
+/** `colours` lies in the kernels' memory. */
+function colourSheet({ start, stride, width, height, atlas }: Sheet, colours: Uint8Array): void {
+  const [triples, rgb] = [take(Uint16Array, 3 * width), take(Uint8Array, 3 * width).fill(128)];
+  const toRgb = atlas.texture && rgbConverter(atlas.format);
   for (let row = start; row < start + height * stride; row += stride) {
-    for (let i = 0; i < width; i++) {
-      triples[3 * i] = luma[row + i]!;
-      triples[3 * i + 1] = chroma[row + i]!;
-      triples[3 * i + 2] = chroma[row + i]! >>> 16;
-    }
-    if (texture) textureToRgb(triples, width, texture.bitDepth, texture.colour, rgb);
-    for (let i = 0, at = row; i < width; i++, at++) {
-      if (disparity[at] === 0) continue;
-      for (let c = 0; c < 3; c++) colours[4 * at + c] = rgb[3 * i + c]!;
-      colours[4 * at + 3] = opacity ? (opacity[at]! + 128) / 257 : 255;
-    }
+    mivKernels().sheetTriples(row, width, triples.byteOffset);
+    toRgb?.(triples, width, rgb);
+    mivKernels().withOpacity(row, width, rgb.byteOffset, colours.byteOffset);
   }
 }
 
@@ -81,16 +70,17 @@ function describe(sheet: Sheet): ViewSheet {
   };
 }
 
+/** The arrays last until the thread prepares another frame. */
 export function toDisplayViews(
   decoded: DecodedFrame,
   options: ReconstructionOptions,
 ): { views: DisplayViews; findings: Finding[] } {
   const frame = prepareFrame(decoded, options);
   const { raster, sheets } = cutSheets(frame);
-  const disparity = new Float32Array(Math.ceil((raster.disparity.length + 1) / ROW_LENGTH) * ROW_LENGTH);
+  const disparity = takeZeros(Float32Array, Math.ceil((raster.disparity.length + 1) / ROW_LENGTH) * ROW_LENGTH);
   disparity.set(raster.disparity);
-  const colours = new Uint8Array(4 * disparity.length);
-  for (const sheet of sheets) colourSheet(raster, sheet, frame, colours);
+  const colours = takeZeros(Uint8Array, 4 * disparity.length);
+  for (const sheet of sheets) briefly(() => colourSheet(sheet, colours));
 
   const isLayered = raster.opacity !== undefined;
   if (isLayered) {

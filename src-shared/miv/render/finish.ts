@@ -1,22 +1,16 @@
+import { briefly, mivKernels, take } from '../../kernels/miv';
 import type { VideoColour } from '../../video/types';
 import { blackOf, textureRange } from '../colour';
 import type { Canvas } from './canvas';
 
-const SIDE_WEIGHT = 0.2;
-
 /** Depth fixes an outline to about a pixel, and a slight blur of luma there hides the rest. */
-export function softenOutlines({ outline, luma, width, height }: Canvas): void {
-  const softened = Uint16Array.from(outline, (pixel) => {
-    const [x, y] = [pixel % width, (pixel / width) | 0];
-    if (x === 0 || y === 0 || x === width - 1 || y === height - 1) return luma[pixel]!;
-    const row = (at: number): number => luma[at]! + SIDE_WEIGHT * (luma[at - 1]! + luma[at + 1]!);
-    return (row(pixel) + SIDE_WEIGHT * (row(pixel - width) + row(pixel + width))) / (1 + 2 * SIDE_WEIGHT) ** 2 + 0.5;
-  });
-  outline.forEach((pixel, i) => (luma[pixel] = softened[i]!));
+export function softenOutlines({ disparity }: Canvas): void {
+  briefly(() => mivKernels().softenOutlines(take(Uint16Array, disparity.length).byteOffset));
 }
 
 /** For a stream without texture: near is light and far is dark. */
-export function shadeByDepth({ disparity, luma, picture }: Canvas): void {
+export function shadeByDepth({ disparity, picture }: Canvas): void {
+  const [luma] = picture.planes;
   const { black, lumaRange } = textureRange(picture.bitDepth, {});
   const nearest = disparity.reduce((most, value) => Math.max(most, value), Number.MIN_VALUE);
   for (let pixel = 0; pixel < luma.length; pixel++)

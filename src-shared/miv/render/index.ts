@@ -6,24 +6,23 @@ import type { ReconstructionOptions } from '../../cloud/options';
 import type { DecodedFrame } from '../../nominal/decoded-frame';
 import type { Camera } from '../../space/camera';
 import { traitsOf } from '../../toolsets';
-import type { Picture } from '../../video/picture';
+import { copyPicture, type Picture } from '../../video/picture';
 import type { VideoColour } from '../../video/types';
 import { prepareFrame } from '../atlases';
-import { narrowed } from '../colour';
-import { GREY_BIT_DEPTH, type MivSamples } from '../samples';
-import { cutSheets, type Sheet } from '../sheets';
+import { pointAxesOf } from '../axes';
+import { GREY, narrowed } from '../colour';
+import { hasDepth } from '../patches';
+import { convertTexture, cutSheets, type Sheet } from '../sheets';
 import { viewingSpaceOf } from '../viewing-space';
-import { blendSources } from './blend';
 import { Canvas } from './canvas';
-import { DepthLayers } from './depth-layers';
 import { blacken, fade, shadeByDepth, softenOutlines } from './finish';
-import { holesOf, inpaint } from './inpaint';
-import { warpSources } from './mesh';
-import { compositeLayers } from './mpi';
+import { inpaint } from './inpaint';
 import { describePixel, type PixelHistory } from './pixel-history';
-import { sourcesOf, toleranceOf } from './sources';
+import { MOST_VIEWS_IN_GRAPH } from './pruning-graph';
+import { sourcesOf } from './sources';
+import { blendSurfaces, compositeLayers } from './synthesis';
 
-export interface RenderOptions extends Pick<ReconstructionOptions, 'stages' | 'entities'> {
+export interface RenderOptions extends Pick<ReconstructionOptions, 'stages' | 'entities' | 'borrow'> {
   /** Whether to fill what no view shows, which is otherwise black. By default it is filled. */
   inpaint?: boolean | undefined;
   /** Whether to fade to black outside the viewing space. By default it does, unless the stream asks otherwise. */
@@ -38,13 +37,6 @@ export interface Viewport {
   colour: VideoColour;
   pixel?: PixelHistory;
   findings: Finding[];
-}
-
-function synthesize(raster: MivSamples, sheets: Sheet[], camera: Camera, isLowQuality: boolean, canvas: Canvas): void {
-  const sources = sourcesOf(sheets, camera);
-  const tolerance = toleranceOf(sources, isLowQuality);
-  const layers = new DepthLayers(camera, tolerance);
-  blendSources(raster, layers, warpSources(sources, raster.disparity, camera, tolerance, layers), tolerance, canvas);
 }
 
 const isLayer = ({ atlas }: Sheet): boolean =>
@@ -71,30 +63,37 @@ export function renderViewport(decoded: DecodedFrame, camera: Camera, options: R
   const findings = [...decoded.findings, ...frame.findings];
   const tell = (severity: Finding['severity'], rule: string, message: string): void =>
     void findings.push({ severity, rule, message, frame: metadata.index });
-  const { raster, sheets: all } = cutSheets(frame);
-  const sheets = all.filter(({ hasDepth }) => hasDepth);
+  const { raster, sheets } = cutSheets(frame, { isWanted: (source, atlas) => hasDepth(atlas, source) });
   const obstacle = findings.find(({ severity }) => severity !== 'note');
   if (sheets.length === 0 && obstacle) throw new StreamError(obstacle);
 
-  const { bitDepth, colour } = frame.texture ?? { bitDepth: GREY_BIT_DEPTH, colour: {} };
-  const canvas = new Canvas(camera, bitDepth, pixel ? Math.floor(pixel.y) * camera.width + Math.floor(pixel.x) : -1);
+  const { bitDepth, colour } = frame.texture ?? GREY;
+  for (const sheet of sheets) convertTexture(raster, sheet, { bitDepth, colour });
+  const watched = pixel ? Math.floor(pixel.y) * camera.width + Math.floor(pixel.x) : -1;
+  const canvas = new Canvas(camera, bitDepth, sheets.length, watched);
+  const views = metadata.common?.views ?? [];
+  if (views.length > MOST_VIEWS_IN_GRAPH && views.some(({ parents }) => parents?.length))
+    tell('note', 'miv.pruning-graph', `the pruning graph is not used, as it has over ${MOST_VIEWS_IN_GRAPH} views`);
   const isLowQuality = metadata.common?.casps.casps_miv_extension?.casme_depth_low_quality_flag === 1;
   const [layers, surfaces] = [sheets.filter(isLayer), sheets.filter((sheet) => !isLayer(sheet))];
-  if (layers.length > 0) compositeLayers(raster, sourcesOf(layers, camera), camera, canvas);
+  if (layers.length > 0) compositeLayers(sourcesOf(layers, views, camera), camera);
   for (const isInpaint of [false, true]) {
     const own = surfaces.filter((sheet) => sheet.isInpaint === isInpaint);
-    if (own.length > 0) synthesize(raster, own, camera, isLowQuality, canvas);
+    if (own.length > 0) blendSurfaces(sourcesOf(own, views, camera), camera, isLowQuality);
   }
+  if (surfaces.some((sheet) => sheet.atlas.transparency))
+    tell('note', 'miv.transparency', 'all that has geometry and is not fully transparent is shown as opaque');
   if (options.inpaint !== false) inpaint(canvas);
   if (frame.texture) softenOutlines(canvas);
   else {
     shadeByDepth(canvas);
     tell('warning', 'miv.no-texture', 'the frame has no texture, so the picture shows its depth');
   }
-  const holes = holesOf(canvas);
-  if (holes.length === canvas.disparity.length)
-    tell('warning', 'miv.nothing-in-sight', 'the camera sees nothing of the scene, so the picture is black');
-  blacken(canvas, holes, colour);
+  canvas.withHoles((holes) => {
+    if (holes.length === canvas.disparity.length)
+      tell('warning', 'miv.nothing-in-sight', 'the camera sees nothing of the scene, so the picture is black');
+    blacken(canvas, holes, colour);
+  });
   const space = viewingSpaceOf(metadata);
   const inclusion = space?.inclusion(camera) ?? 1;
   if (inclusion < 1) {
@@ -108,9 +107,9 @@ export function renderViewport(decoded: DecodedFrame, camera: Camera, options: R
     );
   }
   return {
-    picture: narrowed(canvas.picture),
+    picture: narrowed(options.borrow ? canvas.picture : copyPicture(canvas.picture)),
     colour,
     findings,
-    ...(pixel && { pixel: describePixel(canvas, camera) }),
+    ...(pixel && { pixel: describePixel(canvas, sheets, camera, pointAxesOf(metadata)) }),
   };
 }

@@ -1,5 +1,5 @@
-import { exactScratch } from '../../base/scratch';
-import { DISPARITY, SUM_COUNT, WEIGHT, type Canvas } from './canvas';
+import { take, takeZeros } from '../../kernels/miv';
+import type { Canvas } from './canvas';
 
 const DIRECTIONS = [
   [-1, 0],
@@ -12,17 +12,15 @@ const DIRECTIONS = [
   [1, 1],
 ] as const;
 
-export function holesOf({ disparity }: Canvas): Int32Array {
-  const holes = exactScratch('miv holes', Int32Array, disparity.length);
-  let count = 0;
-  for (let pixel = disparity.indexOf(0); pixel >= 0; pixel = disparity.indexOf(0, pixel + 1)) holes[count++] = pixel;
-  return holes.subarray(0, count);
-}
+/** A hole is made up in sums: the three components and the disparity, each times its weight; and the weight. */
+const DISPARITY = 3;
+const WEIGHT = 4;
+const SUM_COUNT = 5;
 
 /** Adds to each hole the first filled pixel in one direction. The holes are taken so that the one before is known. */
-function sweep(canvas: Canvas, holes: Int32Array, dx: number, dy: number, sums: Float64Array): void {
-  const { width, height, disparity, luma, cb, cr } = canvas;
-  const steps = exactScratch('miv steps to a filled pixel', Int32Array, disparity.length);
+function sweep(canvas: Canvas, holes: Int32Array, dx: number, dy: number, steps: Int32Array, sums: Float64Array): void {
+  const { width, height, disparity } = canvas;
+  const [luma, cb, cr] = canvas.picture.planes;
   const offset = dy * width + dx;
   const length = Math.hypot(dx, dy);
   for (let n = 0; n < holes.length; n++) {
@@ -52,16 +50,17 @@ function sweep(canvas: Canvas, holes: Int32Array, dx: number, dy: number, sums: 
  * are far from the camera much more, since a hole is mostly background that something hid. Two rounds reach every pixel.
  */
 export function inpaint(canvas: Canvas): void {
-  const own = new Float64Array(SUM_COUNT);
-  for (let round = 0; round < 2; round++) {
-    const holes = holesOf(canvas);
-    if (holes.length === 0 || holes.length === canvas.disparity.length) return;
-    const sums = exactScratch('miv inpainting sums', Float64Array, SUM_COUNT * holes.length).fill(0);
-    for (const [dx, dy] of DIRECTIONS) sweep(canvas, holes, dx, dy, sums);
-    for (let hole = 0; hole < holes.length; hole++) {
-      for (let i = 0; i < SUM_COUNT; i++) own[i] = sums[SUM_COUNT * hole + i]!;
-      own[DISPARITY]! /= own[WEIGHT]!;
-      if (own[WEIGHT]! > 0) canvas.put(holes[hole]!, own);
+  const { disparity, picture } = canvas;
+  const fill = (holes: Int32Array): void => {
+    if (holes.length === disparity.length) return;
+    const [steps, sums] = [take(Int32Array, disparity.length), takeZeros(Float64Array, SUM_COUNT * holes.length)];
+    for (const [dx, dy] of DIRECTIONS) sweep(canvas, holes, dx, dy, steps, sums);
+    for (let hole = 0, at = 0; hole < holes.length; hole++, at += SUM_COUNT) {
+      const weight = sums[at + WEIGHT]!;
+      if (!(weight > 0)) continue;
+      for (let c = 0; c < 3; c++) picture.planes[c]![holes[hole]!] = sums[at + c]! / weight + 0.5;
+      disparity[holes[hole]!] = sums[at + DISPARITY]! / weight;
     }
-  }
+  };
+  for (let round = 0; round < 2; round++) canvas.withHoles(fill);
 }

@@ -1,61 +1,66 @@
 import type { View } from '../../atlas/view';
+import { structure, takeCopy, type Address } from '../../kernels/miv';
 import type { Camera } from '../../space/camera';
 import { depthLaw } from '../depth';
 import { viewU, viewV } from '../patches';
 import type { Sheet } from '../sheets';
+import { recoverWeights } from './pruning-graph';
 import { Transfer } from './transfer';
 import { viewWeights } from './weights';
 
-/** Disparities are of one surface if they differ by no more than `relative` times one of them, plus `absolute`. */
-export interface Tolerance {
-  relative: number;
-  absolute: number;
-}
-
 /** A sheet as one viewport sees it. */
-export class Source {
-  /** The sheet's column is `u * scaleU + offsetU` for u in its view, with whole numbers at the centres of samples. */
-  readonly scaleU: number = 0.5;
-  readonly scaleV: number = 0.5;
-  readonly offsetU: number = 0.5;
-  readonly offsetV: number = 0.5;
-  readonly weight: number = 0.5;
+export interface Source {
+  sheet: Sheet;
+  /** Of its `Source` structure in the kernels. */
+  address: Address;
+  /** Its view's own. */
+  weight: number;
   /** The disparity between two depth levels, as far as video coding keeps them apart. */
-  readonly step: number = 0.5;
-
-  constructor(
-    readonly sheet: Sheet,
-    weight: number,
-    /** Shared by the sheets of a view. */
-    readonly toView: Transfer,
-    readonly toViewport: Transfer,
-  ) {
-    const { patch, view, levelBitDepth } = sheet;
-    [this.scaleU, this.scaleV] = [1 / patch.lodX, 1 / patch.lodY];
-    [this.offsetU, this.offsetV] = [-viewU(patch, sheet.firstU) / patch.lodX, -viewV(patch, sheet.firstV) / patch.lodY];
-    this.weight = weight;
-    const [law, top] = [depthLaw(view.depth!, levelBitDepth), 2 ** levelBitDepth - 1];
-    this.step = Math.abs(law(top) - law(0)) / Math.min(top, 1023);
-  }
+  step: number;
+  /** The disparity of its lowest level, which for a layer of an MPI is that of all its samples. */
+  layer: number;
 }
 
-/** The weightiest view first, and the sheets of a view together. */
-export function sourcesOf(sheets: readonly Sheet[], camera: Camera): Source[] {
+/** The kernels' `Transfer`. It goes on from (u, v) in the picture to (u * scale + offset) along each axis. */
+function kernelTransfer({ factors, kind }: Transfer, scales = [1, 1], offsets = [0, 0]): Address {
+  const k = (i: number): number => factors[i]!;
+  const columns = [0, 1, 2].flatMap((i) => [k(3 + i), k(6 + i), 0, k(i)]);
+  const scale = [k(12) * scales[0]!, k(14) * scales[1]!, 1, 0];
+  const offset = [k(13) * scales[0]! + offsets[0]!, k(15) * scales[1]! + offsets[1]!, 0, 1];
+  return structure([...columns, k(10), k(11), 1, k(9), ...scale, ...offset], [kind]);
+}
+
+/**
+ * The sheets of a view stand together. Pruned views come before their ancestors, and otherwise the weightiest first.
+ * `views` are all those of the frame, to which the indices of the pruning graph refer.
+ */
+export function sourcesOf(sheets: readonly Sheet[], views: readonly View[], camera: Camera): Source[] {
   const byView = new Map<View, Sheet[]>(sheets.map(({ view }) => [view, []]));
   for (const sheet of sheets) byView.get(sheet.view)!.push(sheet);
-  const weights = viewWeights([...byView.keys()], camera);
-  const sources = [...byView].flatMap(([view, own], i) => {
-    const [toView, toViewport] = [new Transfer(camera, view), new Transfer(view, camera)];
-    return own.map((sheet) => new Source(sheet, weights[i]!, toView, toViewport));
+  // A view that is pruned away altogether still has a weight to pass on.
+  const counted = views.filter((view) => byView.has(view) || (!view.isInpaint && view.parents?.length));
+  const weights = new Map(viewWeights(counted, camera).map((weight, i) => [counted[i]!, weight]));
+  const own = views.map((view) => weights.get(view) ?? 0);
+  return recoverWeights(views, own).flatMap(({ index, weight, passed }) => {
+    const view = views[index]!;
+    if (!byView.has(view)) return [];
+    const [toView, toViewport] = [new Transfer(camera, view), kernelTransfer(new Transfer(view, camera))];
+    const passing = passed ? takeCopy(Float32Array, passed).byteOffset : 0;
+    return byView.get(view)!.map((sheet) => {
+      const { patch, atlas, levelBitDepth, start, stride, width, height } = sheet;
+      const [law, top] = [depthLaw(view.depth!, levelBitDepth), 2 ** levelBitDepth - 1];
+      const [step, layer] = [Math.abs(law(top) - law(0)) / Math.min(top, 1023), law(patch.offsetD)];
+      const stairs = atlas.geometry ? (atlas.frame.width / atlas.geometry.plane.width - 1) / 2 : 0;
+      const toSheet = kernelTransfer(
+        toView,
+        [1 / patch.lodX, 1 / patch.lodY],
+        [1 - viewU(patch, sheet.firstU) / patch.lodX, 1 - viewV(patch, sheet.firstV) / patch.lodY],
+      );
+      const address = structure(
+        [width + 1, height + 1, Infinity, Infinity, own[index]!, weight, step, stairs, layer],
+        [toSheet, toViewport, start, stride, width, height, index, passing],
+      );
+      return { sheet, address, weight: own[index]!, step, layer };
+    });
   });
-  return sources.sort((a, b) => b.weight - a.weight);
 }
-
-/** By how many levels video coding may move a depth. */
-const NOISY_LEVELS = 4;
-
-/** Estimated depth, which the stream marks as of low quality, differs more from view to view than rendered depth. */
-export const toleranceOf = (sources: readonly Source[], isLowQuality: boolean): Tolerance => ({
-  relative: isLowQuality ? 0.1 : 0.05,
-  absolute: NOISY_LEVELS * (sources[0]?.step ?? 0),
-});

@@ -36,7 +36,7 @@ function linearPart(camera: Camera): [kind: number, ...factors: number[]] {
 export class Transfer {
   /** The rotation matrix, the translation and the projection's linear part. */
   readonly factors: Float64Array;
-  private readonly kind: number;
+  readonly kind: number;
 
   constructor(from: Camera, to: Camera) {
     const [kind, ...linear] = linearPart(to);
