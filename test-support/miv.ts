@@ -70,6 +70,7 @@ export function mivFrame({
   views = [view()],
   videos = [],
   vps,
+  asps,
   asme,
   casps,
   common,
@@ -88,6 +89,7 @@ export function mivFrame({
       asps_geometry_2d_bit_depth_minus1: 9,
       asps_log2_patch_packing_block_size: 3,
       asps_miv_extension: { asme_embedded_occupancy_enabled_flag: 1, ...asme },
+      ...asps,
     },
     casps,
   });
@@ -96,5 +98,33 @@ export function mivFrame({
   const atlas = { ...metadata.atlases[0], patches: patches.map((own, index) => ({ ...own, index })) };
   return { metadata: { ...metadata, atlases: [atlas], common: { ...metadata.common, views } }, videos, findings: [] };
 }
+
+/** One view, of which each of two atlases holds a half, at a depth of 2. */
+export function twoAtlases(...textures: any[]): any {
+  const [first, second] = textures.map((texture, i) =>
+    mivFrame({
+      vps: attributes([0], texture.pictures[0].bitDepth),
+      patches: [patch(0, 0, 16, 16, { offsetU: 16 * i })],
+      videos: [video('geometry', 500), texture].map((each) => ({ ...each, id: { ...each.id, atlas: i } })),
+    }),
+  );
+  const { vps, atlases } = first.metadata;
+  for (const [key, value] of Object.entries(second.metadata.vps))
+    if (Array.isArray(value) && key !== 'vps_extension') vps[key] = [vps[key][0], value[0]];
+  vps.vps_atlas_id = [0, 1];
+  atlases.push({ ...second.metadata.atlases[0], atlasId: 1 });
+  return { ...first, videos: [...first.videos, ...second.videos] };
+}
+
+/** A CASPS whose VUI has -z forward, -x left and +y up. */
+export const withAxes = {
+  casps_miv_extension: {
+    casme_vui_params_present_flag: 1,
+    vui_parameters: {
+      vui_coordinate_system_parameters_present_flag: 1,
+      coordinate_system_parameters: { csp_forward_axis: 2, csp_forward_sign: 0, csp_left_sign: 0, csp_up_sign: 1 },
+    },
+  },
+};
 
 export const near = (values: number[], digits = 5) => values.map((value) => expect.closeTo(value, digits));

@@ -1,11 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { attributes, mivFrame, near, patch, video, view } from '@test/miv';
+import { attributes, mivFrame, near, patch, twoAtlases, video, view, withAxes } from '@test/miv';
 import { seiNal } from '../document/compose';
-import { prepareFrame, usedPatches } from './atlases';
+import { prepareFrame } from './atlases';
 import { probeMiv } from './probe';
 import { rebuildView } from './pruned-view';
 import { reconstructMiv } from './reconstruct';
-import { NO_DEPTH, occupancyOf, PatchReader } from './samples';
+import { NO_DEPTH, occupancyOf } from './samples';
+import { atlasPosition, cutSheets } from './sheets';
 
 const flat = video('geometry', 500);
 const grey = video('attribute', 502);
@@ -26,13 +27,16 @@ function pointAt(frame, x: number, y: number, options = {}) {
 
 /** The samples of the first atlas, where they lie in it. */
 function atlasSamples(decoded, options = {}) {
-  const frame = prepareFrame(decoded, options);
-  const [atlas] = frame.atlases;
-  const length = atlas.frame.width * atlas.frame.height;
-  const raster = { disparity: new Float32Array(length), luma: new Uint16Array(length), chroma: new Int32Array(length) };
-  const reader = new PatchReader(atlas, frame);
-  for (const each of usedPatches(atlas)) reader.read(each, raster, { origin: 0, stepX: 1, stepY: atlas.frame.width });
-  return raster;
+  const { raster, sheets } = cutSheets(prepareFrame(decoded, options));
+  const samples = { disparity: new Float32Array(64 * 32), luma: [], chroma: [] };
+  for (const sheet of sheets) {
+    for (let at = 0; at < sheet.width * sheet.height; at++) {
+      const [i, j] = [at % sheet.width, Math.floor(at / sheet.width)];
+      const [x, y] = atlasPosition(sheet, i, j);
+      for (const key in samples) samples[key][64 * y + x] = raster[key][sheet.start + j * sheet.stride + i];
+    }
+  }
+  return samples;
 }
 
 /** Of a sample of the view, at a depth of 2. */
@@ -100,6 +104,20 @@ describe('depth and occupancy', () => {
     const frame = mivFrame({ views, patches, videos: [video('geometry', (x) => x), grey] });
     expect([...reconstructMiv(frame, { origins: true }).cloud.origins!.x]).toEqual([4, 5, 6, 7, 7]);
     expect(pointAt(frame, 6, 8)).toBe('it is not occupied');
+  });
+
+  test('the VPS enables embedded occupancy, whether or not the ASPS has its MIV extension', () => {
+    const parts = {
+      views: [view({ depth: { ...view().depth, occupancyThreshold: 6 } })],
+      patches: [patch(0, 0, 8, 1)],
+      videos: [video('geometry', (x) => x), grey],
+    };
+    const frame = mivFrame({ ...parts, asps: { asps_miv_extension_present_flag: 0 } });
+    expect(frame.metadata.atlases[0].asps.asps_miv_extension).toBeUndefined();
+    expect([...reconstructMiv(frame, { origins: true }).cloud.origins!.x]).toEqual([6, 7]);
+    expect(pointAt(frame, 5, 0)).toBe('it is not occupied');
+    const vps_extension = [{ vps_extension_type: 2, vps_miv_extension: { vme_embedded_occupancy_enabled_flag: 0 } }];
+    expect(reconstructMiv(mivFrame({ ...parts, vps: { vps_extension } })).cloud.count).toBe(8);
   });
 
   test('occupancy video is enlarged, and its threshold scaled to its bit depth', () => {
@@ -205,6 +223,50 @@ describe('colour', () => {
     expect(pointAt(frame, 0, 0).colour).toEqual([255, 0, 0]);
   });
 
+  test('is that of each atlas, in its own bit depth, range and matrix', () => {
+    // Red is (63, 102, 240) in limited BT.709, and (76, 85, 255) in full BT.601.
+    const frame = twoAtlases(
+      video('attribute', [250, 409, 960]),
+      video('attribute', [76, 85, 255], { bitDepth: 8, colour: { isFullRange: true, matrix: 6 } }),
+    );
+    const { cloud, findings } = reconstructMiv(frame);
+    expect([[...cloud.colours!.subarray(0, 3)], [...cloud.colours!.subarray(-3)], findings]).toEqual([
+      [255, 0, 0],
+      [254, 0, 0],
+      [],
+    ]);
+    expect(probeMiv(frame, [{ atlas: 1, x: 0, y: 0 }])[0].points[0].colour).toEqual([254, 0, 0]);
+    const { planes } = rebuildView(frame, 0).picture;
+    expect([0, 31].map((x) => planes.map((plane) => plane[x]))).toEqual([near([250, 409, 960]), near([250, 409, 960], -0.7)]);
+  });
+
+  test.each([
+    [{}, [0, 0, 0], []],
+    [{ isFullRange: true, transfer: 8 }, [0, 0, 0], ['miv.packed-range']],
+    [{ isFullRange: true, matrix: 1 }, [16, 16, 16], []],
+  ])('of packed video that is marked %j', (colour, rgb, rules) => {
+    const both = (value: number) => [value, value];
+    const packing = {
+      pin_geometry_present_flag: 1,
+      pin_attribute_present_flag: 1,
+      pin_geometry_2d_bit_depth_minus1: 9,
+      pin_attribute_count: 1,
+      pin_attribute_2d_bit_depth_minus1: [9],
+      pin_regions_count_minus1: 1,
+      pin_region_type_id_minus2: [1, 2],
+      pin_region_top_left_y: [0, 32],
+      pin_region_width_minus1: both(63),
+      pin_region_height_minus1: both(31),
+    };
+    const extension = { vps_packed_video_present_flag: [1], packing_information: [packing] };
+    const frame = mivFrame({
+      vps: { vps_extension: [{ vps_extension_type: 1, vps_packed_video_extension: extension }] },
+      videos: [video('packed', (_, y) => (y < 32 ? 500 : 64), { height: 64, chroma: '420', colour })],
+    });
+    expect(pointAt(frame, 3, 1)).toEqual({ position: positionOf(3, 1), colour: rgb });
+    expect(reconstructMiv(frame).findings.map(({ rule }) => rule)).toEqual(rules);
+  });
+
   test('is absent without texture', () => {
     expect(pointAt(mivFrame({ vps: attributes([]), videos: [flat] }), 0, 0)).toEqual({
       position: positionOf(0, 0),
@@ -229,6 +291,39 @@ describe('what is left out is named', () => {
     expect(pointAt(frame, 0, 0, options)).toContain(reason);
     expect(reconstructMiv(frame, options).findings.map(({ rule }) => rule)).toEqual(rules);
   });
+});
+
+test.each([
+  ['unsupported.miv-tool', '2 maps', { vps: { vps_map_count_minus1: [1] } }],
+  ['unsupported.miv-tool', 'RAW patches', { patches: [patch(0, 0, 8, 8, { type: 'raw' })] }],
+  ['unsupported.miv-tool', 'pixel deinterleaving', { asps: { asps_pixel_deinterleaving_enabled_flag: 1 } }],
+  ['miv.attribute', 'attribute 1, 2 of', { vps: attributes([0, 3, 0]) }],
+  ['unsupported.bit-depth', 'of 18', { vps: attributes([0], 18) }],
+  ['unsupported.colour-matrix', 'coefficients 8', { videos: [flat, video('attribute', 502, { colour: { matrix: 8 } })] }],
+  [
+    'unsupported.upscaling',
+    'type 2',
+    {
+      asme: { asme_geometry_scale_enabled_flag: 1, asme_geometry_scale_factor_x_minus1: 1 },
+      common: [seiNal('geometry_upscaling_parameters', { gup_type: 2 })],
+    },
+  ],
+])('%s names %s', (rule, words, parts) => {
+  expect(reconstructMiv(mivFrame({ videos: [flat, grey], ...parts })).findings).toMatchObject([
+    { rule, atlas: 0, message: expect.stringContaining(words) },
+  ]);
+});
+
+test('textures of different primaries are not mixed without a warning', () => {
+  const frame = twoAtlases(...[1, 9].map((primaries) => video('attribute', 502, { colour: { primaries } })));
+  expect(reconstructMiv(frame).findings).toMatchObject([{ rule: 'unsupported.mixed-colour', severity: 'warning' }]);
+});
+
+test('points are given in the axes of the VUI', () => {
+  // The sample lies 2 forward, 2.5 to the left and 1.3 up.
+  const frame = mivFrame({ videos: [flat, grey], casps: withAxes });
+  expect(pointAt(frame, 3, 1).position).toEqual(near([-2.5, 1.3, -2]));
+  expect(reconstructMiv(frame).findings).toEqual([]);
 });
 
 test('derived occupancy is the samples of the patch', () => {

@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { attributes, mivFrame, near, patch, video, view } from '@test/miv';
+import { attributes, mivFrame, near, patch, twoAtlases, video, view, withAxes } from '@test/miv';
 import { seiNal } from '../../document/compose';
 import { scenePoint, viewPoint } from '../../space/camera';
 import { quaternionOf } from '../../space/rotation';
 import { renderViewport } from './index';
+import { recoverWeights } from './pruning-graph';
 import { viewWeights } from './weights';
 
 const wall = video('geometry', 500);
@@ -102,6 +103,52 @@ test('two views are blended, and the pixel names its samples', () => {
     { atlas: 0, view: 0, patch: 0, x: 11, y: 5, share: expect.closeTo(0.5) },
     { atlas: 0, view: 7, patch: 1, x: 37, y: 9, share: expect.closeTo(0.5) },
   ]);
+});
+
+describe('the pruning graph', () => {
+  // Three views at one place, and so of one weight. The third is pruned but for its left half.
+  const frameWith = (parents?: number[]) =>
+    mivFrame({
+      views: [view({ parents: parents && [] }), view({ id: 1, parents: parents && [] }), view({ id: 2, parents })],
+      patches: [patch(0, 0, 32, 16), patch(32, 0, 32, 16, { projectionId: 1 }), patch(0, 16, 16, 16, { projectionId: 2 })],
+      videos: [wall, video('attribute', (x, y) => (y >= 16 ? 900 : x < 32 ? 300 : 600))],
+    });
+
+  test.each([
+    [undefined, 450],
+    [[0], 400],
+    [[1], 500],
+    [[0, 1], 450],
+  ])('gives the weight of a pruned view to its parents %j, but only where it has no sample', (parents, luma) => {
+    const lumas = lumaOf(frameWith(parents), view());
+    expect([lumas[8 * 32 + 6], lumas[8 * 32 + 24]]).toEqual([600, luma]);
+  });
+
+  test('passes weight through pruned views to the roots, and survives a cycle', () => {
+    const weightsOf = (parents: number[][]) =>
+      recoverWeights(
+        parents.map((own) => ({ parents: own })),
+        [1, 3, 4, 8],
+      ).map(({ index, weight }) => `${index}: ${weight}`);
+    expect(weightsOf([[], [], [0, 1], [2]])).toEqual(['3: 8', '2: 4', '1: 12', '0: 4']);
+    expect(weightsOf([[1], [0], [2], [9]])).toEqual(['0: 1', '3: 8', '1: 4', '2: 4']);
+  });
+});
+
+test("the texture of each atlas is brought into the first one's colour", () => {
+  const white = video('attribute', [255, 255, 255], { bitDepth: 8, colour: { isFullRange: true, matrix: 0 } });
+  const { planes } = renderViewport(twoAtlases(video('attribute', 502), white), view()).picture;
+  expect([4, 28].map((x) => planes.map((plane) => plane[8 * 32 + x]))).toEqual([
+    [502, 512, 512],
+    [940, 512, 512],
+  ]);
+});
+
+test("the VUI's axes turn a pixel's position as they turn the points, and leave the picture", () => {
+  const [plain, turned] = [undefined, withAxes].map((casps) =>
+    renderViewport(mivFrame({ videos: [wall, ramp], casps }), view(), { pixel: { x: 3, y: 1 } }),
+  );
+  expect([turned.picture, turned.pixel!.position]).toEqual([plain.picture, near([-2.5, 1.3, -2])]);
 });
 
 test('a nearer view and a finer view count more', () => {

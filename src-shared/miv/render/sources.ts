@@ -31,7 +31,7 @@ function kernelTransfer({ factors, kind }: Transfer, scales = [1, 1], offsets = 
 }
 
 /**
- * The sheets of a view stand together. Pruned views come before their ancestors, and otherwise the weightiest first.
+ * The sheets of a view stand together. Pruned views come before the roots, and otherwise the weightiest first.
  * `views` are all those of the frame, to which the indices of the pruning graph refer.
  */
 export function sourcesOf(sheets: readonly Sheet[], views: readonly View[], camera: Camera): Source[] {

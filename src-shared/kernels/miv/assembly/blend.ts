@@ -31,7 +31,7 @@ let against: f32 = 0;
 /** The greatest part of one view's bilinear window that shows it. */
 let coverage: f32 = 0;
 
-/** The pruned views that show the point, and the weight that each keeps from its ancestors for that. */
+/** The pruned views that show the point, and the weight that each keeps from the roots for that. */
 const MOST_KEEPERS = 64;
 const keepers = itemsAt<Source>(memory.data(4 * MOST_KEEPERS, 4));
 const keptWeights = itemsAt<f32>(memory.data(4 * MOST_KEEPERS, 4));
@@ -51,7 +51,7 @@ function lookUp(column: i32, row: i32, disparity: f32, isWatched: bool): v128 {
   coverage = 0;
   for (let s = 0; s < sourceCount; s++) {
     const source = sources[s];
-    // 23090-12, H.7: pruned views come before their ancestors, whose weight holds theirs unless they keep it.
+    // 23090-12, H.7: pruned views come before the roots, whose weight holds theirs unless they keep it.
     let weight = source.weight;
     if (keeperCount) {
       for (let k = 0; k < keeperCount; k++) weight -= keptWeights[k] * keepers[k].passed[source.view];
