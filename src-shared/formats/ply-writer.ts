@@ -13,6 +13,8 @@ export interface PlyOptions {
   isAscii?: boolean | undefined;
   /** Properties besides the cloud's own, such as normals or the patch index. */
   extra?: PlyColumns[];
+  /** Saves memory, but each piece is then good only until the next is taken. */
+  borrow?: boolean | undefined;
 }
 
 const POINTS_PER_CHUNK = 16_384;
@@ -85,10 +87,10 @@ function scatterPositionsAndColours(rows: DataView, stride: number, words: Int32
   }
 }
 
-/** A PLY file in pieces, binary little-endian unless ASCII is asked for. Each piece is good until the next is taken. */
+/** A PLY file in pieces, binary little-endian unless ASCII is asked for. */
 export function* plyChunks(
   cloud: PointCloud,
-  { isAscii, extra = [] }: PlyOptions = {},
+  { isAscii, extra = [], borrow }: PlyOptions = {},
 ): Generator<Uint8Array | string> {
   const columns = columnsOf(cloud, extra);
   const properties = columns.flatMap(({ names, values }) => names.map((name) => `property ${typeOf(values)} ${name}`));
@@ -120,6 +122,7 @@ export function* plyChunks(
       const source = new DataView(values.buffer, values.byteOffset + first * size, count * size);
       scatter(rows, sumOf(sizes.slice(0, i)), stride, source, size, count);
     }
-    yield new Uint8Array(rows.buffer, 0, count * stride);
+    const piece = new Uint8Array(rows.buffer, 0, count * stride);
+    yield borrow ? piece : piece.slice();
   }
 }

@@ -84,10 +84,15 @@ function checkAtlas(decoded: DecodedFrame, atlas: MivAtlas, add: Add): void {
   const ids = new Set(common?.views.map(({ id }) => id));
   const stray = common && patches.find(({ type, projectionId }) => type === 'projected' && !ids.has(projectionId));
   if (stray)
-    add('error', 'miv.patch-view', `patch ${stray.index} names view ${stray.projectionId}, which is not among the views`, {
-      ...stray.address,
-      patch: stray.index,
-    });
+    add(
+      'error',
+      'miv.patch-view',
+      `patch ${stray.index} names view ${stray.projectionId}, which is not among the views`,
+      {
+        ...stray.address,
+        patch: stray.index,
+      },
+    );
   if (asps.asps_miv_extension?.asme_ancillary_atlas_flag)
     return add('note', 'miv.ancillary', `atlas ${atlasId} is ancillary, and is left out`);
   const tools = ignoredTools(decoded, atlas);
@@ -105,7 +110,8 @@ export function findingsOf(decoded: DecodedFrame, atlases: MivAtlas[]): Finding[
   const findings: Finding[] = [];
   const add: Add = (severity, rule, message, place) =>
     void findings.push({ severity, rule, message, frame: decoded.metadata.index, ...place });
-  if (!decoded.metadata.common) add('error', 'view.none', 'no view parameters are in force, so no sample can be placed');
+  if (!decoded.metadata.common)
+    add('error', 'view.none', 'no view parameters are in force, so no sample can be placed');
   for (const atlas of atlases)
     checkAtlas(decoded, atlas, (severity, rule, message, place) =>
       add(severity, rule, message, { ...place, atlas: atlas.frame.atlasId }),

@@ -237,7 +237,10 @@ describe('colour', () => {
     ]);
     expect(probeMiv(frame, [{ atlas: 1, x: 0, y: 0 }])[0].points[0].colour).toEqual([254, 0, 0]);
     const { planes } = rebuildView(frame, 0).picture;
-    expect([0, 31].map((x) => planes.map((plane) => plane[x]))).toEqual([near([250, 409, 960]), near([250, 409, 960], -0.7)]);
+    expect([0, 31].map((x) => planes.map((plane) => plane[x]))).toEqual([
+      near([250, 409, 960]),
+      near([250, 409, 960], -0.7),
+    ]);
   });
 
   test.each([
@@ -299,7 +302,11 @@ test.each([
   ['unsupported.miv-tool', 'pixel deinterleaving', { asps: { asps_pixel_deinterleaving_enabled_flag: 1 } }],
   ['miv.attribute', 'attribute 1, 2 of', { vps: attributes([0, 3, 0]) }],
   ['unsupported.bit-depth', 'of 18', { vps: attributes([0], 18) }],
-  ['unsupported.colour-matrix', 'coefficients 8', { videos: [flat, video('attribute', 502, { colour: { matrix: 8 } })] }],
+  [
+    'unsupported.colour-matrix',
+    'coefficients 8',
+    { videos: [flat, video('attribute', 502, { colour: { matrix: 8 } })] },
+  ],
   [
     'unsupported.upscaling',
     'type 2',

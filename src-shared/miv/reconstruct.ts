@@ -66,7 +66,8 @@ function placeSheet({ opacity }: MivSamples, sheet: Sheet, axes: Axes, cloud: Po
     );
     if (colours) toRgb(triples, count, colours.subarray(3 * next));
     if (origins) noteOrigins(sheet, j, columns.subarray(0, count), origins, next);
-    if (opacity) for (let i = 0; i < count; i++) attributes[0]!.values[next + i] = (opacity[row + columns[i]!]! + 128) / 257;
+    if (opacity)
+      for (let i = 0; i < count; i++) attributes[0]!.values[next + i] = (opacity[row + columns[i]!]! + 128) / 257;
     next += count;
   }
 }

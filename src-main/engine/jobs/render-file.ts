@@ -26,7 +26,12 @@ export default defineJob('render-file', ({ frame, subject, format, options }: In
   const { width, height } = picture;
   const bytes =
     format === 'png'
-      ? encodePng({ width, height, channels: 3, data: pictureToRgb(picture, colour, exactScratch('RGB picture', Uint8Array, 3 * width * height)) })
+      ? encodePng({
+          width,
+          height,
+          channels: 3,
+          data: pictureToRgb(picture, colour, exactScratch('RGB picture', Uint8Array, 3 * width * height)),
+        })
       : new Uint8Array(to420(picture).planes[0]!.buffer);
   return { bytes, pixel, findings };
 });

@@ -9,4 +9,6 @@ interface Input {
   options: RenderOptions;
 }
 
-export default defineJob('render', ({ frame, camera, options }: Input) => renderViewport(frame, camera, { ...options, borrow: false }));
+export default defineJob('render', ({ frame, camera, options }: Input) =>
+  renderViewport(frame, camera, { ...options, borrow: false }),
+);

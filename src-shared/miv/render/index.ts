@@ -18,7 +18,6 @@ import { Canvas } from './canvas';
 import { blacken, fade, shadeByDepth, softenOutlines } from './finish';
 import { inpaint } from './inpaint';
 import { describePixel, type PixelHistory } from './pixel-history';
-import { MOST_VIEWS_IN_GRAPH } from './pruning-graph';
 import { sourcesOf } from './sources';
 import { blendSurfaces, compositeLayers } from './synthesis';
 
@@ -72,8 +71,6 @@ export function renderViewport(decoded: DecodedFrame, camera: Camera, options: R
   const watched = pixel ? Math.floor(pixel.y) * camera.width + Math.floor(pixel.x) : -1;
   const canvas = new Canvas(camera, bitDepth, sheets.length, watched);
   const views = metadata.common?.views ?? [];
-  if (views.length > MOST_VIEWS_IN_GRAPH && views.some(({ parents }) => parents?.length))
-    tell('note', 'miv.pruning-graph', `the pruning graph is not used, as it has over ${MOST_VIEWS_IN_GRAPH} views`);
   const isLowQuality = metadata.common?.casps.casps_miv_extension?.casme_depth_low_quality_flag === 1;
   const [layers, surfaces] = [sheets.filter(isLayer), sheets.filter((sheet) => !isLayer(sheet))];
   if (layers.length > 0) compositeLayers(sourcesOf(layers, views, camera), camera);

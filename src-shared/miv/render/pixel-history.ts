@@ -45,7 +45,10 @@ export function describePixel(canvas: Canvas, sheets: Sheet[], camera: Camera, a
     });
   }
   return {
-    position: alongAxes(axes, scenePoint(camera, [(watched % width) + 0.5, Math.floor(watched / width) + 0.5, 1 / disparity[watched]!])),
+    position: alongAxes(
+      axes,
+      scenePoint(camera, [(watched % width) + 0.5, Math.floor(watched / width) + 0.5, 1 / disparity[watched]!]),
+    ),
     sources: [...sources.values()].sort((a, b) => b.share - a.share),
   };
 }

@@ -4,7 +4,7 @@ import { seiNal } from '../../document/compose';
 import { scenePoint, viewPoint } from '../../space/camera';
 import { quaternionOf } from '../../space/rotation';
 import { renderViewport } from './index';
-import { recoverWeights } from './pruning-graph';
+import { inheritedWeights } from './pruning-graph';
 import { viewWeights } from './weights';
 
 const wall = video('geometry', 500);
@@ -110,7 +110,11 @@ describe('the pruning graph', () => {
   const frameWith = (parents?: number[]) =>
     mivFrame({
       views: [view({ parents: parents && [] }), view({ id: 1, parents: parents && [] }), view({ id: 2, parents })],
-      patches: [patch(0, 0, 32, 16), patch(32, 0, 32, 16, { projectionId: 1 }), patch(0, 16, 16, 16, { projectionId: 2 })],
+      patches: [
+        patch(0, 0, 32, 16),
+        patch(32, 0, 32, 16, { projectionId: 1 }),
+        patch(0, 16, 16, 16, { projectionId: 2 }),
+      ],
       videos: [wall, video('attribute', (x, y) => (y >= 16 ? 900 : x < 32 ? 300 : 600))],
     });
 
@@ -125,13 +129,13 @@ describe('the pruning graph', () => {
   });
 
   test('passes weight through pruned views to the roots, and survives a cycle', () => {
-    const weightsOf = (parents: number[][]) =>
-      recoverWeights(
-        parents.map((own) => ({ parents: own })),
+    const inheritedIn = (graph: number[][]) =>
+      inheritedWeights(
+        graph.map((parents) => ({ parents })),
         [1, 3, 4, 8],
-      ).map(({ index, weight }) => `${index}: ${weight}`);
-    expect(weightsOf([[], [], [0, 1], [2]])).toEqual(['3: 8', '2: 4', '1: 12', '0: 4']);
-    expect(weightsOf([[1], [0], [2], [9]])).toEqual(['0: 1', '3: 8', '1: 4', '2: 4']);
+      );
+    expect(inheritedIn([[], [], [0, 1], [2]])).toEqual([3, 9, 0, 0]);
+    expect(inheritedIn([[1], [0], [3, 9], []])).toEqual([0, 0, 0, 4]);
   });
 });
 

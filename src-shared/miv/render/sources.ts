@@ -1,10 +1,10 @@
 import type { View } from '../../atlas/view';
-import { structure, takeCopy, type Address } from '../../kernels/miv';
+import { structure, type Address } from '../../kernels/miv';
 import type { Camera } from '../../space/camera';
 import { depthLaw } from '../depth';
 import { viewU, viewV } from '../patches';
 import type { Sheet } from '../sheets';
-import { recoverWeights } from './pruning-graph';
+import { inheritedWeights } from './pruning-graph';
 import { Transfer } from './transfer';
 import { viewWeights } from './weights';
 
@@ -41,11 +41,13 @@ export function sourcesOf(sheets: readonly Sheet[], views: readonly View[], came
   const counted = views.filter((view) => byView.has(view) || (!view.isInpaint && view.parents?.length));
   const weights = new Map(viewWeights(counted, camera).map((weight, i) => [counted[i]!, weight]));
   const own = views.map((view) => weights.get(view) ?? 0);
-  return recoverWeights(views, own).flatMap(({ index, weight, passed }) => {
-    const view = views[index]!;
-    if (!byView.has(view)) return [];
+  const inherited = inheritedWeights(views, own);
+  const ranked = views
+    .map((view, i) => ({ view, weight: own[i]!, more: inherited[i]!, isPruned: Number(Boolean(view.parents?.length)) }))
+    .filter(({ view }) => byView.has(view))
+    .sort((a, b) => b.isPruned - a.isPruned || b.weight + b.more - a.weight - a.more);
+  return ranked.flatMap(({ view, weight, more, isPruned }) => {
     const [toView, toViewport] = [new Transfer(camera, view), kernelTransfer(new Transfer(view, camera))];
-    const passing = passed ? takeCopy(Float32Array, passed).byteOffset : 0;
     return byView.get(view)!.map((sheet) => {
       const { patch, atlas, levelBitDepth, start, stride, width, height } = sheet;
       const [law, top] = [depthLaw(view.depth!, levelBitDepth), 2 ** levelBitDepth - 1];
@@ -57,10 +59,10 @@ export function sourcesOf(sheets: readonly Sheet[], views: readonly View[], came
         [1 - viewU(patch, sheet.firstU) / patch.lodX, 1 - viewV(patch, sheet.firstV) / patch.lodY],
       );
       const address = structure(
-        [width + 1, height + 1, Infinity, Infinity, own[index]!, weight, step, stairs, layer],
-        [toSheet, toViewport, start, stride, width, height, index, passing],
+        [width + 1, height + 1, Infinity, Infinity, weight, more, step, stairs, layer],
+        [toSheet, toViewport, start, stride, width, height, isPruned],
       );
-      return { sheet, address, weight: own[index]!, step, layer };
+      return { sheet, address, weight, step, layer };
     });
   });
 }

@@ -23,18 +23,13 @@ const BEHIND_WEIGHT: f32 = 0.25;
 let sources = itemsAt<Source>(0);
 let sourceCount = 0;
 
-// What the views say of the last point, besides its colour:
+// What the views say of the last point, besides its colour. Each is a witness with its own weight only.
 /** The weight of the samples that show the point. */
 let support: f32 = 0;
 /** That of the samples that see through it to something behind. */
 let against: f32 = 0;
 /** The greatest part of one view's bilinear window that shows it. */
 let coverage: f32 = 0;
-
-/** The pruned views that show the point, and the weight that each keeps from the roots for that. */
-const MOST_KEEPERS = 64;
-const keepers = itemsAt<Source>(memory.data(4 * MOST_KEEPERS, 4));
-const keptWeights = itemsAt<f32>(memory.data(4 * MOST_KEEPERS, 4));
 
 /** Asks each source about what lies behind a pixel at some disparity. Gives the sums of the colour. */
 function lookUp(column: i32, row: i32, disparity: f32, isWatched: bool): v128 {
@@ -47,16 +42,11 @@ function lookUp(column: i32, row: i32, disparity: f32, isWatched: bool): v128 {
   let total: f32 = 0;
   let sumFor: f32 = 0;
   let sumAgainst: f32 = 0;
-  let keeperCount = 0;
+  let passing: f32 = 1;
   coverage = 0;
   for (let s = 0; s < sourceCount; s++) {
     const source = sources[s];
-    // 23090-12, H.7: pruned views come before the roots, whose weight holds theirs unless they keep it.
-    let weight = source.weight;
-    if (keeperCount) {
-      for (let k = 0; k < keeperCount; k++) weight -= keptWeights[k] * keepers[k].passed[source.view];
-      if (weight < source.ownWeight) weight = source.ownWeight;
-    }
+    const weight = source.weight + passing * source.inherited;
     if (weight * OUTWEIGHED < total && sumAgainst === 0) continue;
     const place = source.toSheet.map(x, y, z, splat(disparity));
     if (!source.holds(place)) continue;
@@ -87,7 +77,7 @@ function lookUp(column: i32, row: i32, disparity: f32, isWatched: bool): v128 {
       const lag = f32x4.sub(expected, around);
       const isBehind = v128.and(f32x4.ge(lag, tolerance), f32x4.ne(around, splat(0)));
       if (!v128.any_true(v128.or(isShown, isBehind))) continue;
-      sumAgainst += sumOf(v128.and(shares, v128.and(isBehind, f32x4.ge(lag, wide))));
+      sumAgainst += source.weight * sumOf(v128.and(parts, v128.and(isBehind, f32x4.ge(lag, wide))));
       shown = sumOf(v128.and(parts, isShown));
       const factors = v128.or(v128.and(splat(EDGE_WEIGHT), isShown), v128.and(splat(EDGE_WEIGHT * BEHIND_WEIGHT), isBehind));
       shares = f32x4.mul(shares, factors);
@@ -95,12 +85,10 @@ function lookUp(column: i32, row: i32, disparity: f32, isWatched: bool): v128 {
       total += sumOf(shares);
     }
     chroma = f32x4.add(chroma, sharedChroma(at, stride, shares));
-    sumFor += weight * shown;
+    sumFor += source.weight * shown;
     if (shown > coverage) coverage = shown;
-    if (source.passed.address(0) && keeperCount < MOST_KEEPERS) {
-      keepers[keeperCount] = source;
-      keptWeights[keeperCount++] = weight * shown;
-    }
+    // 23090-12, H.7: a sample that survived pruning differs from what the roots show, so there they inherit nothing.
+    if (source.isPruned) passing *= 1 - shown;
     if (isWatched) canvas.note(at, stride, shares);
   }
   support = sumFor;

@@ -60,7 +60,7 @@ function place(xs: v128, ys: v128, seen: v128): void {
   const firstColumn = left > f32(REACH) ? floorOf(left) - REACH : 0;
   const lastColumn = right < f32(width - REACH) ? min(width - 1, floorOf(right) + REACH) : width - 1;
   reach(firstColumn, max(0, firstRow - REACH), lastColumn, min(height - 1, lastRow + REACH));
-  if (layers.nearest.address(0)) drawQuad(xs, ys, seen, firstRow, min(height - 1, lastRow), source.ownWeight);
+  if (layers.nearest.address(0)) drawQuad(xs, ys, seen, firstRow, min(height - 1, lastRow), source.weight);
 }
 
 // @ts-ignore: decorator

@@ -81,9 +81,9 @@ export class Rays {
 export class Source {
   /** What all four lanes of a place that `toSheet` gives must stay below. */
   limits: v128;
-  /** Its view's own weight, and that with all that pruned views can pass to it. */
-  ownWeight: f32;
+  /** Its view's own weight, and what pruned views pass to it. */
   weight: f32;
+  inherited: f32;
   /** The disparity between two depth levels, as far as video coding keeps them apart. */
   step: f32;
   /** How far repeated geometry strays from a slope, in samples. */
@@ -97,10 +97,8 @@ export class Source {
   stride: i32;
   width: i32;
   height: i32;
-  /** The index of its view. */
-  view: i32;
-  /** By view: the part of this view's weight that passes to it. At address 0 for a view that is not pruned. */
-  passed: Items<f32>;
+  /** Pruned views come before the others. */
+  isPruned: i32;
 
   @inline
   holds(place: v128): bool {
