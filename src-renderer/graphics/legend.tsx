@@ -22,7 +22,13 @@ export const CategoryLegend = ({ entries }: { entries: LegendEntry[] }): ReactNo
   </ul>
 );
 
-export const ScaleLegend = ({ scale: { map, min, max }, unit }: { scale: ColourScale; unit?: string }): ReactNode => (
+export const ScaleLegend = ({
+  scale: { map, min, max },
+  unit,
+}: {
+  scale: ColourScale;
+  unit?: string | undefined;
+}): ReactNode => (
   <span className="scale-legend" aria-label="Colour scale">
     {formatNumber(min, 3)}
     <i style={{ background: `linear-gradient(to right, ${COLOUR_MAPS[map].join()})` }} />

@@ -14,9 +14,11 @@ export function NoFrame({ error }: { error: Error | undefined }): ReactNode {
   return hasFrames ? <Pending query={{ error }} /> : <NoFrames />;
 }
 
+const isOmission = ({ rule }: Finding): boolean => rule === 'frame.omitted';
+
 /** Why a frame gives nothing to show. */
 export function causeOf(findings: Finding[]): string {
-  const first = findings.find(({ severity }) => severity !== 'note');
+  const first = findings.find(isOmission) ?? findings.find(({ severity }) => severity !== 'note');
   return first ? sentenceOf(first.message) : 'No sample is occupied, or all are filtered out.';
 }
 
@@ -34,7 +36,7 @@ export function Shortfall({
   if (!isEmpty && causes.length === 0) return null;
   return (
     <Notice title={isEmpty ? `No ${what} in this frame` : 'A video is missing or damaged'}>
-      {causeOf(causes)}
+      {causeOf([...findings.filter(isOmission), ...causes])}
       {causes.length > 1 && (
         <button type="button" className="link" onClick={() => showPanel('findings')}>
           {plural(causes.length - 1, 'more finding')}

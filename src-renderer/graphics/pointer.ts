@@ -2,6 +2,7 @@ import {
   useEffect,
   useEffectEvent,
   type KeyboardEvent,
+  type MouseEvent as ReactMouseEvent,
   type PointerEvent as ReactPointerEvent,
   type RefObject,
 } from 'react';
@@ -20,6 +21,8 @@ export interface Drag {
   move(by: { x: number; y: number }, event: PointerEvent): void;
   /** The left button came up where it went down. */
   click?(event: PointerEvent): void;
+  /** The right button did. */
+  menu?(event: PointerEvent): void;
   end?(isCancelled: boolean): void;
 }
 
@@ -43,6 +46,8 @@ export function trackDrag(down: ReactPointerEvent, drag: Drag): void {
   const release = (event: PointerEvent): void => {
     end(false);
     if (!hasMoved && down.button === 0) drag.click?.(event);
+    // Windows raises its own menu after the button, on whatever lies there by then.
+    if (!hasMoved && down.button === 2) setTimeout(() => drag.menu?.(event));
   };
   const escape = (event: globalThis.KeyboardEvent): void => {
     if (event.key !== 'Escape') return;
@@ -53,6 +58,12 @@ export function trackDrag(down: ReactPointerEvent, drag: Drag): void {
   addEventListener('pointerup', release, { signal });
   addEventListener('pointercancel', () => end(true), { signal });
   addEventListener('keydown', escape, { signal, capture: true });
+}
+
+/** For `onContextMenu` where the right button also drags: its menu comes from `trackDrag`, and any other from here. */
+export function takeContextMenu(event: ReactMouseEvent, open: (event: MouseEvent) => void): void {
+  event.preventDefault();
+  if (event.button !== 2) open(event.nativeEvent);
 }
 
 /** Turns the wheel or a pinch into a factor above 1 for "closer". React's own listener could not stop the page zooming. */

@@ -1,4 +1,4 @@
-import type { Vec3 } from './vector';
+import { add, scale, type Vec3 } from './vector';
 
 /** A box along the axes of the scene. */
 export interface Bounds {
@@ -9,6 +9,8 @@ export interface Bounds {
 }
 
 export const longestSideOf = ({ min, max }: Bounds): number => Math.max(...max.map((high, axis) => high - min[axis]!));
+
+export const middleOfBounds = ({ min, max }: Bounds): Vec3 => scale(add(min, max), 0.5);
 
 /** All zeros for no points. */
 export function boundsOf(positions: Float32Array): Required<Bounds> {

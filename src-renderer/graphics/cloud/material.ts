@@ -11,6 +11,8 @@ export interface PatchStyle {
   colour: string;
   isHidden: boolean;
   isSelected: boolean;
+  /** Grey, so that other patches stand out. */
+  isDimmed?: boolean;
   /** Points are as large as a sample of this size. With `seenFrom` it is an angle, and they grow with their distance. */
   pitch: number;
   seenFrom?: Vec3 | undefined;
@@ -28,9 +30,13 @@ export function uploaded(texture: DataTexture): DataTexture {
 export function styleTexture(styles: PatchStyle[]): DataTexture {
   const rows = Math.ceil((2 * styles.length + 1) / TABLE_WIDTH);
   const texels = new Float32Array(4 * TABLE_WIDTH * rows);
-  styles.forEach(({ colour, isHidden, isSelected, pitch, seenFrom }, slot) =>
+  styles.forEach(({ colour, isHidden, isSelected, isDimmed, pitch, seenFrom }, slot) =>
     texels.set(
-      [...unitRgb(colour), isHidden ? 2 : Number(isSelected), ...(seenFrom ? [...seenFrom, -pitch] : [0, 0, 0, pitch])],
+      [
+        ...unitRgb(colour),
+        isHidden ? 2 : isSelected ? 1 : isDimmed ? 3 : 0,
+        ...(seenFrom ? [...seenFrom, -pitch] : [0, 0, 0, pitch]),
+      ],
       8 * slot,
     ),
   );

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { clamp } from '@shared/base/math';
-import { cornersOf, type Bounds } from '@shared/space/bounds';
+import { cornersOf, middleOfBounds, type Bounds } from '@shared/space/bounds';
 import type { Camera } from '@shared/space/camera';
-import { compose, inverseOf, quaternionOf, RADIANS, rotate, type Quaternion } from '@shared/space/rotation';
-import { add, scale, subtract, type Vec3 } from '@shared/space/vector';
+import { anglesOf, compose, inverseOf, quaternionOf, RADIANS, rotate, type Quaternion } from '@shared/space/rotation';
+import { add, subtract, type Vec3 } from '@shared/space/vector';
 
 /** A camera that circles `target`. Angles are in degrees: yaw turns left and pitch looks down, as in MIV. */
 export const orbitSchema = z.object({
@@ -11,7 +11,10 @@ export const orbitSchema = z.object({
   distance: z.number().positive(),
   yaw: z.number(),
   pitch: z.number(),
+  roll: z.number().optional(),
   up: z.enum(['x', 'y', 'z']),
+  /** The rotation at a yaw and pitch of 0, where the stream's own axes give another than the one for `up`. */
+  rest: z.tuple([z.number(), z.number(), z.number(), z.number()]).optional(),
   /** From the top of the picture to its bottom. */
   fieldOfView: z.number().min(1).max(170),
 });
@@ -36,18 +39,25 @@ export const STANDARD_ANGLES = {
 };
 
 /** Turns a camera's axes (x forward, y left, z up) into the scene's. */
-export const rotationOf = ({ yaw, pitch, up }: Orbit): Quaternion =>
-  compose(AT_REST[up], quaternionOf([yaw, pitch, 0]));
+export const rotationOf = ({ yaw, pitch, roll = 0, up, rest = AT_REST[up] }: Orbit): Quaternion =>
+  compose(rest, quaternionOf([yaw, pitch, roll]));
 
 const offsetTarget = (orbit: Orbit, inCamera: Vec3): Vec3 => add(orbit.target, rotate(rotationOf(orbit), inCamera));
 
 export const eyeOf = (orbit: Orbit): Vec3 => offsetTarget(orbit, [-orbit.distance, 0, 0]);
+
+/** Puts the camera at a place with a rotation; the target then lies ahead of it. */
+export function orbitAt(orbit: Orbit, eye: Vec3, rotation: Quaternion): Orbit {
+  const [yaw, pitch, roll] = anglesOf(compose(inverseOf(orbit.rest ?? AT_REST[orbit.up]), rotation));
+  return { ...orbit, yaw, pitch, roll, target: add(eye, rotate(rotation, [orbit.distance, 0, 0])) };
+}
 
 /** In pixels, for a picture of this height. */
 const focalOf = (orbit: Orbit, height: number): number => height / 2 / Math.tan((RADIANS * orbit.fieldOfView) / 2);
 
 export const turn = (orbit: Orbit, yaw: number, pitch: number): Orbit => ({
   ...orbit,
+  roll: 0,
   yaw: (orbit.yaw + yaw) % 360,
   pitch: clamp(orbit.pitch + pitch, -90, 90),
 });
@@ -65,7 +75,7 @@ export const approach = (orbit: Orbit, factor: number): Orbit => ({
 
 /** Keeps the direction, and comes as near as shows all of `bounds` in a picture of this shape. */
 export function enclose(orbit: Orbit, { min, max }: Bounds, aspect: number): Orbit {
-  const middle = scale(add(min, max), 0.5);
+  const middle = middleOfBounds({ min, max });
   const toCamera = inverseOf(rotationOf(orbit));
   const slope = 0.9 * Math.tan((RADIANS * orbit.fieldOfView) / 2);
   const needs = cornersOf({ min, max }).map((corner) => {

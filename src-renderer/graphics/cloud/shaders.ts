@@ -9,6 +9,8 @@ export interface Shaders {
 export const MODES = ['texture', 'patch', 'map', 'type', 'value'];
 export const TABLE_WIDTH = 2048;
 export const WIDEST_POINT = 48;
+/** A point with this value is grey. GPUs need not keep NaN. */
+export const NO_VALUE = -(2 ** 30);
 
 const shading = /* glsl */ `
   uniform sampler2D styles, ramp;
@@ -26,12 +28,14 @@ const shading = /* glsl */ `
     vec3 textured = hasColour ? colour.rgb / 255.0 : vec3(0.62), shown;
     int kind = int(colour.a);
     if (mode == 0) shown = textured;
+    else if (mode == 4 && value <= ${NO_VALUE}.0) shown = vec3(0.45);
     else if (mode == 4) shown = texelFetch(ramp, ivec2(clamp((value - range.x) / (range.y - range.x), 0.0, 1.0) * ${RAMP_LENGTH - 1}.0 + 0.5, 0), 0).rgb;
     else {
       shown = mode == 1 ? look.rgb : categories[(mode == 2 ? kind & 15 : kind >> 4) % ${CATEGORY_COLOURS.length}];
       // A little of the texture keeps the shape readable.
       shown *= 0.78 + 0.3 * dot(textured, vec3(0.3, 0.59, 0.11));
     }
+    if (look.a == 3.0) return vec3(0.22 + 0.16 * dot(shown, vec3(0.3, 0.59, 0.11)));
     return look.a == 1.0 ? mix(shown, highlight, 0.7) : shown;
   }
 `;

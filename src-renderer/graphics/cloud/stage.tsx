@@ -14,10 +14,13 @@ import type { Point } from '@shared/space/box';
 import type { Camera } from '@shared/space/camera';
 import { inverseOf, rotate, type Quaternion } from '@shared/space/rotation';
 import type { Vec3 } from '@shared/space/vector';
+import { isByKeyboard, showContextMenu } from '../../components/context-menu';
+import type { MenuItem } from '../../components/popover';
 import { useSize } from '../../components/use-size';
 import { AXIS_COLOURS } from '../colour-maps';
 import '../graphics.css';
-import { ARROWS, placeIn, takeKey, trackDrag, useWheelZoom } from '../pointer';
+import { ARROWS, placeIn, takeContextMenu, takeKey, trackDrag, useWheelZoom } from '../pointer';
+import { copyPictureItem } from '../snapshot';
 import { graphics, WebGlBoundary } from '../webgl';
 import { approach, cameraOf, eyeOf, rotationOf, slide, turn, type Orbit } from './orbit';
 
@@ -83,7 +86,9 @@ interface Props {
   /** The first camera for a stage of this shape; nothing while there is nothing to look at. */
   home(aspect: number): Orbit | undefined;
   /** A click, or Enter for the middle. `camera` has the stage's size in CSS pixels. */
-  onPick?(at: Point, camera: Camera, isDouble: boolean): void;
+  onPick?(at: Point, camera: Camera, isDouble: boolean): unknown;
+  /** For the context menu, after what lies under the pointer has been picked. */
+  menu?(): MenuItem[];
   /** Takes keys before the stage does. */
   actionOf?(event: KeyboardEvent, aspect: number): (() => unknown) | undefined;
   /** HTML on top of the scene. */
@@ -99,14 +104,15 @@ export const Stage = (props: Props): ReactNode => (
   </WebGlBoundary>
 );
 
-function OrbitingStage({ label, rig, home, onPick, actionOf, overlay, children }: Props): ReactNode {
+function OrbitingStage({ label, rig, home, onPick, menu, actionOf, overlay, children }: Props): ReactNode {
   const ref = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(ref);
   const { orbit } = useStore(rig);
   const [controls] = useState(() => new Controls());
   const change = (changed: (orbit: Orbit) => Orbit): void =>
     rig.setState((state) => ({ orbit: state.orbit && changed(state.orbit) }));
-  const pick = (at: Point, isDouble = false): void => orbit && onPick?.(at, cameraOf(orbit, width, height), isDouble);
+  const pick = (at: Point, isDouble = false): unknown =>
+    orbit && onPick?.(at, cameraOf(orbit, width, height), isDouble);
   const move = ({ x, y }: Point, slides: boolean): void =>
     change((before) =>
       slides ? slide(before, x, y, height) : turn(before, -x * DEGREES_PER_PIXEL, y * DEGREES_PER_PIXEL),
@@ -119,11 +125,20 @@ function OrbitingStage({ label, rig, home, onPick, actionOf, overlay, children }
   }, [orbit, rig, home, width, height]);
   useWheelZoom(ref, (factor) => zoom(Math.sqrt(factor)));
 
+  function openMenu(event: MouseEvent): void {
+    const picked = Promise.resolve(isByKeyboard(event) || pick(placeIn(ref.current!, event)));
+    showContextMenu(
+      event,
+      picked.then(() => [...(menu?.() ?? []), copyPictureItem(ref.current!)]),
+    );
+  }
+
   function onPointerDown(down: PointerEvent): void {
     let wasTaken = !controls.enabled;
     trackDrag(down, {
       move: (by) => (wasTaken ||= !controls.enabled) || move(by, down.button !== 0 || down.shiftKey),
       click: (event) => wasTaken || pick(placeIn(ref.current!, event)),
+      menu: openMenu,
     });
   }
 
@@ -152,7 +167,7 @@ function OrbitingStage({ label, rig, home, onPick, actionOf, overlay, children }
         style={{ position: 'absolute' }}
         onPointerDown={onPointerDown}
         onDoubleClick={(event) => pick(placeIn(ref.current!, event), true)}
-        onContextMenu={(event) => event.preventDefault()}
+        onContextMenu={(event) => takeContextMenu(event, openMenu)}
       >
         <FollowRig rig={rig} controls={controls} />
         <group visible={orbit !== undefined}>{children}</group>

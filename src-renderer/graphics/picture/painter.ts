@@ -54,6 +54,53 @@ export class Painter {
     this.context.strokeRect(x + inset, y + inset, Math.max(0, width - 2 * inset), Math.max(0, height - 2 * inset));
   }
 
+  /** Many boxes in one go, each with its lines on its edges so that neighbours share them. */
+  outlineAll(boxes: Iterable<Box>, stroke: Stroke): void {
+    const shift = (this.use(stroke) % 2) / 2;
+    this.context.beginPath();
+    for (const box of boxes) {
+      if (!overlaps({ ...box, width: box.width || 1, height: box.height || 1 }, this.visible)) continue;
+      const [x, y, width, height] = this.rectangle(box);
+      // Thin rectangles are far quicker to fill than a path of thousands of parts is to stroke.
+      if (stroke.dash) this.context.rect(x + shift, y + shift, width, height);
+      else this.edges(x, y, width, height, stroke);
+    }
+    this.context.stroke();
+  }
+
+  fillAll(boxes: Iterable<Box>, colour: string, opacity = 1): void {
+    for (const box of boxes) this.fill(box, colour, opacity);
+  }
+
+  /** Shades all but some boxes. */
+  shadeAround(boxes: Box[], picture: Size): void {
+    const { context } = this;
+    const mask = new OffscreenCanvas(context.canvas.width, context.canvas.height).getContext('2d')!;
+    mask.setTransform(context.getTransform());
+    mask.fillStyle = SHADE;
+    mask.fillRect(...this.rectangle({ x: 0, y: 0, width: picture.width, height: picture.height }));
+    for (const box of boxes) mask.clearRect(...this.rectangle(box));
+    context.drawImage(mask.canvas, 0, 0, this.pane.width, this.pane.height);
+  }
+
+  /** Many lines, each with a dot at its start. */
+  needles(lines: Iterable<[from: Point, to: Point]>, stroke: Stroke): void {
+    const { context } = this;
+    this.use(stroke);
+    context.fillStyle = stroke.colour;
+    for (const [from, to] of lines) {
+      const [tail, head] = [this.place(from), this.place(to)];
+      const isOutside = (axis: 'x' | 'y', size: number): boolean =>
+        Math.max(tail[axis], head[axis]) < 0 || Math.min(tail[axis], head[axis]) > size;
+      if (isOutside('x', this.pane.width) || isOutside('y', this.pane.height)) continue;
+      context.fillRect(Math.round(tail.x) - 1, Math.round(tail.y) - 1, 2, 2);
+      context.beginPath();
+      context.moveTo(tail.x, tail.y);
+      context.lineTo(head.x, head.y);
+      context.stroke();
+    }
+  }
+
   /** Marks what is selected, so that it shows on any picture. */
   highlight(box: Box): void {
     this.outline(box, { colour: SHADE, width: 3 });
@@ -133,6 +180,13 @@ export class Painter {
     this.use({ colour: SHADE, width: 2 });
     this.context.strokeText(text, x, y);
     this.context.fillText(text, x, y);
+  }
+
+  private edges(x: number, y: number, width: number, height: number, { colour, width: line = 1 }: Stroke): void {
+    const [left, top] = [x - (line >> 1), y - (line >> 1)];
+    this.context.fillStyle = colour;
+    for (const down of [0, height]) this.context.fillRect(left, top + down, width + line, line);
+    for (const across of [0, width]) this.context.fillRect(left + across, top, line, height + line);
   }
 
   private strokeWithShade(path: Path2D, stroke: Stroke): void {

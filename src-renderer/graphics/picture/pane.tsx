@@ -1,9 +1,12 @@
 import { useLayoutEffect, useRef, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
 import { contains, type Point, type Size } from '@shared/space/box';
+import { isByKeyboard, showContextMenu } from '../../components/context-menu';
+import type { MenuItem } from '../../components/popover';
 import { useSize } from '../../components/use-size';
 import { useStudio } from '../../store/studio';
 import { themeColour } from '../../styles/palettes';
-import { ARROWS, placeIn, takeKey, trackDrag, useWheelZoom } from '../pointer';
+import { ARROWS, placeIn, takeContextMenu, takeKey, trackDrag, useWheelZoom } from '../pointer';
+import { copyPictureItem } from '../snapshot';
 import { graphics } from '../webgl';
 import { pan, toPicture, zoomAbout, type Framing } from './framing';
 import { drawLayers, drawValues, type Layer, type PaintCache } from './layers';
@@ -36,8 +39,12 @@ export interface Pane extends Size {
   /** The selected sample, which arrow keys nudge. */
   picked?: Point | undefined;
   onPick?(at: Point): void;
+  /** For the context menu, after what lies under the pointer has been picked. */
+  menu?(): MenuItem[];
   /** Adds to the values that are read out for a sample. */
   describe?(at: Point): [label: string, value: string | number][];
+  /** The same for the block that a sample lies in, which is read out in a line of its own. */
+  describeBlock?: ((at: Point) => [label: string, value: string | number][]) | undefined;
   tools?: PaneTool[];
 }
 
@@ -90,12 +97,18 @@ export function PicturePane({ pane, framing, onFrame, onHover, keys }: Props): R
   const pick = (at: Point): unknown => contains(whole, at) && pane.onPick?.(sampleAt(at));
   useWheelZoom(stage, (factor, event) => onFrame(zoomAbout(framing, factor, placeOf(event))));
 
+  function openMenu(event: MouseEvent): void {
+    if (!isByKeyboard(event)) pick(placeOf(event));
+    showContextMenu(event, [...(pane.menu?.() ?? []), copyPictureItem(stage.current!)]);
+  }
+
   function onPointerDown(down: PointerEvent): void {
     const grabbed = down.button === 0 ? firstOf(tools, (tool) => tool.grab?.(placeOf(down), framing.zoom)) : undefined;
     let moved = framing;
     trackDrag(down, {
       move: (by, event) => (grabbed ? grabbed.move(placeOf(event), event) : onFrame((moved = pan(moved, by, pane)))),
       click: (event) => pick(placeOf(event)),
+      menu: openMenu,
       end: (isCancelled) => grabbed?.end(isCancelled),
     });
   }
@@ -144,6 +157,7 @@ export function PicturePane({ pane, framing, onFrame, onHover, keys }: Props): R
         <canvas
           ref={canvas}
           {...{ width, height, onPointerDown, onPointerMove }}
+          onContextMenu={(event) => takeContextMenu(event, openMenu)}
           onPointerLeave={() => onHover(undefined)}
         />
         {pane.notice}

@@ -14,12 +14,29 @@ const TITLE_HEIGHT = 20;
 
 type Hover = StoreApi<{ place?: { key: string; at: Point } | undefined }>;
 
-/** The values under the pointer, or else at the selected sample, in every pane of the same `group`. */
-function Readout({ panes, hover, hint }: { panes: GroupedPane[]; hover: Hover; hint: string }): ReactNode {
+const Values = ({ label, items }: { label: string; items: (string | number)[][] }): ReactNode => (
+  <output className="ellipsis" aria-label={label}>
+    {items.map(([name, value], i) => (
+      <span key={i}>
+        {name} <b>{value}</b>{' '}
+      </span>
+    ))}
+  </output>
+);
+
+/** The sample under the pointer, or else the selected one in the last of the panes. */
+function usePlace(panes: GroupedPane[], hover: Hover): { pane: GroupedPane; at: Point } | undefined {
   const { place } = useStore(hover);
-  const pane = panes.find(({ key, picked }) => (place ? key === place.key : picked));
+  const pane = panes.findLast(({ key, picked }) => (place ? key === place.key : picked));
   const at = place?.at ?? pane?.picked;
-  if (!pane || !at) return <output className="ellipsis">{hint}</output>;
+  return pane && at && { pane, at };
+}
+
+/** The values of that sample in every pane of the same `group`. */
+function Readout({ panes, hover, hint }: { panes: GroupedPane[]; hover: Hover; hint: string }): ReactNode {
+  const place = usePlace(panes, hover);
+  if (!place) return <output className="ellipsis">{hint}</output>;
+  const { pane, at } = place;
   const alike = panes.filter((other) => other === pane || (other.group !== undefined && other.group === pane.group));
   const readings = alike.flatMap((each) => readLayers(each.layers, each, { x: at.x + 0.5, y: at.y + 0.5 }));
   const items = [
@@ -28,14 +45,20 @@ function Readout({ panes, hover, hint }: { panes: GroupedPane[]; hover: Hover; h
     ...readings.map(({ label, value }) => [label, value]),
     ...(pane.describe?.(at) ?? []),
   ];
+  return <Values label="Sample values" items={items} />;
+}
+
+function BlockReadout({ panes, hover }: { panes: GroupedPane[]; hover: Hover }): ReactNode {
+  const { pane, at } = usePlace(panes, hover) ?? {};
+  const items = at && pane?.describeBlock?.(at);
   return (
-    <output className="ellipsis" aria-label="Sample values">
-      {items.map(([label, value], i) => (
-        <span key={i}>
-          {label} <b>{value}</b>{' '}
-        </span>
-      ))}
-    </output>
+    <div className="readout">
+      {items ? (
+        <Values label="Block values" items={[[`${pane!.title}:`, ''], ...items]} />
+      ) : (
+        'Point at a block to read it out'
+      )}
+    </div>
   );
 }
 
@@ -54,6 +77,10 @@ interface Props {
   legend?: LegendEntry[] | undefined;
   /** Shown while no sample is read out. */
   hint?: string;
+  /** Gives the panes' `describeBlock` its line. */
+  hasBlocks?: boolean;
+  /** On top of all the panes. */
+  overlay?: ReactNode;
 }
 
 /** Pictures side by side with one zoom and one position, their exact values, and whatever is drawn over them. */
@@ -64,6 +91,8 @@ export function PictureView({
   onShownWidth,
   focus,
   legend,
+  overlay,
+  hasBlocks,
   hint = 'Click a sample to trace it',
 }: Props): ReactNode {
   const grid = useRef<HTMLDivElement>(null);
@@ -117,8 +146,10 @@ export function PictureView({
             <div key={i} className="picture-pane" />
           ))}
         </div>
+        {overlay}
       </div>
       {legend && legend.length > 0 && <CategoryLegend entries={legend} />}
+      {hasBlocks && <BlockReadout panes={panes} hover={hover} />}
       <div className="readout">
         <Readout panes={panes} hover={hover} hint={hint} />
         <IconButton icon={ZoomOut} title="Zoom out (−)" onClick={zoomOut} />

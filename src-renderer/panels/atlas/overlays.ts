@@ -1,14 +1,17 @@
 import type { AtlasFrame, Patch } from '@shared/atlas/frame';
 import { patchAxes } from '@shared/atlas/orientation';
 import { partitionEdges } from '@shared/atlas/tiles';
+import { sceneObjectsOf } from '@shared/inspect/annotations/objects';
 import type { Selection } from '@shared/inspect/selection';
 import type { AtlasPictures } from '@shared/protocol/display';
-import { middleOf, overlaps } from '@shared/space/box';
+import { middleOf, overlaps, type Size } from '@shared/space/box';
 import type { PackedRegion } from '@shared/syntax/v3c/components';
 import { videoName } from '@shared/syntax/v3c/video-id';
+import { MATCH_COLOUR } from '../../graphics/lit';
 import { categoryOf, colourOfCategory, isSelected } from '../../graphics/patch-categories';
 import type { Painter } from '../../graphics/picture/painter';
 import { COMPONENT_COLOURS } from '../../styles/palettes';
+import { drawObjects, placesOf } from './annotations';
 import { blocksOf } from './samples';
 import type { AtlasLook, Overlay } from './store';
 
@@ -18,6 +21,11 @@ export interface Overlaid {
   isAuxiliary: boolean;
   look: AtlasLook;
   selection: Selection;
+  /** The patches that match the query. */
+  lit: Set<Patch> | undefined;
+  /** The index of the object that is isolated. */
+  isolated: number | undefined;
+  size: Size;
 }
 
 const AXIS_PIXELS = 14;
@@ -75,7 +83,8 @@ export const AXIS_LEGEND = [
   { colour: '#ffffff', title: 'v axis' },
 ];
 
-export function drawAtlasOverlays(painter: Painter, { frame, atlas, isAuxiliary, look, selection }: Overlaid): void {
+export function drawAtlasOverlays(painter: Painter, overlaid: Overlaid): void {
+  const { frame, atlas, isAuxiliary, look, selection, lit, isolated, size } = overlaid;
   const shows = (overlay: Overlay): boolean => look.overlays.includes(overlay);
   const category = (patch: Patch) => categoryOf(patch, look.property, frame.metadata);
   const colourOf = (patch: Patch): string => colourOfCategory(category(patch));
@@ -105,6 +114,15 @@ export function drawAtlasOverlays(painter: Painter, { frame, atlas, isAuxiliary,
     if (id !== atlas.atlasId || patch?.isAuxiliary !== isAuxiliary) continue;
     if (isChosen(patch)) painter.outline(box, { colour: '#fff', dash: [3, 3] });
     painter.arrow(middleOf(patch.box), middleOf(box), { colour: '#fff' });
+  }
+  if (look.annotations.includes('objects')) drawObjects(painter, frame.metadata, atlas, isAuxiliary);
+  const object = sceneObjectsOf(frame.metadata).find(({ index }) => index === isolated);
+  if (object && object.patches.length + object.rectangles.length > 0)
+    painter.shadeAround(Object.values(placesOf(object, atlas, isAuxiliary)).flat(), size);
+  if (lit) {
+    const boxes = patches.filter((patch) => lit.has(patch)).map(({ box }) => box);
+    painter.shadeAround(boxes, size);
+    for (const box of boxes) painter.outline(box, { colour: MATCH_COLOUR, width: 2 });
   }
   for (const patch of patches.filter(isChosen)) painter.highlight(patch.box);
 }

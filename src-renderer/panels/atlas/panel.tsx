@@ -5,16 +5,21 @@ import { displayService, type AtlasPictures } from '@shared/protocol/display';
 import { describeAtlas } from '@shared/syntax/v3c/components';
 import { BusyBar, EmptyState } from '../../components/empty-state';
 import { contributions } from '../../features/feature';
+import { MATCH_COLOUR, useLitPatches } from '../../graphics/lit';
 import { NoFrame } from '../../graphics/no-frame';
 import { legendOf } from '../../graphics/patch-categories';
 import { PictureView } from '../../graphics/picture/picture-view';
 import { useFrames } from '../../graphics/use-frames';
+import { Withheld } from '../../graphics/withheld';
 import { useDrawnSelection } from '../../store/selection';
 import { useStudio } from '../../store/studio';
+import { useAnnotations } from '../annotations/store';
+import { blockLegend } from './block-lines';
+import { BlockLoader, type LoadedBlocks } from './blocks';
 import { layerOf } from './layers';
 import { AXIS_LEGEND } from './overlays';
 import { panesOf } from './panes';
-import { choose, useAtlasLook, useAtlasView } from './store';
+import { choose, showsBlocks, useAtlasLook, useAtlasView } from './store';
 import { AtlasToolbar } from './toolbar';
 
 const FIRST_PREVIEW_WIDTH = 512;
@@ -36,6 +41,9 @@ const Atlases = memo(function Atlases({ frame, onShownWidth }: Props): ReactNode
   const { choice, framing, depthRange, plane } = useAtlasView();
   const look = useAtlasLook();
   const selection = useDrawnSelection();
+  const lit = useLitPatches(metadata);
+  const isolated = useAnnotations((state) => state.isolated);
+  const [blocks, setBlocks] = useState<LoadedBlocks>({});
   const [, redraw] = useReducer((count: number) => count + 1, 0);
   useEffect(() => {
     const stops = contributions('atlasTool').map((tool) => tool.subscribe(redraw));
@@ -67,8 +75,11 @@ const Atlases = memo(function Atlases({ frame, onShownWidth }: Props): ReactNode
   return (
     <>
       <AtlasToolbar metadata={metadata} layers={layers} />
+      {showsBlocks(look) && (
+        <BlockLoader ids={layers.flatMap(({ id, isDerived }) => (isDerived ? [] : id))} onChange={setBlocks} />
+      )}
       <PictureView
-        panes={panesOf(atlases, layers, { frame, look, selection })}
+        panes={panesOf(atlases, layers, { frame, look, selection, lit, isolated, blocks })}
         framing={framing}
         onFrame={(next) => useAtlasView.setState({ framing: next })}
         onShownWidth={onShownWidth}
@@ -76,7 +87,11 @@ const Atlases = memo(function Atlases({ frame, onShownWidth }: Props): ReactNode
         legend={[
           ...(showsPatches ? legendOf(metadata, look.property) : []),
           ...(look.overlays.includes('axes') ? AXIS_LEGEND : []),
+          ...blockLegend(blocks.data?.pictures.flatMap((picture) => picture.blocks ?? []) ?? [], look),
+          ...(lit ? [{ colour: MATCH_COLOUR, title: 'matches the query' }] : []),
         ]}
+        hasBlocks={showsBlocks(look)}
+        overlay={<Withheld frame={metadata.index} />}
         hint={lacksGeometry(metadata) ? 'The stream has no geometry video, and so no depth' : undefined}
       />
     </>

@@ -1,7 +1,5 @@
 import type { ReactNode } from 'react';
 import type { AtlasFrame } from '@shared/atlas/frame';
-import type { Selection } from '@shared/inspect/selection';
-import type { AtlasPictures } from '@shared/protocol/display';
 import type { Point, Size } from '@shared/space/box';
 import { describeAtlas } from '@shared/syntax/v3c/components';
 import { runCommand } from '../../features/commands';
@@ -11,15 +9,16 @@ import { Notice, ScaleLegend } from '../../graphics/legend';
 import type { GroupedPane } from '../../graphics/picture/picture-view';
 import { select } from '../../store/selection';
 import { sentenceOf } from '../../store/toasts';
+import { menuOf } from '../inspector/menu';
+import { describeBlock, drawBlocks } from './block-lines';
+import { fillRaster, scaleOfFill } from './block-map';
+import { blocksOfPicture, type LoadedBlocks } from './blocks';
 import type { AtlasLayer } from './layers';
-import { drawAtlasOverlays, drawRegions } from './overlays';
+import { drawAtlasOverlays, drawRegions, type Overlaid } from './overlays';
 import { ownerOf, unpackedSample } from './samples';
-import type { AtlasLook } from './store';
 
-interface Shown {
-  frame: AtlasPictures;
-  look: AtlasLook;
-  selection: Selection;
+interface Shown extends Pick<Overlaid, 'frame' | 'look' | 'selection' | 'lit' | 'isolated'> {
+  blocks: LoadedBlocks;
 }
 
 function pick(atlas: AtlasFrame, { x, y }: Point, aux: boolean): void {
@@ -43,6 +42,8 @@ function sizeOf(atlas: AtlasFrame, layers: AtlasLayer[]): Size {
   return shown?.wholeSize ?? shown?.picture ?? reach;
 }
 
+const FILL_UNITS = { none: undefined, mode: undefined, qp: 'QP', bits: 'bit/sample, log' };
+
 function detailsOf(layers: AtlasLayer[]): ReactNode {
   const { picture, wholeSize = picture } = layers.length === 1 ? layers[0]! : {};
   const scale = layers.find((layer) => layer.scale)?.scale;
@@ -59,7 +60,8 @@ function detailsOf(layers: AtlasLayer[]): ReactNode {
   );
 }
 
-function paneOf(atlas: AtlasFrame, layers: AtlasLayer[], { frame, look, selection }: Shown): GroupedPane {
+function paneOf(atlas: AtlasFrame, layers: AtlasLayer[], shown: Shown): GroupedPane {
+  const { frame, look, selection } = shown;
   const { metadata } = frame;
   const { width, height } = sizeOf(atlas, layers);
   const name = layers.map(({ title }) => title).join(' + ') || 'Patches';
@@ -74,6 +76,7 @@ function paneOf(atlas: AtlasFrame, layers: AtlasLayer[], { frame, look, selectio
     width,
     height,
     details: detailsOf(layers),
+    menu: () => menuOf(),
     layers: rasters.map((layer, i) => ({ ...layer, opacity: i === 0 ? 1 : look.opacity / i })),
     notice: lacking && (
       <Notice
@@ -106,11 +109,39 @@ function paneOf(atlas: AtlasFrame, layers: AtlasLayer[], { frame, look, selectio
   const { sample } = selection;
   return {
     ...pane,
-    overlay: (painter) => drawAtlasOverlays(painter, { frame, atlas, isAuxiliary, look, selection }),
+    overlay: (painter) => drawAtlasOverlays(painter, { ...shown, atlas, isAuxiliary, size: pane }),
     picked: sample?.atlas === atlas.atlasId && (sample.aux ?? false) === isAuxiliary ? sample : undefined,
     onPick: (at) => pick(atlas, at, isAuxiliary),
     describe: (at) => [['patch', ownerOf(atlas, at, isAuxiliary)?.index ?? 'none']],
     tools: contributions('atlasTool').flatMap((tool) => tool.toolFor({ metadata, atlas, isAuxiliary }) ?? []),
+  };
+}
+
+/** Adds the blocks of a pane's picture under its other overlays. Of blended pictures, those of the last are shown. */
+function withBlocks(pane: GroupedPane, layers: AtlasLayer[], { frame, look, blocks: loaded }: Shown): GroupedPane {
+  const layer = layers.findLast(({ isDerived, picture }) => picture && !isDerived);
+  const { blocks, problem } = (layer && blocksOfPicture(loaded, frame.metadata.index, layer.id)) ?? {};
+  if (problem) return { ...pane, notice: pane.notice ?? <Notice title="No blocks">{sentenceOf(problem)}</Notice> };
+  if (!blocks) return pane;
+  const { blockFill, blockOpacity: opacity } = look;
+  const scale = scaleOfFill(blocks, blockFill);
+  return {
+    ...pane,
+    details: (
+      <>
+        {layers.length > 1 && <span className="muted">blocks of {layer!.title.toLowerCase()}</span>}
+        {scale ? <ScaleLegend scale={scale} unit={FILL_UNITS[blockFill]} /> : pane.details}
+      </>
+    ),
+    layers: [
+      ...pane.layers,
+      ...(blockFill === 'none' ? [] : [{ raster: fillRaster(blocks, blockFill), opacity, isSilent: true }]),
+    ],
+    overlay(painter) {
+      drawBlocks(painter, blocks, pane, look, pane.picked);
+      pane.overlay?.(painter);
+    },
+    describeBlock: (at) => describeBlock(blocks, pane, at),
   };
 }
 
@@ -119,6 +150,6 @@ export function panesOf(atlases: AtlasFrame[], layers: AtlasLayer[], shown: Show
   return atlases.flatMap((atlas) => {
     const own = layers.filter(({ id }) => id.atlas === atlas.atlasId);
     const stacks = shown.look.isBlended || own.every(({ picture }) => !picture) ? [own] : own.map((layer) => [layer]);
-    return stacks.map((stack) => paneOf(atlas, stack, shown));
+    return stacks.map((stack) => withBlocks(paneOf(atlas, stack, shown), stack, shown));
   });
 }

@@ -9,8 +9,9 @@ import { Divider, Field, NumberField, Select, Spacer, Toggle, Toolbar } from '..
 import { Popover } from '../../components/popover';
 import { contributions } from '../../features/feature';
 import { Checklist, Slider, toggled } from '../../graphics/options';
+import { BlockOptions } from './blocks';
 import { attributeName, type AtlasLayer } from './layers';
-import { choose, OVERLAYS, useAtlasLook, useAtlasView } from './store';
+import { ANNOTATIONS, choose, OVERLAYS, useAtlasLook, useAtlasView } from './store';
 
 function sourcesOf(descriptions: AtlasDescription[]): [PictureChoice['source'], string][] {
   const mapCount = Math.max(1, ...descriptions.map((each) => each.mapCount));
@@ -32,11 +33,16 @@ function attributesOf(descriptions: AtlasDescription[]): [string, string][] {
 }
 
 function OverlayOptions({ metadata }: { metadata: FrameMetadata }): ReactNode {
-  const { overlays, property } = useAtlasLook();
+  const { overlays, annotations, property } = useAtlasLook();
   const { hasViews } = traitsOf(metadata.toolset);
   return (
     <Popover label="Overlays" icon={Layers}>
       <Checklist titles={OVERLAYS} value={overlays} onChange={(value) => useAtlasLook.setState({ overlays: value })} />
+      <Checklist
+        titles={ANNOTATIONS}
+        value={annotations}
+        onChange={(value) => useAtlasLook.setState({ annotations: value })}
+      />
       <Field label="Patches by">
         <Select
           label="Colour and label patches by"
@@ -187,6 +193,7 @@ export function AtlasToolbar({ metadata, layers }: { metadata: FrameMetadata; la
       <Spacer />
       {contributions('atlasTool').map(({ Controls }, i) => Controls && <Controls key={i} />)}
       <OverlayOptions metadata={metadata} />
+      <BlockOptions />
       <DisplayOptions layers={layers} />
     </Toolbar>
   );

@@ -7,7 +7,9 @@ import { syntaxService } from '@shared/protocol/syntax';
 import { ORIENTATIONS } from '@shared/syntax/atlas/patches';
 import { formatCount, formatNumber, plural } from '../../components/format';
 import { useQuery } from '../../engine/use-query';
+import { showPanel } from '../../store/layout';
 import { select } from '../../store/selection';
+import { setFrame, useStudio } from '../../store/studio';
 import { sentenceOf } from '../../store/toasts';
 import { PATCH_TYPES } from '../patches/columns';
 import { VIEW_FIELDS } from '../views/fields';
@@ -15,14 +17,24 @@ import { Facts, numbers, Section, SyntaxLink } from './parts';
 
 export function SyntaxDetails({ address }: { address: SyntaxAddress }): ReactNode {
   const { data } = useQuery(syntaxService.details, { address });
+  const current = useStudio((state) => state.frame);
   if (!data) return null;
   const { row, ancestors, explanation, bits } = data;
-  const { kind, meaning, descriptor, min, max, bitOffset, bitCount, frame } = row;
+  const { kind, meaning, descriptor, min, max, bitOffset, bitCount } = row;
+  const frame = [row, ...ancestors].find((each) => each.kind === 'nal')?.frame ?? row.frame;
   const isUnit = kind === 'unit' || kind === 'nal';
   const byte = Math.floor(bitOffset / 8);
   return (
     <Section title={rowTitle(row)} note={explanation?.clause}>
       {explanation && <p className="explanation">{sentenceOf(explanation.text)}</p>}
+      {frame !== undefined && frame !== current && (
+        <p className="reason" role="status">
+          This was sent with frame {frame}, and frame {current} is shown.{' '}
+          <button className="link" onClick={() => setFrame(frame)}>
+            Go to frame {frame}
+          </button>
+        </p>
+      )}
       <Facts
         facts={{
           Value: kind === 'element' && (
@@ -59,14 +71,14 @@ export function SyntaxDetails({ address }: { address: SyntaxAddress }): ReactNod
 }
 
 export function PatchDetails(at: { frame: number; atlas: number; index: number }): ReactNode {
-  const patch = useQuery(streamService.patch, at).data;
+  const { data: patch, params } = useQuery(streamService.patch, at);
   if (!patch) return null;
   const { box, miv, reference, type } = patch;
   const isProjected = type === 'projected';
   return (
     <Section
       title={`Patch ${patch.index}`}
-      note={`${patch.mode} ${PATCH_TYPES[type]} · atlas ${patch.atlas} · tile ${patch.tileIndex}`}
+      note={`${patch.mode} ${PATCH_TYPES[type]} · frame ${params!.frame} · atlas ${patch.atlas} · tile ${patch.tileIndex}`}
     >
       <Facts
         facts={{
@@ -93,8 +105,11 @@ export function PatchDetails(at: { frame: number; atlas: number; index: number }
           'Attribute offset': miv?.attributeOffset.some(Boolean) && numbers(miv.attributeOffset),
           'Margin u, v': miv && miv.marginU + miv.marginV > 0 && numbers([miv.marginU, miv.marginV]),
           Inpainted: miv?.isInpaint && 'yes',
-          'Predicted from':
-            reference && `patch ${reference.patchIndex} of the group's coded frame ${reference.decodeIndex}`,
+          [reference ? 'Predicted from' : 'Through time']: (
+            <button className="link" title="Follow it through time" onClick={() => showPanel('patch-track')}>
+              {reference ? `patch ${reference.patchIndex} of another frame: show the chain` : 'show its track'}
+            </button>
+          ),
           Size: plural(patch.bitCount, 'bit'),
           Syntax: <SyntaxLink address={patch.address} />,
         }}
@@ -104,7 +119,7 @@ export function PatchDetails(at: { frame: number; atlas: number; index: number }
 }
 
 export function ViewDetails({ frame, id }: { frame: number; id: number }): ReactNode {
-  const views = useQuery(streamService.views, { frame }).data;
+  const { data: views, params } = useQuery(streamService.views, { frame });
   const view = views?.find((each) => each.id === id);
   if (!views || !view) return null;
   const of = (...titles: string[]): string | undefined => {
@@ -114,7 +129,7 @@ export function ViewDetails({ frame, id }: { frame: number; id: number }): React
   return (
     <Section
       title={`View ${id}`}
-      note={`${view.projection} · ${view.width} × ${view.height}${view.isInpaint ? ' · inpainted' : ''}`}
+      note={`frame ${params!.frame} · ${view.projection} · ${view.width} × ${view.height}${view.isInpaint ? ' · inpainted' : ''}`}
     >
       <Facts
         facts={{

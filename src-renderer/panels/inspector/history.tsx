@@ -10,7 +10,7 @@ import { plural } from '../../components/format';
 import { useQuery } from '../../engine/use-query';
 import { useStudio } from '../../store/studio';
 import { sentenceOf } from '../../store/toasts';
-import { numbers, Section, SyntaxLink } from './parts';
+import { numbers, Section, StepValues, SyntaxLink } from './parts';
 
 /** Most steps cite the same patch data. These are the elements of it that each step uses. */
 const PATCH_ELEMENTS: Record<'planes' | 'views', Record<string, RegExp>> = {
@@ -31,6 +31,11 @@ function elementsFor(step: string, { path }: SyntaxAddress): RegExp | undefined 
   return path?.includes('patch_information_data') ? PATCH_ELEMENTS[hasViews ? 'views' : 'planes'][step] : undefined;
 }
 
+const inWords = ([name, value]: [string, HistoryStep['values'][string]]): [string, string] => [
+  name.replaceAll(/(?<=[a-z])[A-Z](?=[a-z]|$)/g, (letter) => ` ${letter.toLowerCase()}`),
+  typeof value === 'string' ? value : numbers([value].flat()),
+];
+
 const Steps = ({ steps }: { steps: HistoryStep[] }): ReactNode =>
   steps.map(({ step, text, clause, values, syntax = [] }, i) => (
     <li key={i} data-step={step}>
@@ -38,14 +43,7 @@ const Steps = ({ steps }: { steps: HistoryStep[] }): ReactNode =>
         <span>{step}</span> <small>{clause}</small>
       </h4>
       <p>{sentenceOf(text)}</p>
-      <p className="step-values">
-        {Object.entries(values).map(([name, value]) => (
-          <span key={name}>
-            {name.replaceAll(/(?<=[a-z])[A-Z](?=[a-z]|$)/g, (letter) => ` ${letter.toLowerCase()}`)}{' '}
-            <b>{typeof value === 'string' ? value : numbers([value].flat())}</b>
-          </span>
-        ))}
-      </p>
+      <StepValues values={Object.fromEntries(Object.entries(values).map(inWords))} />
       {syntax.map((address, j) => (
         <SyntaxLink key={`${j} ${addressKey(address)}`} address={address} only={elementsFor(step, address)} />
       ))}
@@ -73,6 +71,7 @@ export function History({
   const options = useStudio((state) => state.reconstruction);
   const {
     data: history,
+    params,
     error,
     isLoading,
   } = useQuery(streamService.probe, { frame, at: sample, options }, { isBackground: true });
@@ -84,7 +83,12 @@ export function History({
   return (
     <Section
       title={`Sample ${x}, ${y}`}
-      note={[`atlas ${atlas}`, aux && 'auxiliary', history && plural(points.length, 'point')]
+      note={[
+        `frame ${params?.frame ?? frame}`,
+        `atlas ${atlas}`,
+        aux && 'auxiliary',
+        history && plural(points.length, 'point'),
+      ]
         .filter(Boolean)
         .join(' · ')}
     >

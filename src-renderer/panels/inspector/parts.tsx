@@ -1,5 +1,6 @@
 import { Fragment, type ReactNode } from 'react';
 import type { SyntaxAddress } from '@shared/base/findings';
+import type { Selection } from '@shared/inspect/selection';
 import { rowTitle, valueText } from '@shared/inspect/syntax-text';
 import type { TreeRow } from '@shared/inspect/syntax-tree';
 import { syntaxService } from '@shared/protocol/syntax';
@@ -42,12 +43,27 @@ export const Facts = ({ facts }: { facts: Record<string, ReactNode> }): ReactNod
   </dl>
 );
 
-/** Shows syntax in the tree and in Hex, while the point, patch or view stays selected. */
-function showSyntax(syntax: SyntaxAddress): void {
+/** Shows syntax in the tree and in Hex, or some of its bits, while the point, patch or view stays selected. */
+export function showSyntax(syntax: SyntaxAddress, bits?: Selection['bits']): void {
   const { sample, point, patch, view } = useStudio.getState().selection;
-  select({ sample, point, patch, view, syntax });
+  select({ sample, point, patch, view, syntax, ...(bits && { bits }) });
   showPanel('stream');
+  if (bits) setTimeout(() => showPanel('hex'));
 }
+
+/** Names with their values, in a line that wraps. One without a value is left out. */
+export const StepValues = ({ values }: { values: Record<string, string | number | undefined> }): ReactNode => (
+  <p className="step-values">
+    {Object.entries(values).map(
+      ([name, value]) =>
+        value !== undefined && (
+          <span key={name}>
+            {name} <b>{value}</b>
+          </span>
+        ),
+    )}
+  </p>
+);
 
 const RowLink = ({ row }: { row: TreeRow }): ReactNode => (
   <button

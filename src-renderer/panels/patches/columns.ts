@@ -1,3 +1,6 @@
+import { sumOf } from '@shared/base/math';
+import { capitalised } from '@shared/base/words';
+import { COST_COMPONENTS, type FrameCosts, type PatchCost } from '@shared/inspect/blocks/types';
 import type { AtlasPatch } from '@shared/protocol/stream';
 import { ORIENTATIONS } from '@shared/syntax/atlas/patches';
 import { traitsOf, type Toolset } from '@shared/toolsets';
@@ -5,7 +8,8 @@ import { fittedWidth, type Column } from '../../components/table';
 
 export const PATCH_TYPES = { projected: 'projected', raw: 'RAW', eom: 'EOM' };
 
-type PatchColumn = Column<AtlasPatch>;
+type Row = AtlasPatch & { cost?: PatchCost | undefined };
+type PatchColumn = Column<Row>;
 type Value = PatchColumn['value'];
 
 const unless =
@@ -14,8 +18,36 @@ const unless =
     types.includes(patch.type) ? undefined : value(patch);
 const ifProjected = (value: Value): Value => unless(['raw', 'eom'], value);
 
+const rounded = (value: number | undefined, decimals = 0): number | undefined =>
+  value === undefined || !Number.isFinite(value) ? undefined : Number(value.toFixed(decimals));
+
+const SHORT_NAMES = { occupancy: 'Occ', geometry: 'Geo', attribute: 'Attr' };
+
+/** What each patch takes of the components whose blocks were read. */
+function costFigures({ components }: FrameCosts): [title: string, hint: string, value: Value][] {
+  const read = COST_COMPONENTS.filter((component) => components[component]);
+  type Figure = ReturnType<typeof costFigures>[number];
+  const perPoint: Value = ({ cost }) => cost && rounded(sumOf(Object.values(cost.bits)) / cost.points, 3);
+  return [
+    ['Points', 'The points that it gives', ({ cost }) => cost?.points],
+    ...read.map((component): Figure => [
+      `${SHORT_NAMES[component]} bits`,
+      `${capitalised(component)} video: the share of its occupied samples in the bits of their blocks`,
+      ({ cost }) => rounded(cost?.bits[component]),
+    ]),
+    ...(read.length > 0 ? [['Bits/pt', 'Its video bits over its points', perPoint] as Figure] : []),
+    ...read
+      .filter((component) => component !== 'occupancy')
+      .map((component): Figure => [
+        `${SHORT_NAMES[component]} QP`,
+        `${capitalised(component)} video: the mean QP of its occupied samples`,
+        ({ cost }) => rounded(cost?.qp[component], 1),
+      ]),
+  ];
+}
+
 /** A column in which no patch of the frame has anything to say is left out. */
-export function patchColumns(toolset: Toolset | undefined, patches: readonly AtlasPatch[]): PatchColumn[] {
+export function patchColumns(toolset: Toolset | undefined, patches: readonly Row[], costs?: FrameCosts): PatchColumn[] {
   const number = (title: string, hint: string, value: Value): PatchColumn => {
     const width = fittedWidth(
       title,
@@ -31,6 +63,7 @@ export function patchColumns(toolset: Toolset | undefined, patches: readonly Atl
       number('Atlas', 'Atlas ID', ({ atlas }) => atlas),
     ),
     number('#', 'Index in the atlas frame', ({ index }) => index),
+    ...(costs ? costFigures(costs).map((figure) => number(...figure)) : []),
     ...where(
       ({ tileIndex }) => tileIndex > 0,
       number('Tile', 'Index of its tile', ({ tileIndex }) => tileIndex),
@@ -76,7 +109,7 @@ export function patchColumns(toolset: Toolset | undefined, patches: readonly Atl
     ),
     ...where(
       ({ rawPointCount }) => rawPointCount,
-      number('Points', 'RAW points', ({ rawPointCount }) => rawPointCount),
+      number('RAW', 'RAW points', ({ rawPointCount }) => rawPointCount),
     ),
     ...where(({ lodX, lodY }) => lodX * lodY > 1, {
       title: 'LoD',

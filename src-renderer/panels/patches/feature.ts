@@ -1,3 +1,4 @@
+import { lazy } from 'react';
 import { streamService } from '@shared/protocol/stream';
 import { call } from '../../engine/client';
 import type { Feature } from '../../features/feature';
@@ -22,6 +23,14 @@ export default {
       area: 'centre-bottom',
       order: 0,
       shortcut: '$mod+Digit4',
+    },
+    {
+      id: 'patch-track',
+      title: 'Patch Track',
+      component: lazy(() => import('./track-panel')),
+      area: 'centre-bottom',
+      order: 50,
+      isOptional: true,
     },
   ],
   commands: [

@@ -1,11 +1,14 @@
 import { ImageOff } from 'lucide-react';
-import { useMemo, type ReactNode } from 'react';
+import { useMemo, useRef, type ReactNode } from 'react';
 import { toPatchPosition } from '@shared/atlas/orientation';
 import type { View } from '@shared/atlas/view';
+import type { SyntaxAddress } from '@shared/base/findings';
 import { sourceOf, type ViewSheet } from '@shared/inspect/display/views';
+import { annotationsService } from '@shared/protocol/annotations';
 import { displayService, type ViewsFrame } from '@shared/protocol/display';
 import { Select, Spacer, Toggle, Toolbar } from '../../components/controls';
 import { BusyBar, EmptyState } from '../../components/empty-state';
+import { useQuery } from '../../engine/use-query';
 import type { ColourScale } from '../../graphics/colour-maps';
 import { ScaleLegend } from '../../graphics/legend';
 import { causeOf, NoFrame } from '../../graphics/no-frame';
@@ -18,6 +21,9 @@ import { select, useDrawnSelection } from '../../store/selection';
 import { streamState } from '../../store/stream-state';
 import { useStudio } from '../../store/studio';
 import { categoryColour } from '../../styles/palettes';
+import { menuOf } from '../inspector/menu';
+import { showSyntax } from '../inspector/parts';
+import { assistanceAt, assistanceLayer, assistanceScale, drawAssistance } from './assistance';
 import { boxInView, sampleInView, viewRaster } from './raster';
 
 const VIEWS_PER_PAGE = 16;
@@ -27,8 +33,9 @@ const usePrunedViews = streamState<{
   shown: string;
   showsDepth: boolean;
   showsPatches: boolean;
+  showsAssistance: boolean;
   framing?: Framing | undefined;
-}>({ shown: 'page 0', showsDepth: false, showsPatches: true });
+}>({ shown: 'page 0', showsDepth: false, showsPatches: true, showsAssistance: true });
 
 function choicesOf(views: View[]): { key: string; title: string; views: View[] }[] {
   const pages = Array.from({ length: Math.ceil(views.length / VIEWS_PER_PAGE) }, (_, page) =>
@@ -55,7 +62,7 @@ function roleOf({ isInpaint, parents }: View, views: View[], sheets: ViewSheet[]
 }
 
 function PrunedViews({ frame, views }: { frame: ViewsFrame; views: View[] }): ReactNode {
-  const { shown, showsDepth, showsPatches, framing } = usePrunedViews();
+  const { shown, showsDepth, showsPatches, showsAssistance, framing } = usePrunedViews();
   const selection = useDrawnSelection();
   const source = frame.views;
   const choices = useMemo(() => choicesOf(views), [views]);
@@ -75,6 +82,17 @@ function PrunedViews({ frame, views }: { frame: ViewsFrame; views: View[] }): Re
       }),
     [choice, source, scale],
   );
+  const { data, params } = useQuery(annotationsService.assistance, { frame: frame.metadata.index });
+  const assistance = params?.frame === frame.metadata.index && data?.length ? data : undefined;
+  const assistedScale = useMemo(
+    () => showsAssistance && assistance && assistanceScale(assistance),
+    [assistance, showsAssistance],
+  );
+  const assistedLayers = useMemo(
+    () => new Map(assistedScale ? assistance!.map((each) => [each, assistanceLayer(each, assistedScale)]) : []),
+    [assistance, assistedScale],
+  );
+  const lastPick = useRef<SyntaxAddress>(undefined);
   const chosen = source.sheets.find(
     ({ atlas, patch }) => atlas === selection.patch?.atlas && patch === selection.patch.index,
   );
@@ -83,29 +101,40 @@ function PrunedViews({ frame, views }: { frame: ViewsFrame; views: View[] }): Re
     const own = chosen?.view === view.id ? chosen : undefined;
     const inSheet = own && selection.sample && toPatchPosition(own.axes, selection.sample.x, selection.sample.y);
     const sourceAt = (at: { x: number; y: number }) => sourceOf(source, sampleInView(source, sheets, at) ?? -1);
+    const assisted = showsAssistance ? assistance?.find(({ index }) => views[index] === view) : undefined;
+    const assistedLayer = assisted && assistedLayers.get(assisted);
     return {
       key: String(view.id),
       title: `View ${view.id}`,
       details: <span className="muted">{roleOf(view, views, sheets)}</span>,
       width: view.width,
       height: view.height,
-      layers: [{ raster }],
+      layers: [{ raster }, ...(assistedLayer ? [assistedLayer] : [])],
       overlay(painter) {
+        if (assisted) drawAssistance(painter, assisted, view);
         for (const sheet of showsPatches ? sheets : [])
           painter.outline(boxInView(sheet), { colour: categoryColour(sheet.patch) });
         if (own || selection.view === view.id)
           painter.highlight(own ? boxInView(own) : { x: 0, y: 0, width: view.width, height: view.height });
       },
       picked: inSheet && { x: own.u - 0.5 + inSheet[0] * own.lodX, y: own.v - 0.5 + inSheet[1] * own.lodY },
-      onPick: (at) => select(sourceAt(at) ?? { view: view.id }),
+      onPick(at) {
+        lastPick.current = assisted && assistanceAt(assisted, view, at)?.address;
+        select(sourceAt(at) ?? { view: view.id });
+      },
+      menu() {
+        const address = assisted && lastPick.current;
+        const item = address && { title: 'Show the Geometry Assistance Here', run: () => showSyntax(address) };
+        return [...menuOf(), ...(item ? [item] : [])];
+      },
       describe(at) {
         const patch = sourceAt(at)?.patch;
-        return patch
-          ? [
-              ['atlas', patch.atlas],
-              ['patch', patch.index],
-            ]
-          : [['pruned away', '']];
+        return Object.entries(patch ? { atlas: patch.atlas, patch: patch.index } : { 'pruned away': '' });
+      },
+      describeBlock(at) {
+        const block = assisted && assistanceAt(assisted, view, at);
+        const name = block?.isSkipped ? 'skipped, keeps the range' : 'range';
+        return [block ? [name, block.range?.join(' to ') ?? 'unknown'] : ['no assistance', '']];
       },
     };
   }
@@ -132,13 +161,23 @@ function PrunedViews({ frame, views }: { frame: ViewsFrame; views: View[] }): Re
           value={showsPatches}
           onChange={(value) => usePrunedViews.setState({ showsPatches: value })}
         />
+        {assistance && (
+          <Toggle
+            label="Assistance"
+            title="Show the ranges of geometry that the stream suggests to a depth estimator"
+            value={showsAssistance}
+            onChange={(value) => usePrunedViews.setState({ showsAssistance: value })}
+          />
+        )}
         <Spacer />
+        {assistedScale && <ScaleLegend scale={assistedScale} unit="mid-range" />}
         {scale && <ScaleLegend scale={{ ...scale, min: 1 / scale.min, max: 1 / scale.max }} unit="away" />}
       </Toolbar>
       <PictureView
         panes={pictures.map(paneOf)}
         framing={framing}
         onFrame={(next) => usePrunedViews.setState({ framing: next })}
+        hasBlocks={showsAssistance && assistance !== undefined}
         focus={chosen && boxInView(chosen)}
       />
     </>

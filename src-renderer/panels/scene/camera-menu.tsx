@@ -2,11 +2,8 @@ import { Trash2, Video } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Field, IconButton, NumberField, Select } from '../../components/controls';
 import { Popover } from '../../components/popover';
-import { STANDARD_ANGLES, type Orbit } from '../../graphics/cloud/orbit';
-import { useScene, useSceneLook } from './store';
-
-export const changeOrbit = (change: Partial<Orbit>): void =>
-  useScene.setState(({ orbit }) => ({ orbit: orbit && { ...orbit, ...change } }));
+import { STANDARD_ANGLES } from '../../graphics/cloud/orbit';
+import { changeOrbit, useScene, useSceneLook } from './store';
 
 function CameraOptions(): ReactNode {
   const orbit = useScene((state) => state.orbit);
@@ -31,7 +28,7 @@ function CameraOptions(): ReactNode {
             type="button"
             className="tool"
             title={`${name} (${i + 1})`}
-            onClick={() => changeOrbit(angles)}
+            onClick={() => changeOrbit({ ...angles, roll: 0 })}
           >
             {name}
           </button>
@@ -46,7 +43,7 @@ function CameraOptions(): ReactNode {
             ['y', 'y'],
             ['z', 'z'],
           ]}
-          onChange={(up) => changeOrbit({ up })}
+          onChange={(up) => changeOrbit({ up, rest: undefined })}
         />
       </Field>
       <Field label="Field of view">

@@ -1,12 +1,17 @@
+import type { FrameMetadata } from '@shared/atlas/frame';
 import type { View } from '@shared/atlas/view';
+import { placementOf } from '@shared/inspect/annotations/placement';
+import { signalledSpaceOf } from '@shared/inspect/annotations/space';
 import { positionOf } from '@shared/inspect/display/cloud';
 import type { SceneFrame } from '@shared/protocol/display';
-import type { Bounds } from '@shared/space/bounds';
+import { alongAxes, CAMERA_AXES, isLeftHanded, rotationAlong, type Axes } from '@shared/space/axes';
+import { cornersOf, type Bounds } from '@shared/space/bounds';
 import { anglesOf, rotate } from '@shared/space/rotation';
 import { add, distance, scale, type Vec3 } from '@shared/space/vector';
 import { traitsOf } from '@shared/toolsets';
 import { patchBox } from '@shared/vpcc/patch-box';
 import { enclose, type Orbit, type UpAxis } from '../../graphics/cloud/orbit';
+import { useStudio } from '../../store/studio';
 
 /** The measures of a frame by which the camera and the guides are sized. */
 export interface Layout {
@@ -16,6 +21,10 @@ export interface Layout {
 }
 
 const SHARE = 500;
+
+/** Views stay in MIV's own axes, and their points are in those of the VUI. This gives the one in the other. */
+export const viewAxesOf = (metadata: FrameMetadata): Axes =>
+  (traitsOf(metadata.toolset).hasViews && signalledSpaceOf(metadata)?.axes) || CAMERA_AXES;
 
 function boundsAround(points: Vec3[]): Bounds | undefined {
   const finite = points.filter((point) => point.every(Number.isFinite));
@@ -46,7 +55,8 @@ export function layoutOf(frame: SceneFrame): Layout {
   const share = Array.from({ length: Math.min(SHARE, cloud.count) }, (_, i) =>
     positionOf(cloud, Math.floor((i * cloud.count) / Math.min(SHARE, cloud.count))),
   );
-  const depth = median(share.map((point) => distance(point, middle))) || 2 * radius || 1;
+  const inCloud = alongAxes(viewAxesOf(metadata), middle);
+  const depth = median(share.map((point) => distance(point, inCloud))) || 2 * radius || 1;
   const gaps = positions.slice(0, 64).map((a) => Math.min(...positions.map((b) => distance(a, b) || Infinity)));
   return {
     bounds: cloud.bounds,
@@ -60,17 +70,34 @@ function upAxisOf({ min, max }: Bounds): UpAxis {
   return z > 1.5 * Math.max(x, y) ? 'z' : 'y';
 }
 
-/** A cloud is seen whole from the front. A MIV scene is seen from behind and above its cameras. */
+const upOf = ({ up }: Axes): UpAxis => 'xyz'[up.findIndex(Boolean)] as UpAxis;
+
+/** A cloud is seen whole from the front, which the VUI's forward direction points out of. */
+function homeOfCloud(bounds: Bounds, axes: Axes | undefined, aspect: number): Orbit {
+  const upright = axes
+    ? { up: upOf(axes), rest: rotationAlong({ forward: scale(axes.forward, -1), up: axes.up }) }
+    : { up: upAxisOf(bounds) };
+  return enclose({ target: [0, 0, 0], distance: 1, yaw: -18, pitch: 10, fieldOfView: 30, ...upright }, bounds, aspect);
+}
+
 export function homeOf(frame: SceneFrame, { bounds, rig }: Layout, aspect: number): Orbit | undefined {
-  if (!rig)
-    return (
-      bounds &&
-      enclose(
-        { target: [0, 0, 0], distance: 1, yaw: -18, pitch: 10, up: upAxisOf(bounds), fieldOfView: 30 },
-        bounds,
-        aspect,
-      )
-    );
+  const { axes, displayBox } = signalledSpaceOf(frame.metadata) ?? {};
+  if (!rig) {
+    const { toCloud } = placementOf(frame.metadata, useStudio.getState().reconstruction);
+    const shown = boundsAround([
+      ...(bounds ? cornersOf(bounds) : []),
+      ...(displayBox ? cornersOf(displayBox).map(toCloud) : []),
+    ]);
+    return shown && homeOfCloud(shown, axes, aspect);
+  }
+  const home = homeOfRig(frame, rig, bounds !== undefined, aspect);
+  if (!axes) return home;
+  const yaw = isLeftHanded(axes) ? -home.yaw : home.yaw;
+  return { ...home, target: alongAxes(axes, home.target), yaw, up: upOf(axes), rest: rotationAlong(axes) };
+}
+
+/** From behind and above the cameras, in their axes. */
+function homeOfRig(frame: SceneFrame, rig: NonNullable<Layout['rig']>, hasPoints: boolean, aspect: number): Orbit {
   const views = realViews(frame);
   const ahead = views.map(({ rotation }) => rotate(rotation, [1, 0, 0])).reduce(add);
   const areAligned = Math.hypot(...ahead) > 0.5 * views.length;
@@ -85,7 +112,7 @@ export function homeOf(frame: SceneFrame, { bounds, rig }: Layout, aspect: numbe
     around,
     aspect,
   );
-  if (!areAligned || !bounds) return near;
+  if (!areAligned || !hasPoints) return near;
   // Aiming between the cameras and what they see puts them below it in the picture, not in front of it.
   const lead = 0.4 * rig.depth;
   return {

@@ -11,6 +11,7 @@ import { useStudio } from '../../store/studio';
 import { CameraMenu } from './camera-menu';
 import { StageOptions } from './stages';
 import {
+  ANNOTATIONS,
   GUIDES,
   hideSelected,
   patchKey,
@@ -38,19 +39,25 @@ const COLOURINGS: Record<'planes' | 'views', [ColourBy, string][]> = {
   ],
 };
 
+const COST_COLOURINGS: [ColourBy, string][] = [
+  ['geometryQp', 'QP of geometry'],
+  ['attributeQp', 'QP of attribute'],
+  ['bits', 'Bits per point'],
+];
+
 export function SceneToolbar({ metadata }: { metadata: FrameMetadata }): ReactNode {
   const kind = traitsOf(metadata.toolset).hasViews ? 'views' : 'planes';
   const colourBy = useScene((state) => state.colourBy);
   const isIsolating = useScene((state) => state.isIsolating);
   const patch = useStudio((state) => state.selection.patch);
   const isHidden = useScene(({ hidden }) => patch !== undefined && hidden.includes(patchKey(patch.atlas, patch.index)));
-  const { guides, pointSize } = useSceneLook();
+  const { guides, annotations, pointSize } = useSceneLook();
   return (
     <Toolbar>
       <Select
         label="Colour by"
         value={colourBy}
-        options={COLOURINGS[kind]}
+        options={[...COLOURINGS[kind], ...COST_COLOURINGS]}
         onChange={(value) => useScene.setState({ colourBy: value })}
       />
       <StageOptions metadata={metadata} />
@@ -77,6 +84,11 @@ export function SceneToolbar({ metadata }: { metadata: FrameMetadata }): ReactNo
           titles={{ ...GUIDES.common, ...GUIDES[kind] }}
           value={guides}
           onChange={(value) => useSceneLook.setState({ guides: value })}
+        />
+        <Checklist
+          titles={ANNOTATIONS}
+          value={annotations}
+          onChange={(value) => useSceneLook.setState({ annotations: value })}
         />
         <Field label="Point size">
           <Slider

@@ -1,8 +1,7 @@
 import './statistics.css';
 import { useMemo, type ReactNode } from 'react';
-import { create } from 'zustand';
 import { sumOf } from '@shared/base/math';
-import { PARTS, type Statistics } from '@shared/inspect/statistics';
+import { PARTS, type Statistics, type VideoStatistics } from '@shared/inspect/statistics';
 import { streamService } from '@shared/protocol/stream';
 import { Pending } from '../../components/empty-state';
 import { formatBits, formatBytes, formatCount, formatNumber } from '../../components/format';
@@ -10,50 +9,20 @@ import { NoFrames } from '../../components/frame';
 import { call } from '../../engine/client';
 import { useQuery } from '../../engine/use-query';
 import { useStudio } from '../../store/studio';
-import { runTask } from '../../store/tasks';
 import { COMPONENT_COLOURS } from '../../styles/palettes';
 import { FrameChart } from '../timeline/frame-chart';
+import { formatQp, picturesText, qpSeries } from '../timeline/qp';
+import { Measure, percent } from './measure';
+import { overAllFrames } from './over-all-frames';
+import { VideoBitCharts, VideoBits } from './video-bits';
 
-const NEUTRAL = '#7f93b2';
-
-function Measure({
-  title,
-  values,
-  format,
-}: {
-  title: string;
-  values: Float64Array;
-  format(value: number): string;
-}): ReactNode {
-  const frame = useStudio((state) => state.frame);
-  const series = useMemo(() => [{ colour: NEUTRAL, values }], [values]);
-  const summary = useMemo(() => {
-    const [least, most] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-    return `min ${format(least)} · mean ${format(sumOf(values) / values.length)} · max ${format(most)}`;
-  }, [values, format]);
-  return (
-    <section className="measure" aria-label={title}>
-      <h3>
-        {title} <output title="In the current frame">{format(values[frame] ?? 0)}</output> <small>{summary}</small>
-      </h3>
-      <FrameChart label={title} series={series} format={format} />
-    </section>
-  );
-}
-
-/** Kept while the panel is hidden, since counting reconstructs every frame. */
-const usePointCounts = create<{ key?: string; counts?: Float64Array | undefined; isCounting?: boolean }>(() => ({}));
+const usePointCounts = overAllFrames('Counting points', (options, task) =>
+  call(streamService.pointCounts, { options }, task),
+);
 
 function Points(): ReactNode {
-  const options = useStudio((state) => state.reconstruction);
-  const key = JSON.stringify([useStudio(({ stream }) => stream?.revision), options]);
-  const { counts, isCounting, key: countedKey } = usePointCounts();
-  async function count(): Promise<void> {
-    usePointCounts.setState({ isCounting: true });
-    const result = await runTask('Counting points', (task) => call(streamService.pointCounts, { options }, task));
-    usePointCounts.setState({ key, counts: result, isCounting: false });
-  }
-  if (counts && countedKey === key) return <Measure title="Points" values={counts} format={formatCount} />;
+  const { result: counts, isRunning: isCounting, run: count } = usePointCounts();
+  if (counts) return <Measure title="Points" values={counts} format={formatCount} />;
   return (
     <h3>
       Points
@@ -64,7 +33,31 @@ function Points(): ReactNode {
   );
 }
 
-const percent = (value: number): string => `${value.toFixed(1)}%`;
+function Qps({ statistics }: { statistics: Statistics }): ReactNode {
+  const frame = useStudio((state) => state.frame);
+  const series = useMemo(() => qpSeries(statistics), [statistics]);
+  return (
+    <section className="measure" aria-label="QP by picture">
+      <h3>
+        QP by picture
+        {statistics.videos.map((video) => (
+          <output key={video.name} title={`${video.name}, in the current frame`}>
+            <span className="swatch" style={{ background: COMPONENT_COLOURS[video.component] }} />{' '}
+            {picturesText(video, frame)}
+          </output>
+        ))}
+        {series.some(({ isDashed }) => isDashed) && <small>dashed: further maps</small>}
+      </h3>
+      <FrameChart label="QP by picture" series={series} isLines format={formatQp} />
+    </section>
+  );
+}
+
+function meanQp({ qps }: VideoStatistics): string {
+  const known = qps.flat().filter((qp) => !Number.isNaN(qp));
+  return formatQp(sumOf(known) / known.length);
+}
+
 const tenths = (value: number): string => value.toFixed(1);
 
 function Totals({ bits, videos, frameRate, isFrameRateSignalled }: Statistics): ReactNode {
@@ -115,10 +108,11 @@ function Totals({ bits, videos, frameRate, isFrameRateSignalled }: Statistics): 
               <th>I</th>
               <th>P</th>
               <th>B</th>
+              <th title="The mean over its pictures">QP</th>
             </tr>
           </thead>
           <tbody>
-            {videos.map(({ name, codec, format, byteLength, types }) => (
+            {videos.map(({ name, codec, format, byteLength, types }, i) => (
               <tr key={name}>
                 <th>{name.replaceAll('_', ' ').replaceAll(/\d+/g, ' $&')}</th>
                 <td className="words">
@@ -129,6 +123,7 @@ function Totals({ bits, videos, frameRate, isFrameRateSignalled }: Statistics): 
                 {['I', 'P', 'B'].map((type) => (
                   <td key={type}>{formatCount(types.join('').split(type).length - 1)}</td>
                 ))}
+                <td>{meanQp(videos[i]!)}</td>
               </tr>
             ))}
           </tbody>
@@ -149,10 +144,13 @@ export function StatisticsPanel(): ReactNode {
         <Measure title="Patches" values={statistics.patches} format={formatCount} />
         <Measure title="Atlas fill" values={statistics.fill} format={percent} />
         <Measure title="Bits per patch" values={statistics.bitsPerPatch} format={tenths} />
+        {statistics.videos.length > 0 && <Qps statistics={statistics} />}
         <Points />
+        <VideoBitCharts />
       </div>
       <div>
         <Totals {...statistics} />
+        {statistics.videos.length > 0 && <VideoBits />}
       </div>
     </div>
   );

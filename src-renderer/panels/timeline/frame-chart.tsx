@@ -1,9 +1,9 @@
 import './frame-chart.css';
 import { useEffect, useMemo, useRef, useState, type PointerEvent, type ReactNode } from 'react';
-import { create } from 'zustand';
 import { largestOf, sumOf } from '@shared/base/math';
 import { useSize } from '../../components/use-size';
 import { setPlaying } from '../../store/playback';
+import { streamState } from '../../store/stream-state';
 import { setFrame, useStudio } from '../../store/studio';
 import { themeColour } from '../../styles/palettes';
 import { columnsOf, within, zoomed, type ChartColumn, type FrameSpan } from './columns';
@@ -11,31 +11,69 @@ import { columnsOf, within, zoomed, type ChartColumn, type FrameSpan } from './c
 const ALL: FrameSpan = { first: 0, count: Infinity };
 
 /** All charts show the same frames. */
-export const useSpan = create<FrameSpan>(() => ALL);
+export const useSpan = streamState<FrameSpan>(ALL);
 export const showAllFrames = (): void => useSpan.setState(ALL);
 
 useStudio.subscribe(({ stream, frame }, before) => {
   const { first, count } = useSpan.getState();
-  if (stream?.id !== before.stream?.id) showAllFrames();
-  else if (frame !== before.frame && (frame < first || frame >= first + count))
+  if (stream?.id === before.stream?.id && frame !== before.frame && (frame < first || frame >= first + count))
     useSpan.setState(within({ first: frame < first ? frame - count + 1 : frame, count }, stream?.frameCount ?? 0));
 });
 
 export interface Series {
   colour: string;
+  /** In a chart of lines, NaN leaves a gap. */
   values: Float64Array;
+  isDashed?: boolean;
 }
 
 interface ChartProps {
   label: string;
   /** Stacked, the first at the bottom. */
   series: Series[];
+  /** Draws each series as a line instead, on a scale from the least value in view. */
+  isLines?: boolean;
   format(value: number): string;
   /** Room above and below the bars, in pixels, for `decorate`. */
   margins?: [top: number, bottom: number];
   decorate?(context: CanvasRenderingContext2D, columns: ChartColumn[], height: number): void;
   /** The tooltip. */
   describe?(frame: number): ReactNode;
+}
+
+/** In whole numbers, with room for the lines at both ends. */
+function rangeOf(series: Series[], first: number, end: number): [lowest: number, highest: number] {
+  let [lowest, highest] = [Infinity, -Infinity];
+  for (const { values } of series)
+    for (const value of values.subarray(first, end))
+      if (!Number.isNaN(value)) [lowest, highest] = [Math.min(lowest, value), Math.max(highest, value)];
+  return lowest > highest ? [0, 1] : [Math.ceil(lowest - 1), Math.floor(highest + 1)];
+}
+
+function drawLine(
+  context: CanvasRenderingContext2D,
+  line: Series,
+  columns: ChartColumn[],
+  heightOf: (value: number) => number,
+): void {
+  context.save();
+  Object.assign(context, { strokeStyle: line.colour, lineWidth: 1.5, lineJoin: 'round' });
+  context.setLineDash(line.isDashed ? [3, 3] : []);
+  context.beginPath();
+  let isBroken = true;
+  for (const { x, width, first, end } of columns) {
+    const known = line.values
+      .subarray(first, end)
+      .filter((value) => !Number.isNaN(value))
+      .sort();
+    if (known.length > 0) {
+      context[isBroken ? 'moveTo' : 'lineTo'](x, heightOf(known[0]!));
+      context.lineTo(x + width, heightOf(known.at(-1)!));
+    }
+    isBroken = known.length === 0;
+  }
+  context.stroke();
+  context.restore();
 }
 
 function Playhead({ first, count }: FrameSpan): ReactNode {
@@ -50,6 +88,7 @@ function Playhead({ first, count }: FrameSpan): ReactNode {
 export function FrameChart({
   label,
   series,
+  isLines = false,
   format,
   margins: [top, bottom] = [2, 0],
   decorate,
@@ -63,19 +102,24 @@ export function FrameChart({
   const { width, height } = useSize(box);
   const [hover, setHover] = useState<{ frame: number; x: number; y: number }>();
   const totals = useMemo(
-    () => Float64Array.from({ length: frameCount }, (_, frame) => sumOf(series, ({ values }) => values[frame] ?? 0)),
+    () => Float64Array.from({ length: frameCount }, (_, frame) => sumOf(series, ({ values }) => values[frame] || 0)),
     [series, frameCount],
   );
   const columns = useMemo(() => columnsOf(totals, { first, count }, width), [totals, first, count, width]);
-  const highest = largestOf(columns, ({ peak }) => totals[peak]!);
+  const [lowest, highest] = useMemo(
+    () => (isLines ? rangeOf(series, first, first + count) : [0, largestOf(columns, ({ peak }) => totals[peak]!)]),
+    [isLines, series, first, count, columns, totals],
+  );
 
   useEffect(() => {
     const element = canvas.current!;
     [element.width, element.height] = [Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio)];
     const context = element.getContext('2d')!;
     context.scale(devicePixelRatio, devicePixelRatio);
-    const scale = (height - top - bottom) / (highest || 1);
-    for (const { x, width: room, peak } of columns) {
+    const scale = (height - top - bottom) / (highest - lowest || 1);
+    for (const line of isLines ? series : [])
+      drawLine(context, line, columns, (value) => height - bottom - (value - lowest) * scale);
+    for (const { x, width: room, peak } of isLines ? [] : columns) {
       const bar = room > 4 ? Math.min(room - 2, Math.round(room * 0.8), 36) : room;
       // A frame that has anything at all stays visible beside a peak.
       const stretch = totals[peak]! > 0 ? Math.max(1, 1.5 / (totals[peak]! * scale)) : 1;
@@ -88,7 +132,7 @@ export function FrameChart({
     }
     context.font = `10px ${themeColour('--mono')}`;
     decorate?.(context, columns, height);
-  }, [columns, series, totals, highest, width, height, top, bottom, decorate, theme]);
+  }, [columns, series, totals, isLines, lowest, highest, width, height, top, bottom, decorate, theme]);
 
   useEffect(() => {
     const element = box.current!;
@@ -125,7 +169,7 @@ export function FrameChart({
     <div className="frame-chart">
       <div className="chart-scale" style={{ paddingTop: Math.max(0, top - 5), paddingBottom: Math.max(0, bottom - 4) }}>
         <span title="The highest value in view">{format(highest)}</span>
-        <span>0</span>
+        <span>{isLines ? format(lowest) : 0}</span>
       </div>
       <div
         ref={box}
@@ -145,14 +189,18 @@ export function FrameChart({
         <Playhead first={first} count={count} />
         <canvas ref={canvas} style={{ width, height }} />
         {hover && !describe && (
-          <span className="chart-reading">{`frame ${hover.frame}: ${format(totals[hover.frame] ?? 0)}`}</span>
+          <span className="chart-reading">{`frame ${hover.frame}: ${
+            isLines
+              ? series.map(({ values }) => format(values[hover.frame]!)).join(' ')
+              : format(totals[hover.frame] ?? 0)
+          }`}</span>
         )}
       </div>
       {hover && describe && (
         <div
           className="chart-tip"
           role="tooltip"
-          style={{ left: Math.min(hover.x + 10, innerWidth - 230), bottom: innerHeight - hover.y + 8 }}
+          style={{ left: Math.min(hover.x + 10, innerWidth - 270), bottom: innerHeight - hover.y + 8 }}
         >
           {describe(hover.frame)}
         </div>

@@ -1,5 +1,6 @@
 import type { Finding, Severity } from '@shared/base/findings';
-import { clamp } from '@shared/base/math';
+import { clamp, lastAtOrBelow } from '@shared/base/math';
+import { isWithheld, type FrameMark } from '@shared/inspect/annotations/marks';
 import type { Statistics } from '@shared/inspect/statistics';
 import { themeColour } from '../../styles/palettes';
 import type { ChartColumn } from './columns';
@@ -15,6 +16,48 @@ export function findingsByFrame(findings: Finding[], { firstFrameOfUnit }: Stati
     byFrame.get(frame)!.push(finding);
   }
   return byFrame;
+}
+
+export function marksByFrame({ marks }: Statistics): Map<number, FrameMark[]> {
+  const byFrame = new Map<number, FrameMark[]>();
+  for (const mark of marks) byFrame.set(mark.frame, [...(byFrame.get(mark.frame) ?? []), mark]);
+  return byFrame;
+}
+
+/** Hatches the frames that are not to be shown, and puts a ring above each recovery point. */
+export function drawFrameMarks(
+  context: CanvasRenderingContext2D,
+  columns: ChartColumn[],
+  height: number,
+  { marks }: Statistics,
+): void {
+  const starts = columns.map(({ first }) => first);
+  const columnsWith = (isWanted: (mark: FrameMark) => boolean): Set<ChartColumn> =>
+    new Set(
+      marks
+        .filter((mark) => isWanted(mark) && mark.frame >= starts[0]! && mark.frame < columns.at(-1)!.end)
+        .map(({ frame }) => columns[lastAtOrBelow(starts, frame)]!),
+    );
+  context.strokeStyle = themeColour('--warning');
+  for (const { x, width } of columnsWith(isWithheld)) {
+    context.save();
+    context.beginPath();
+    context.rect(x, 9, width, height - 22);
+    context.clip();
+    context.beginPath();
+    for (let start = x - (x % 6); start < x + width + height; start += 6) {
+      context.moveTo(start, 0);
+      context.lineTo(start - height, height);
+    }
+    context.stroke();
+    context.restore();
+  }
+  context.strokeStyle = themeColour('--text');
+  for (const { x, width } of columnsWith(({ kind }) => kind === 'recovery point')) {
+    context.beginPath();
+    context.arc(x + Math.min(width / 2, 5), 4.5, 2.5, 0, 2 * Math.PI);
+    context.stroke();
+  }
 }
 
 /** The picture types of the video that takes the most bits. */

@@ -3,6 +3,7 @@ import { useEffect, useMemo, type ReactNode } from 'react';
 import type { View } from '@shared/atlas/view';
 import { latticeStep } from '@shared/cloud/thinning';
 import { applyPose } from '@shared/formats/pose-trace';
+import { cameraOfViewport, viewportsOf } from '@shared/inspect/annotations/viewports';
 import { viewingSpaceOf } from '@shared/miv/viewing-space';
 import { displayService, type ViewsFrame } from '@shared/protocol/display';
 import type { Camera } from '@shared/space/camera';
@@ -11,6 +12,7 @@ import { BusyBar, EmptyState } from '../../components/empty-state';
 import { causeOf, NoFrame, Shortfall } from '../../graphics/no-frame';
 import { useFrames } from '../../graphics/use-frames';
 import { mostPointsDrawn, WebGlBoundary } from '../../graphics/webgl';
+import { Withheld } from '../../graphics/withheld';
 import { useStudio } from '../../store/studio';
 import { baseCamera } from './flight';
 import { ViewportPicture } from './picture';
@@ -47,9 +49,10 @@ function Viewport({
   useTraceClock(base, isLoading);
   return (
     <>
-      <ViewportToolbar views={views} base={base} />
+      <ViewportToolbar views={views} viewports={viewportsOf(frame.metadata)} base={base} />
       <WebGlBoundary>
         <ViewportPicture shot={shot} base={base}>
+          <Withheld frame={frame.metadata.index} />
           <Shortfall findings={frame.findings} isEmpty={false} what="samples" />
         </ViewportPicture>
       </WebGlBoundary>
@@ -86,8 +89,13 @@ export default function ViewportPanel(): ReactNode {
   const { data, error, isLoading } = useFrames(displayService.views, {
     options: useStudio((state) => state.reconstruction),
   });
-  const { view, loaded, projection } = useViewport();
-  const [views, disparity] = [data?.metadata.common?.views, data?.views.disparities?.[1]];
+  const { view, loaded: fromFile, signalled, projection } = useViewport();
+  const [metadata, disparity] = [data?.metadata, data?.views.disparities?.[1]];
+  const views = metadata?.common?.views;
+  const loaded = useMemo(() => {
+    const viewport = metadata && viewportsOf(metadata).find(({ id }) => id === signalled);
+    return viewport ? cameraOfViewport(viewport, views?.[0]?.width ?? 1) : fromFile;
+  }, [metadata, views, signalled, fromFile]);
   const base = useMemo(
     () => views && disparity && baseCamera(views, { view, loaded, projection }, 1 / disparity),
     [views, disparity, view, loaded, projection],

@@ -4,13 +4,16 @@ import type { SamplePosition } from '@shared/cloud/history';
 import { sourceOf } from '@shared/inspect/display/views';
 import { contains, type Point } from '@shared/space/box';
 import type { Camera } from '@shared/space/camera';
+import { isByKeyboard, showContextMenu } from '../../components/context-menu';
 import { useSize } from '../../components/use-size';
 import { Notice } from '../../graphics/legend';
-import { ARROWS, placeIn, takeKey, trackDrag, useWheelZoom } from '../../graphics/pointer';
+import { ARROWS, placeIn, takeContextMenu, takeKey, trackDrag, useWheelZoom } from '../../graphics/pointer';
+import { copyPictureItem } from '../../graphics/snapshot';
 import { Synthesiser, type Shot } from '../../graphics/synthesis/synthesiser';
 import { select } from '../../store/selection';
 import { useStudio } from '../../store/studio';
 import { sentenceOf } from '../../store/toasts';
+import { menuOf } from '../inspector/menu';
 import { degreesPerPixel, look, move, useFlightKeys } from './flight';
 import { useViewport } from './store';
 
@@ -80,15 +83,26 @@ export function ViewportPicture({
     });
   }
 
+  function pickAt(event: MouseEvent): Promise<void> {
+    const { x, y } = placeIn(stage.current!, event);
+    return pick({ x: Math.floor((x - corner.x) / zoom), y: Math.floor((y - corner.y) / zoom) });
+  }
+
+  function openMenu(event: MouseEvent): void {
+    const chosen = isByKeyboard(event) ? Promise.resolve() : pickAt(event);
+    showContextMenu(
+      event,
+      chosen.then(() => [...menuOf(), copyPictureItem(stage.current!)]),
+    );
+  }
+
   function onPointerDown(down: PointerEvent): void {
     const [turn, slide] = [degreesPerPixel(camera) / zoom, (SLIDE_PER_WIDTH * depth) / (zoom * camera.width)];
     trackDrag(down, {
       move: ({ x, y }) =>
         down.button !== 0 || down.shiftKey ? move(base, [0, x * slide, y * slide]) : look(base, x * turn, -y * turn),
-      click(event) {
-        const { x, y } = placeIn(stage.current!, event);
-        void pick({ x: Math.floor((x - corner.x) / zoom), y: Math.floor((y - corner.y) / zoom) });
-      },
+      click: (event) => void pickAt(event),
+      menu: openMenu,
     });
   }
 
@@ -111,7 +125,7 @@ export function ViewportPicture({
       onKeyUp={(event) => keys.release(event.code)}
       onBlur={() => keys.release()}
     >
-      <canvas ref={canvas} onPointerDown={onPointerDown} onContextMenu={(event) => event.preventDefault()} />
+      <canvas ref={canvas} onPointerDown={onPointerDown} onContextMenu={(event) => takeContextMenu(event, openMenu)} />
       {picked && (
         <i
           className="pixel-mark"

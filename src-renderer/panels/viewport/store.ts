@@ -8,6 +8,8 @@ export interface ViewportState {
   view?: number | undefined;
   /** A camera from a file, which takes the view's place. */
   loaded?: Camera | undefined;
+  /** The ID of a viewport that the stream signals, which takes the view's place at the frames that have it. */
+  signalled?: number | undefined;
   /** Another projection than the view's own. */
   projection?: Intrinsics['projection'] | undefined;
   /** How the user, or the trace, has moved away from there. */
@@ -33,6 +35,11 @@ export const useViewport = streamState<ViewportState>({
 });
 
 export function lookThrough(view: number): void {
-  useViewport.setState({ view, loaded: undefined, pose: undefined, traceMode: 'idle' });
+  useViewport.setState({ view, loaded: undefined, signalled: undefined, pose: undefined, traceMode: 'idle' });
+  showPanel('viewport');
+}
+
+export function lookThroughSignalled(signalled: number): void {
+  useViewport.setState({ signalled, loaded: undefined, projection: undefined, pose: undefined, traceMode: 'idle' });
   showPanel('viewport');
 }

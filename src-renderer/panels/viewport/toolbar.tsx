@@ -1,29 +1,37 @@
 import { CircleDot, FolderOpen, Play, RotateCcw, Settings2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { View } from '@shared/atlas/view';
+import type { SignalledViewport } from '@shared/inspect/annotations/viewports';
 import type { Camera } from '@shared/space/camera';
 import { Checkbox, IconButton, Select, Spacer, Toggle, Toolbar } from '../../components/controls';
 import { below, Popover, showMenu } from '../../components/popover';
 import { middleView } from './flight';
-import { lookThrough, useViewport } from './store';
+import { lookThrough, lookThroughSignalled, useViewport } from './store';
 import { fileItems, goToPose, setRecording, setReplaying } from './trace';
 
 const LOADED = -1;
 
-export function ViewportToolbar({ views, base }: { views: View[]; base: Camera }): ReactNode {
-  const { view, loaded, pose, trace, traceIndex, traceMode, fillsHoles, fades, warpsAllSamples } = useViewport();
+/** Views have the values from 0 up, and signalled viewports those below `LOADED`. It is its own inverse. */
+const valueOfViewport = (id: number): number => LOADED - 1 - id;
+
+export function ViewportToolbar(props: { views: View[]; viewports: SignalledViewport[]; base: Camera }): ReactNode {
+  const { views, viewports, base } = props;
+  const { view, loaded, signalled, pose, trace, traceIndex, traceMode, fillsHoles, fades, warpsAllSamples } =
+    useViewport();
   const options = [
     ...views.map(({ id }) => [id, `View ${id}`] as const),
+    ...viewports.map(({ id }) => [valueOfViewport(id), `Viewport ${id}`] as const),
     ...(loaded ? [[LOADED, 'From file'] as const] : []),
   ];
+  const viewport = viewports.find(({ id }) => id === signalled);
   return (
     <>
       <Toolbar>
         <Select
           label="Look through"
-          value={loaded ? LOADED : (view ?? middleView(views)!.id)}
+          value={viewport ? valueOfViewport(viewport.id) : loaded ? LOADED : (view ?? middleView(views)!.id)}
           options={options}
-          onChange={(id) => id !== LOADED && lookThrough(id)}
+          onChange={(id) => (id < LOADED ? lookThroughSignalled(valueOfViewport(id)) : id > LOADED && lookThrough(id))}
         />
         <Select
           label="Projection"

@@ -69,6 +69,7 @@ async function loadCamera(): Promise<void> {
   if (path)
     useViewport.setState({
       loaded: await call(cameraService.readCamera, { path }),
+      signalled: undefined,
       projection: undefined,
       pose: undefined,
     });

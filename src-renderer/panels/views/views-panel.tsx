@@ -14,6 +14,7 @@ import { contributions } from '../../features/feature';
 import { remembered } from '../../store/preferences';
 import { select } from '../../store/selection';
 import { useStudio } from '../../store/studio';
+import { menuOf } from '../inspector/menu';
 import { VIEW_FIELDS, VIEW_PARTS, type ViewField } from './fields';
 
 const useHiddenParts = remembered('views.hidden', z.record(z.string(), z.boolean()), {});
@@ -81,6 +82,7 @@ export function ViewsPanel(): ReactNode {
         rows={views}
         isSelected={({ id }) => id === selected}
         onSelect={({ id }) => select({ view: id })}
+        menuOf={({ id }) => menuOf({ view: id })}
       />
     </>
   );

@@ -70,7 +70,8 @@ export function sceneObjectsOf(metadata: FrameMetadata): SceneObject[] {
   return known.get(metadata)!;
 }
 
-export const objectTitle = ({ index, label }: SceneObject): string => (label ? `${index} ${label}` : `object ${index}`);
+export const objectTitle = ({ index, label }: SceneObject): string =>
+  label ? `${index}: ${label}` : `object ${index}`;
 
 /** A number is an object's index, and a text the label of any number of objects. */
 export const objectsNamed = (objects: SceneObject[], names: readonly (number | string)[]): SceneObject[] =>
