@@ -70,9 +70,9 @@ test('a patch is dragged, the cloud changes, and the saved stream has the change
   await expect(editRows().last()).toContainText('Move patch 0');
   await expect.poll(pointCount).not.toBe(before);
 
-  await page.keyboard.press('Control+z');
+  await page.keyboard.press('ControlOrMeta+z');
   await expect.poll(pointCount).toBe(before);
-  await page.keyboard.press('Control+Shift+z');
+  await page.keyboard.press('ControlOrMeta+Shift+z');
   await expect.poll(pointCount).not.toBe(before);
   const after = await pointCount();
 
@@ -143,7 +143,7 @@ test('a document shows errors as it is typed, completes, and is applied', async 
   await expect(offer).toBeVisible();
   await studio.screenshot('edit-document-completion');
   await offer.click();
-  await page.keyboard.press('Control+Enter');
+  await page.keyboard.press('ControlOrMeta+Enter');
   await expect(editRows().last()).toContainText('Edit unit 0 as text');
   await button('Edit as a document').click();
   expect(cli(['info', await saveAs('text-edited.bin'), '--json']).json().profile.tier).toBe('high');

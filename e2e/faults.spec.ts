@@ -172,7 +172,7 @@ test('a program is used only once the user has allowed it, and a setting takes e
       ({ dialog }, answer) => void (dialog.showMessageBox = async () => ({ response: answer, checkboxChecked: false })),
       response,
     );
-  await page.keyboard.press('Control+,');
+  await page.keyboard.press('ControlOrMeta+,');
   await page.getByLabel('FFmpeg', { exact: true }).fill(at('no-ffmpeg'));
   await allow(1);
   await apply.click();

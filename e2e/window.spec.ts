@@ -46,7 +46,7 @@ test('a patch picked in the table is selected in the tree, Hex, Text and the Ins
   await expect(fact('In the atlas')).toHaveText(`${box.width} × ${box.height} at ${box.x}, ${box.y}`);
   await studio.screenshot('window-patch');
 
-  await studio.page.keyboard.press('Control+8');
+  await studio.page.keyboard.press('ControlOrMeta+8');
   await expect(studio.panel('text').locator('.active-line-number')).toHaveText(`${first.bitOffset}`);
   await studio
     .panel('text')
@@ -86,7 +86,7 @@ test('Hex and the tree follow each other to the bit, and an element is explained
 test('a search lists each match in the stream, and leads to its frame and patch', async () => {
   const { page } = studio;
   const matches = elements.filter(({ name, value }) => name === 'pdu_projection_id' && value === 3);
-  await page.keyboard.press('Control+f');
+  await page.keyboard.press('ControlOrMeta+f');
   await expect(page.getByLabel('Find syntax elements')).toBeFocused();
   await page.keyboard.type('pdu_projection_id == 3');
   await expect(studio.panel('stream').getByRole('status')).toHaveText(`${matches.length} matches`);

@@ -5,15 +5,18 @@ import { programsOf, streamChanged, type OpenStream, type Settings } from '@shar
 import { FileGuard } from './files/guard';
 import type { EngineSetUp } from './host/set-up';
 import { loadUserData, type UserData } from './host/user-data';
+import { SessionTabs, type SessionListener } from './session-tabs';
 import { openStream, type Stream } from './stream';
 
-/** How long a service's state lasts: until the next revision, until a file is opened or reloaded, or to the end. */
-type Lifetime = 'revision' | 'file' | 'session';
+/**
+ * How long a service's state lasts: until the next revision, until a file is opened or reloaded, or to the end. What is
+ * large lasts as `shown`: until the next revision, or until another tab is shown.
+ */
+type Lifetime = 'shown' | 'revision' | 'file' | 'session';
 
 export type StreamOrigin = { path: string } | { name: string; source: ByteSource };
 
 interface Opened {
-  id: number;
   origin: StreamOrigin;
   /** As it was read. Edited sources may refer to its bytes, so it stays open until the file is left. */
   original: Stream;
@@ -33,21 +36,30 @@ export function sessionState<T>(lifetime: Lifetime, create: Slot<T>['create'], d
   return (session: Session): T => session.stateOf(slot);
 }
 
-/** One window's view of the engine: its open stream, its settings and what it may touch. */
+/** One tab's view of the engine: its open stream, its settings and what it may touch. */
 export class Session {
   readonly guard: FileGuard;
+  readonly tabs: SessionTabs;
+  readonly tab: number;
   settings: Settings;
   private revision = 0;
   private opened: Opened | undefined;
   private changing: Promise<unknown> = Promise.resolve();
   private readonly states = new Map<Slot<unknown>, unknown>();
   private readonly calls = new Set<Promise<unknown>>();
-  private readonly listeners = new Set<(name: string, payload: unknown) => void>();
 
   constructor(
     readonly setUp: EngineSetUp,
     readonly userData: UserData = loadUserData(),
+    further?: { tabs: SessionTabs; tab: number },
   ) {
+    this.tab = further?.tab ?? 0;
+    this.tabs = further?.tabs ?? new SessionTabs(this, (tab) => new Session(setUp, userData, { tabs: this.tabs, tab }));
+    if (further) {
+      this.guard = further.tabs.first.guard;
+      this.settings = further.tabs.first.settings;
+      return;
+    }
     this.guard = new FileGuard(setUp.folders);
     const [stored, given] = [userData.settings.value, setUp.settings];
     this.settings = {
@@ -74,10 +86,10 @@ export class Session {
 
   get summary(): OpenStream | undefined {
     if (!this.opened) return undefined;
-    const { id, origin, stream, edited } = this.opened;
+    const { origin, stream, edited } = this.opened;
     const { source, toolset, frameCount, units } = stream.bitstream;
     return {
-      id,
+      id: this.tab,
       revision: this.revision,
       name: stream.name,
       path: 'path' in origin ? origin.path : undefined,
@@ -86,6 +98,7 @@ export class Session {
       frameCount,
       unitCount: units.length,
       isEdited: edited !== undefined,
+      decoded: this.settings.decoded,
     };
   }
 
@@ -94,7 +107,8 @@ export class Session {
     // Decoded files belong to one stream.
     return this.change(async () => {
       const settings = this.opened ? { ...this.settings, decoded: undefined } : this.settings;
-      const opened = await this.read(this.revision + 1, origin, settings);
+      const opened = await this.read(origin, settings);
+      this.tabs.first.settings = { ...this.tabs.first.settings, decoded: undefined };
       this.settings = settings;
       return opened;
     });
@@ -102,7 +116,7 @@ export class Session {
 
   /** Reads the file again, and drops edits. */
   reload(): Promise<void> {
-    return this.change(() => this.read(this.requireOpened().id, this.requireOpened().origin, this.settings));
+    return this.change(() => this.read(this.requireOpened().origin, this.settings));
   }
 
   /** Shows these bytes in place of the file's, or the file's again. All panels then fetch anew. */
@@ -118,31 +132,50 @@ export class Session {
     });
   }
 
+  /** Frees the decoders, the pictures and the parsed groups of a tab that is not shown, once its calls have ended. */
+  async restIfHidden(): Promise<void> {
+    if (!this.tabs.isHidden(this) || this.calls.size > 0) return;
+    const streams = streamsOf(this.opened);
+    for (const { bitstream } of streams) for (const group of bitstream.groups) group.forget();
+    await Promise.all([this.release(['shown'], [])]);
+  }
+
   closeStream(): Promise<void> {
     return this.change(async () => undefined);
   }
 
-  /** Ends everything, once the calls that are running have ended. */
+  /** Ends everything, once the calls that are running have ended. The first session ends the others too. */
   async dispose(): Promise<void> {
+    this.tabs.remove(this);
+    if (this === this.tabs.first) await Promise.all(this.tabs.all.slice(1).map((other) => other.dispose()));
     await Promise.allSettled(this.calls);
     const streams = streamsOf(this.opened);
     this.opened = undefined;
-    await this.release(['revision', 'file', 'session'], streams);
+    await this.release(['shown', 'revision', 'file', 'session'], streams);
   }
 
   emit<T>({ name }: EngineEvent<T>, payload: NoInfer<T>): void {
-    for (const listener of this.listeners) listener(name, payload);
+    for (const listener of this.tabs.listeners) listener(name, payload, this);
   }
 
-  listen(listener: (name: string, payload: unknown) => void): () => void {
-    this.listeners.add(listener);
-    return () => this.listeners.delete(listener);
+  /** Hears the events of all tabs. */
+  listen(listener: SessionListener): () => void {
+    this.tabs.listeners.add(listener);
+    return () => this.tabs.listeners.delete(listener);
   }
 
   /** Keeps streams that are replaced meanwhile open until `call` has ended. */
   during<T>(call: Promise<T>): Promise<T> {
     this.calls.add(call);
-    return call.finally(() => this.calls.delete(call));
+    return call.finally(() => {
+      this.calls.delete(call);
+      this.restIfHidden().catch(console.error);
+    });
+  }
+
+  /** Ends when the stream that is being opened or changed is there. */
+  get settled(): Promise<unknown> {
+    return this.changing;
   }
 
   stateOf<T>(slot: Slot<T>): T {
@@ -155,7 +188,7 @@ export class Session {
     return this.opened;
   }
 
-  private async read(id: number, origin: StreamOrigin, settings: Settings): Promise<Opened> {
+  private async read(origin: StreamOrigin, settings: Settings): Promise<Opened> {
     const stream = await ('path' in origin
       ? openStream(origin.path, settings)
       : openStream(origin.source, { ...settings, name: origin.name }));
@@ -165,7 +198,7 @@ export class Session {
       await stream.close();
       this.guard.read(outside);
     }
-    return { id, origin, original: stream, stream };
+    return { origin, original: stream, stream };
   }
 
   private async reopen(opened: Opened, edited: ByteSource | undefined, settings: Settings): Promise<Opened> {
@@ -182,8 +215,8 @@ export class Session {
       this.opened = after;
       this.revision++;
       const unused = streamsOf(before).filter((stream) => !streamsOf(after).includes(stream));
-      void this.release(before?.original === after?.original ? ['revision'] : ['revision', 'file'], unused);
-      this.emit(streamChanged, this.summary);
+      void this.release(['shown', 'revision', ...(before?.original === after?.original ? [] : ['file' as const])], unused);
+      if (before ?? after) this.emit(streamChanged, this.summary);
     });
     this.changing = changed.catch(() => {});
     return changed;

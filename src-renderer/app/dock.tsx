@@ -11,13 +11,15 @@ import {
   useSyncExternalStore,
   type ReactNode,
 } from 'react';
+import type { Toolset } from '@shared/toolsets';
 import { Button } from '../components/controls';
 import { EmptyState, ErrorBoundary, Pending } from '../components/empty-state';
 import { contributions } from '../features/feature';
 import { nextPaint } from '../store/playback';
-import { useStudio } from '../store/studio';
+import { setFrame, useStudio } from '../store/studio';
 import { manageDock, resetLayout } from './dock-layout';
 
+const OF_SYNTAX = ['stream', 'hex', 'text', 'inspector'];
 const LOADING = <Pending query={{ error: undefined }} />;
 
 /** False until the window has been painted once with a new stream, so that its tree does not wait for the pictures. */
@@ -25,6 +27,24 @@ function useTurn(streamId: number | undefined): boolean {
   const [paintedId, setPaintedId] = useState<number>();
   useEffect(() => void nextPaint().then(() => startTransition(() => setPaintedId(streamId))), [streamId]);
   return paintedId === streamId;
+}
+
+/** Says so when the selected syntax is not that of the frame which the other panels show. */
+function OtherFrame(): ReactNode {
+  const frame = useStudio((state) => state.syntaxFrame);
+  const current = useStudio((state) => (state.syntaxFrame === undefined ? undefined : state.frame));
+  return (
+    frame !== undefined && (
+      <p className="panel-notice row" role="note">
+        <span className="ellipsis" title={`Frame ${current} has nothing that stands for the selection.`}>
+          This is frame {frame}. Frame {current} has nothing like it.
+        </span>
+        <button type="button" className="link" onClick={() => setFrame(frame)}>
+          Go to frame {frame}
+        </button>
+      </p>
+    )
+  );
 }
 
 function PanelFrame({ api }: IDockviewPanelProps): ReactNode {
@@ -43,6 +63,7 @@ function PanelFrame({ api }: IDockviewPanelProps): ReactNode {
   if (!panel || !isVisible || streamId === undefined) return null;
   return (
     <section className="panel" data-panel={panel.id} aria-label={panel.title} tabIndex={-1}>
+      {OF_SYNTAX.includes(panel.id) && <OtherFrame />}
       <ErrorBoundary key={streamId}>
         <Suspense fallback={LOADING}>{isTurn ? <panel.component /> : LOADING}</Suspense>
       </ErrorBoundary>
@@ -60,7 +81,7 @@ const COMPONENTS = { panel: PanelFrame };
 const THEME = { name: 'studio', className: 'dockview-theme-dark dock' };
 
 /** Give it `toolset` as its key too: each toolset has a layout of its own. */
-export function Dock({ toolset }: { toolset: string }): ReactNode {
+export function Dock({ toolset }: { toolset: Toolset }): ReactNode {
   const [api, setApi] = useState<DockviewApi>();
   useLayoutEffect(() => api && manageDock(api, toolset), [api, toolset]);
   return (

@@ -1,4 +1,4 @@
-import { Moon, Search, Settings, Sun } from 'lucide-react';
+import { ArrowLeft, ArrowRight, Moon, Search, Settings, Sun, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { MENUS, type MenuName } from '@shared/protocol/desktop';
 import { streamService } from '@shared/protocol/stream';
@@ -10,7 +10,9 @@ import { useQuery } from '../engine/use-query';
 import { allCommands, isEnabled, runCommand } from '../features/commands';
 import { shortcutLabel } from '../features/shortcuts';
 import { desktop } from '../host/desktop';
+import { retrace, usePicks } from '../store/selection';
 import { useStudio } from '../store/studio';
+import { StreamTabs } from './stream-tabs';
 
 const itemsOf = (name: MenuName): MenuItem[] =>
   allCommands()
@@ -39,10 +41,10 @@ const MenuBar = (): ReactNode => (
   </nav>
 );
 
-function StreamTitle(): ReactNode {
+function Facts(): ReactNode {
   const stream = useStudio((state) => state.stream);
   const { data } = useQuery(streamService.overview, {}, { isBackground: true });
-  if (!stream) return <h1>V3C Studio</h1>;
+  if (!stream) return null;
   const facts = [
     data?.profile,
     data?.level,
@@ -50,15 +52,14 @@ function StreamTitle(): ReactNode {
     plural(stream.frameCount, 'frame'),
     formatBytes(stream.byteLength),
   ];
-  return (
-    <>
-      <h1 className="ellipsis" title={stream.path}>
-        {stream.name}
-      </h1>
-      {stream.isEdited && <span className="badge">edited</span>}
-      <span className="facts muted ellipsis">{facts.filter(Boolean).join('  ·  ')}</span>
-    </>
-  );
+  const text = facts.filter(Boolean).join('  ·  ');
+  return <span className="facts muted ellipsis" title={text}>{text}</span>;
+}
+
+function Retrace({ way, icon, title }: { way: 'earlier' | 'later'; icon: LucideIcon; title: string }): ReactNode {
+  const isPossible = usePicks((picks) => picks[way].length > 0);
+  const key = shortcutLabel(way === 'earlier' ? 'Alt+ArrowLeft' : 'Alt+ArrowRight');
+  return <IconButton icon={icon} title={`${title} (${key})`} disabled={!isPossible} onClick={() => retrace(way)} />;
 }
 
 export function Header(): ReactNode {
@@ -67,8 +68,11 @@ export function Header(): ReactNode {
     <header className="header">
       <img src={logo} alt="" width={22} height={22} />
       {!desktop && <MenuBar />}
-      <StreamTitle />
+      <StreamTabs />
+      <Facts />
       <Spacer />
+      <Retrace way="earlier" icon={ArrowLeft} title="Back to the selection before" />
+      <Retrace way="later" icon={ArrowRight} title="Forward to the selection after" />
       <button className="palette-button" onClick={() => runCommand('view.palette')}>
         <Search /> Commands <Spacer /> <kbd>{shortcutLabel('$mod+KeyK')}</kbd>
       </button>

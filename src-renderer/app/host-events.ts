@@ -3,7 +3,7 @@ import { allCommands, isEnabled, runCommand } from '../features/commands';
 import { acceleratorOf, fieldOf, TYPING_COMMAND } from '../features/shortcuts';
 import { desktop } from '../host/desktop';
 import { useDialogs } from '../store/dialogs';
-import { hasUnsavedWork, mayLeaveStream, openDropped, openFile } from '../store/session';
+import { hasUnsavedWork, mayCloseWindow, openDropped, openFile } from '../store/session';
 import { useStudio } from '../store/studio';
 
 /** Commands depend on their features' own stores too, which change in answer to the user or the engine. */
@@ -44,7 +44,7 @@ let isAskingToClose = false;
 async function askToClose(): Promise<void> {
   if (isAskingToClose) return;
   isAskingToClose = true;
-  if (await mayLeaveStream().finally(() => (isAskingToClose = false))) desktop?.close();
+  if (await mayCloseWindow().finally(() => (isAskingToClose = false))) desktop?.close();
 }
 
 /** macOS takes the keys of Undo and Redo for its menu, also while the user types. There they are about the typing. */

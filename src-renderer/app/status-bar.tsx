@@ -7,6 +7,7 @@ import { useQuery } from '../engine/use-query';
 import { runCommand } from '../features/commands';
 import { contributions } from '../features/feature';
 import { useTasks } from '../store/tasks';
+import { LayoutSwitch } from './layout-switch';
 
 function Tasks(): ReactNode {
   const { tasks } = useTasks();
@@ -41,6 +42,7 @@ function Decoders(): ReactNode {
 
 export const StatusBar = (): ReactNode => (
   <footer className="status-bar">
+    <LayoutSwitch />
     {contributions('statusItems')
       .flat()
       .map((Item, i) => (

@@ -1,5 +1,5 @@
 import type { LucideIcon } from 'lucide-react';
-import { useState, type ComponentProps, type ReactNode } from 'react';
+import { useLayoutEffect, useRef, useState, type ComponentProps, type ReactNode } from 'react';
 import { clamp, toDigits } from '@shared/base/math';
 
 /** The strip of controls at the top of a panel. It wraps where it must. */
@@ -136,8 +136,12 @@ export const Field = ({
 /** Edits a value in place. Enter or leaving gives the text if it was changed; Escape gives nothing. */
 export function InlineEditor(props: { label: string; text: string; onDone(text?: string): void }): ReactNode {
   const { label, text, onDone } = props;
+  // Its row may be scrolled out of a long list, or step to another frame. That is leaving too.
+  const typed = useRef<() => void>(undefined);
+  useLayoutEffect(() => () => typed.current?.(), []);
   return (
     <input
+      onChange={({ target }) => (typed.current = () => target.value !== text && onDone(target.value))}
       className="inline-editor"
       aria-label={label}
       autoFocus
@@ -145,11 +149,15 @@ export function InlineEditor(props: { label: string; text: string; onDone(text?:
       onFocus={(event) => event.target.select()}
       onClick={(event) => event.stopPropagation()}
       onDoubleClick={(event) => event.stopPropagation()}
-      onBlur={({ target }) => onDone(target.value === text ? undefined : target.value)}
+      onBlur={({ target }) => {
+        typed.current = undefined;
+        onDone(target.value === text ? undefined : target.value);
+      }}
       onKeyDown={(event) => {
-        event.stopPropagation();
+        const isSaving = (event.ctrlKey || event.metaKey) && event.code === 'KeyS';
+        if (!isSaving) event.stopPropagation();
         if (event.key === 'Escape') event.currentTarget.value = text;
-        if (event.key === 'Escape' || event.key === 'Enter')
+        if (event.key === 'Escape' || event.key === 'Enter' || isSaving)
           event.currentTarget.parentElement?.closest<HTMLElement>('[tabindex]')?.focus();
       }}
     />

@@ -70,21 +70,30 @@ export const Dialog = ({ title, width = 480, onClose, onSubmit, actions, childre
   </Modal>
 );
 
-export async function confirm(title: string, text: string, action: string): Promise<boolean> {
-  const answer = await showDialog<true>((close) => (
+/** Asks a question. The last answer is the one that Enter gives; cancelling gives none. */
+export const choose = <const A extends string>(title: string, text: string, answers: A[]): Promise<A | undefined> =>
+  showDialog<A>((close) => (
     <Dialog
       title={title}
       width={420}
       onClose={close}
-      onSubmit={() => close(true)}
+      onSubmit={() => close(answers.at(-1))}
       actions={
-        <Button isPrimary type="submit" data-autofocus>
-          {action}
-        </Button>
+        <>
+          {answers.slice(0, -1).map((answer) => (
+            <Button key={answer} onClick={() => close(answer)}>
+              {answer}
+            </Button>
+          ))}
+          <Button isPrimary type="submit" data-autofocus>
+            {answers.at(-1)}
+          </Button>
+        </>
       }
     >
       <p>{text}</p>
     </Dialog>
   ));
-  return answer === true;
-}
+
+export const confirm = async (title: string, text: string, action: string): Promise<boolean> =>
+  (await choose(title, text, [action])) !== undefined;

@@ -37,6 +37,8 @@ interface TableProps<R> {
   onActivate?(row: R): void;
   /** The first items of a row's context menu. */
   menuOf?(row: R): MenuItem[];
+  /** A right click does not select its row. */
+  keepsSelection?: boolean;
   /** On the left and right arrow keys, for rows that fold. */
   onFold?(row: R, isOpen: boolean): void;
 }
@@ -57,7 +59,7 @@ function sorted<R>(rows: readonly R[], column: Column<R> | undefined, direction:
 
 /** Draws only the rows in view. It sorts by a click on a header, and keeps the selected row in view. */
 export function Table<R>(props: TableProps<R>): ReactNode {
-  const { label, columns, rows, isSelected, onSelect, onActivate, menuOf, onFold } = props;
+  const { label, columns, rows, isSelected, onSelect, onActivate, menuOf, keepsSelection, onFold } = props;
   const scroller = useRef<HTMLDivElement>(null);
   const [sort, setSort] = useState<{ title: string; direction: number }>();
   const [editing, setEditing] = useState<{ index: number; title: string }>();
@@ -172,7 +174,7 @@ export function Table<R>(props: TableProps<R>): ReactNode {
             onClick={() => onSelect?.(shown[index]!)}
             onDoubleClick={() => onActivate?.(shown[index]!)}
             onContextMenu={(event) => {
-              if (menuOf) onSelect?.(shown[index]!);
+              if (menuOf && !keepsSelection) onSelect?.(shown[index]!);
               showContextMenu(event, itemsOf(shown[index]));
             }}
           >

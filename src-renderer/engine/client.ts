@@ -4,20 +4,24 @@ import type { EngineEvent, Method, Progress } from '@shared/protocol/service';
 import { toError, type Channel, type EngineSide, type WindowSide } from '@shared/protocol/wire';
 
 export interface CallOptions {
+  /** By default the tab that is shown when the call is made. */
+  tab?: number | undefined;
   signal?: AbortSignal | undefined;
   onProgress?: ((progress: Progress) => void) | undefined;
 }
 
 let engine: BirpcReturn<EngineSide, WindowSide> | undefined;
-let lastId = 0;
+let [lastId, currentTab] = [0, 0];
 const progressListeners = new Map<number, CallOptions['onProgress']>();
 const eventListeners = new Set<WindowSide['event']>();
+
+export const setCurrentTab = (tab: number): void => void (currentTab = tab);
 
 export function attachEngine(channel: Channel): void {
   detachEngine();
   const local: WindowSide = {
     progress: (id, progress) => progressListeners.get(id)?.(progress),
-    event: (name, payload) => eventListeners.forEach((listener) => listener(name, payload)),
+    event: (...event) => eventListeners.forEach((listener) => listener(...event)),
   };
   engine = createBirpc<EngineSide, WindowSide>(local, {
     ...channel,
@@ -39,7 +43,7 @@ export function detachEngine(): void {
 export async function call<P, R>(
   method: Method<P, R>,
   params: NoInfer<P>,
-  { signal, onProgress }: CallOptions = {},
+  { signal, onProgress, tab = currentTab }: CallOptions = {},
 ): Promise<R> {
   signal?.throwIfAborted();
   const remote = engine;
@@ -49,9 +53,9 @@ export async function call<P, R>(
   signal?.addEventListener('abort', cancel);
   progressListeners.set(id, onProgress);
   try {
-    const reply = await remote.call(id, method.name, params);
-    if ('failure' in reply) throw toError(reply.failure);
+    const reply = await remote.call(id, method.name, params, tab);
     signal?.throwIfAborted();
+    if ('failure' in reply) throw toError(reply.failure);
     return reply.result as R;
   } finally {
     signal?.removeEventListener('abort', cancel);
@@ -59,8 +63,8 @@ export async function call<P, R>(
   }
 }
 
-export function onEngineEvent<T>(event: EngineEvent<T>, listener: (payload: T) => void): () => void {
-  const filter: WindowSide['event'] = (name, payload) => name === event.name && listener(payload as T);
+export function onEngineEvent<T>(event: EngineEvent<T>, listener: (payload: T, tab: number) => void): () => void {
+  const filter: WindowSide['event'] = (name, payload, tab) => name === event.name && listener(payload as T, tab);
   eventListeners.add(filter);
   return () => eventListeners.delete(filter);
 }

@@ -1,9 +1,10 @@
 import type { ComponentType } from 'react';
 import type { View } from '@shared/atlas/view';
-import type { Finding, SyntaxAddress } from '@shared/base/findings';
+import type { SyntaxAddress } from '@shared/base/findings';
 import type { TreeRow } from '@shared/inspect/syntax-tree';
 import type { MenuName } from '@shared/protocol/desktop';
-import type { CallOptions } from '../engine/client';
+import type { OpenStream } from '@shared/protocol/session';
+import type { MenuItem } from '../components/popover';
 import type { Studio } from '../store/studio';
 
 /** The places of the first layout: three columns of two. */
@@ -60,12 +61,12 @@ export interface Feature {
   textEditor?: ComponentType<{ address: SyntaxAddress }>;
   /** Makes the Views table editable. `changed` is the view with the value that the user typed. */
   editView?(changed: View, before: View): Promise<unknown>;
-  /** Asked before the stream or the window closes. `confirm` gives whether to go on. */
-  closeGuard?: { isUnsaved(): boolean; confirm(): Promise<boolean> };
-  /** Gives the findings of each revision. */
-  loadFindings?(options: CallOptions): Promise<Finding[]>;
-  /** Called when a new engine has opened the file again, after the one before it died. */
-  onEngineRestart?(): unknown;
+  /** Entries in the context menu of a stream's tab. */
+  tabActions?(tab: OpenStream): MenuItem[];
+  /** Asked before a tab or the window closes. `confirm` is about the tab that is shown, and gives whether to go on. */
+  closeGuard?: { isUnsaved(tab: number): boolean; confirm(): Promise<boolean> };
+  /** Called when a new engine has opened a tab's file again, after the one before it died. */
+  onEngineRestart?(tab: number): unknown;
   /** Called once, when the engine is there. */
   setUp?(): void;
 }

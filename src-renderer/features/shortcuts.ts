@@ -20,6 +20,8 @@ const SHOWN: Record<string, string> = {
   Up: '↑',
   Down: '↓',
   Escape: 'Esc',
+  PageUp: 'PgUp',
+  PageDown: 'PgDn',
   ...(isMac && { Shift: '⇧', Alt: '⌥' }),
 };
 
@@ -44,10 +46,12 @@ export const fieldOf = (element: Element | null): Element | undefined =>
 export const TYPING_COMMAND = 'typing-command';
 
 /** Whether the focused control needs this key itself. */
-function isForControl({ target, key, code, ctrlKey, metaKey }: KeyboardEvent): boolean {
+function isForControl({ target, key, code, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
   if (!(target instanceof Element) || /^F\d+$/.test(key)) return false;
   const isField = fieldOf(target) !== undefined;
   if (ctrlKey || metaKey) return isField && /^(Key[ACVXYZ]|Arrow.*|Home|End|Backspace|Delete)$/.test(code);
+  // On macOS, Alt types characters and moves by words.
+  if (altKey && !isMac) return false;
   if (target.matches('select') && /^(Arrow.*|Home|End)$/.test(key)) return true;
   return isField || (cameByTab && code === 'Space' && target.matches('button, input, select'));
 }

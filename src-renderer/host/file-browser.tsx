@@ -73,13 +73,23 @@ export function FileBrowser({ chooser, onClose }: { chooser: Chooser; onClose(pa
     onClose(entry?.path ?? [listing?.path, name].filter(Boolean).join(listing?.separator));
   }
 
-  const canAccept = named !== undefined || (listing?.path !== undefined && (name !== '' || chooser.kind === 'folder'));
+  /** A whole path in the Name field is taken as it is, whatever folder is shown. */
+  async function acceptPath(): Promise<void> {
+    const [, parent, last] = /^(.*[\\/])([^\\/]*)$/.exec(name)!;
+    const beside = await call(sessionService.listFolder, { path: parent }).catch(() => undefined);
+    const entry = beside?.entries.find((each) => each.name === last);
+    if (!last && chooser.kind !== 'folder') return enter(parent);
+    return entry ? accept({ ...entry, path: name }) : onClose(name);
+  }
+
+  const isPath = /^([\\/]|[a-z]:[\\/])/i.test(name);
+  const canAccept = isPath || named !== undefined || (listing?.path !== undefined && (name !== '' || chooser.kind === 'folder'));
   return (
     <Dialog
       title={chooser.title}
       width={620}
       onClose={onClose}
-      onSubmit={() => canAccept && accept(named)}
+      onSubmit={() => (isPath ? acceptPath() : canAccept && accept(named))}
       actions={
         <Button isPrimary type="submit" disabled={!canAccept}>
           {ACTIONS[chooser.kind]}

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { describeFinding, type Finding } from '@shared/base/findings';
+import type { Finding } from '@shared/base/findings';
 import { clamp } from '@shared/base/math';
 import type { ReconstructionOptions } from '@shared/cloud/options';
 import type { Selection } from '@shared/inspect/selection';
@@ -13,6 +13,8 @@ export interface Studio {
   frameRate: number | undefined;
   /** Change it with `select`. */
   selection: Selection;
+  /** Set while the selected syntax is of another frame, because the current one has nothing like it. */
+  syntaxFrame: number | undefined;
   /** The stages that the scene shows, and that the Inspector therefore explains. */
   reconstruction: ReconstructionOptions;
   findings: Finding[];
@@ -27,6 +29,7 @@ export const useStudio = create<Studio>(() => ({
   isPlaying: false,
   frameRate: undefined,
   selection: {},
+  syntaxFrame: undefined,
   reconstruction: {},
   findings: [],
   theme: 'dark',
@@ -37,10 +40,22 @@ export function setFrame(frame: number): void {
   useStudio.setState({ frame: clamp(Math.round(frame), 0, count - 1) });
 }
 
-/** Adds to the findings of this revision, such as those met in decoding a frame. Repeats are dropped. */
-export function addFindings(added: readonly Finding[]): void {
+/** Equal for a finding of the check and the same one met in decoding, which may know less of its place. */
+export const findingKey = ({ rule, message, frame, unit, nal }: Finding): string =>
+  `${rule} ${message} ${frame ?? `${unit} ${nal}`}`;
+
+/** The keys that it stands for: the check gives a frame to findings that are met without one. */
+export const findingKeys = (finding: Finding): string[] => [finding, { ...finding, frame: undefined }].map(findingKey);
+
+const decodingListeners = new Set<() => void>();
+export const onFrameDecoded = (listener: () => void): unknown => decodingListeners.add(listener);
+
+/** Adds to the findings of this revision, by default those of a frame that has been decoded. Repeats are dropped. */
+export function addFindings(added: readonly Finding[], isOfDecoding = true): void {
+  if (isOfDecoding) for (const listener of decodingListeners) listener();
   if (added.length === 0) return;
   const { findings } = useStudio.getState();
-  const all = new Map([...findings, ...added].map((finding) => [describeFinding(finding), finding]));
-  if (all.size > findings.length) useStudio.setState({ findings: [...all.values()] });
+  const known = new Set(findings.flatMap(findingKeys));
+  const fresh = added.filter((each) => !known.has(findingKey(each)) && known.add(findingKey(each)));
+  if (fresh.length > 0) useStudio.setState({ findings: [...findings, ...fresh] });
 }

@@ -18,3 +18,7 @@ export const selectionSchema = z.object({
 
 /** One thing, seen from each panel's side. */
 export type Selection = z.infer<typeof selectionSchema>;
+
+/** The side of a selection that was picked, with the frame that it holds for. */
+export const framePickSchema = z.object({ picked: selectionSchema, frame: index });
+export type FramePick = z.infer<typeof framePickSchema>;

@@ -5,6 +5,8 @@ import type { TreeRow, SyntaxTree } from './syntax-tree';
 
 export interface UnitText {
   title: string;
+  /** Of a NAL unit. */
+  frame?: number | undefined;
   lines: { text: string; bitOffset: number; address: SyntaxAddress }[];
 }
 
@@ -42,5 +44,5 @@ export function unitText(tree: SyntaxTree, unit: number, nal: number | undefined
     }
     lines.push(lineOf(row, depth));
   }
-  return { title, lines };
+  return { title, frame: lineage.at(-1)?.frame, lines };
 }

@@ -4,6 +4,7 @@ import type { Step } from '../author/edit/editor';
 import { documentPlace, editSchema, patchPlace } from '../author/edit/edits';
 import type { PatchGrid } from '../author/edit/patches';
 import { index } from '../base/schemas';
+import type { Selection } from '../inspect/selection';
 import { filePath, nothing } from './schemas';
 import { defineService, method } from './service';
 import { settingsSchema } from './session';
@@ -17,10 +18,17 @@ export const journalSchema = z.object({
 });
 export type Journal = z.infer<typeof journalSchema>;
 
+/** Where an edit was made, as far as it has a place. */
+export interface EditFacts extends Pick<Selection, 'patch' | 'view' | 'syntax'> {
+  frame?: number | undefined;
+  /** The value or values that it replaced. */
+  before?: string | undefined;
+}
+
 export interface EditHistory extends Journal {
   /** Changes when the engine is started anew. */
   engineId: string;
-  steps: Step[];
+  steps: (Step & EditFacts)[];
   isUnsaved: boolean;
   /** Where the edits were last saved, and how many were applied then. */
   saved?: { path: string; position: number | undefined } | undefined;

@@ -25,7 +25,7 @@ export const programsOf = ({ ffmpeg, decoder }: Settings): string[] =>
   [ffmpeg === 'node-av' ? undefined : ffmpeg, ...Object.values(decoder ?? {})].filter((each) => each !== undefined);
 
 export interface OpenStream {
-  /** Changes when a file is opened, and stays through edits, reloading and new settings. */
+  /** That of its tab. It stays through edits, reloading and new settings. */
   id: number;
   /** Changes whenever anything that was fetched may be out of date. */
   revision: number;
@@ -37,6 +37,8 @@ export interface OpenStream {
   frameCount: number;
   unitCount: number;
   isEdited: boolean;
+  /** The folder of decoded video that is used in place of its own. */
+  decoded?: string | undefined;
 }
 
 export interface Greeting {
@@ -44,7 +46,7 @@ export interface Greeting {
   /** The file named on the command line. */
   initialFile?: string;
   /** What is open already, for a page that was loaded again. */
-  stream?: OpenStream;
+  streams: OpenStream[];
   recentFiles: string[];
   samples: { path: string; toolset: Toolset }[];
   preferences: Record<string, unknown>;
@@ -62,11 +64,15 @@ export interface FolderListing {
 
 export const sessionService = defineService('session', {
   greet: method(nothing).returns<Greeting>(),
-  open: method(z.object({ path: filePath })).returns(),
+  /** `decoded` is for a tab that is opened again: its folder of decoded video, or `null` for none. */
+  open: method(z.object({ path: filePath, decoded: filePath.nullish() })).returns(),
+  /** This tab is now the one in front. The others give up their memory. */
+  show: method(nothing).returns(),
   openBytes: method(z.object({ name: z.string().max(1024), bytes: z.instanceof(Uint8Array) })).returns(),
   reload: method(nothing).returns(),
   close: method(nothing).returns(),
   settings: method(nothing).returns<Settings>(),
+  /** For all tabs, apart from `decoded`. */
   configure: method(settingsSchema).returns(),
   remember: method(z.object({ key: z.string().max(100), value: z.unknown() })).returns(),
   forgetRecentFiles: method(nothing).returns(),

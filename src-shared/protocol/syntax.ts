@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Finding } from '../base/findings';
 import { index, syntaxAddress } from '../base/schemas';
 import type { UnitText } from '../inspect/syntax-text';
 import type { TreeRow } from '../inspect/syntax-tree';
@@ -29,6 +30,8 @@ export const syntaxService = defineService('syntax', {
   /** The coded elements anywhere in a structure. */
   elements: method(z.object({ address: syntaxAddress })).returns<TreeRow[]>(),
   search: method(z.object({ query: z.string().max(500), most: index })).returns<SearchResult>(),
+  /** The faults met in reading the group of a frame. */
+  findings: method(z.object({ frame: index })).returns<Finding[]>(),
   text: method(z.object({ unit: index, nal: index.optional() })).returns<UnitText>(),
   bytes: method(z.object({ byteOffset: index, byteLength: index.max(MOST_BYTES_AT_ONCE) })).returns<Uint8Array>(),
 });

@@ -14,13 +14,14 @@ export type Failure =
   | { kind: 'abort' };
 
 export interface EngineSide {
-  call(id: number, method: string, params: unknown): Promise<{ result: unknown } | { failure: Failure }>;
+  /** `tab` is the window's number for the stream that the call is about. */
+  call(id: number, method: string, params: unknown, tab: number): Promise<{ result: unknown } | { failure: Failure }>;
   cancel(id: number): void;
 }
 
 export interface WindowSide {
   progress(id: number, progress: Progress): void;
-  event(name: string, payload: unknown): void;
+  event(name: string, payload: unknown, tab: number): void;
 }
 
 export function toFailure(error: unknown): Failure {

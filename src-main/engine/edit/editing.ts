@@ -2,10 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { Editor } from '@shared/author/edit/editor';
 import type { Edit } from '@shared/author/edit/edits';
 import { InputError } from '@shared/base/errors';
-import type { EditHistory, Journal } from '@shared/protocol/edit';
+import type { EditFacts, EditHistory, Journal } from '@shared/protocol/edit';
 import type { Cancellable } from '../abort';
 import { saveStream } from '../files/save-stream';
 import type { Session } from '../session';
+import { describeEdit } from './edit-facts';
 import { fingerprintOf, Recovery } from './recovery';
 
 const engineId = randomUUID();
@@ -16,6 +17,7 @@ export class Editing {
   private saved: EditHistory['saved'];
   private readonly fingerprint: string;
   private readonly recovery: Recovery;
+  private readonly facts = new WeakMap<Edit, EditFacts>();
 
   constructor(private readonly session: Session) {
     const { path, name } = session.summary ?? {};
@@ -32,7 +34,8 @@ export class Editing {
 
   get history(): EditHistory {
     const { fingerprint, saved } = this;
-    const { steps, position } = this.current;
+    const { position } = this.current;
+    const steps = this.current.steps.map((step) => ({ ...step, ...this.facts.get(step.edit) }));
     const { left, problem } = this.recovery;
     const isUnsaved = position > 0 && position !== saved?.position;
     return { engineId, fingerprint, steps, position, saved, isUnsaved, recoverable: left?.position ?? 0, problem };
@@ -41,6 +44,7 @@ export class Editing {
   /** Whether it changed anything. */
   async apply(edit: Edit): Promise<boolean> {
     const { position } = this.current;
+    this.facts.set(edit, describeEdit(this.editor, edit));
     if (!this.editor.apply(edit)) return false;
     // The state that was saved has gone with the edits that were undone.
     if (this.saved && position < (this.saved.position ?? 0)) this.saved = { ...this.saved, position: undefined };
@@ -60,6 +64,7 @@ export class Editing {
     const editor = new Editor(this.session.originalSource);
     for (const { edit, conventions = {} } of journal.steps) {
       editor.useConventions(conventions);
+      this.facts.set(edit, describeEdit(editor, edit));
       editor.apply(edit);
     }
     editor.goTo(journal.position);

@@ -15,16 +15,17 @@ const methods = new Map(Object.values(services).flatMap((service) => service.map
 const PROGRESS_INTERVAL_MS = 50;
 
 /** Answers one window. The function that comes back cancels all that it still waits for. */
-export function connectWindow(session: Session, channel: Channel): () => void {
+export function connectWindow({ tabs }: Session, channel: Channel): () => void {
   const running = new Map<number, AbortController>();
 
-  async function run(id: number, name: string, params: unknown, signal: AbortSignal): Promise<unknown> {
+  async function run(session: Session, id: number, name: string, params: unknown, signal: AbortSignal): Promise<unknown> {
     const implementation = methods.get(name);
     if (!implementation) throw new Error(`the engine has no method ${name}`);
     const parsed = implementation.method.params.safeParse(params);
     if (!parsed.success) throw new InputError(`${name} cannot use its parameters: ${z.prettifyError(parsed.error)}`);
     // A cancellation that is already on its way saves the work.
     await new Promise(setImmediate);
+    if (!session.summary) await session.settled;
     signal.throwIfAborted();
     let toldAt = 0;
     const progress = (done: number, total: number): void => {
@@ -38,11 +39,12 @@ export function connectWindow(session: Session, channel: Channel): () => void {
   }
 
   const local: EngineSide = {
-    async call(id, name, params) {
+    async call(id, name, params, tab) {
+      const session = tabs.get(Number.isInteger(tab) ? tab : 0);
       const controller = new AbortController();
       running.set(id, controller);
       try {
-        return { result: await session.during(run(id, name, params, controller.signal)) };
+        return { result: await session.during(run(session, id, name, params, controller.signal)) };
       } catch (error) {
         const failure = toFailure(controller.signal.aborted ? controller.signal.reason : error);
         if (failure.kind === 'bug') console.error(error);
@@ -61,7 +63,7 @@ export function connectWindow(session: Session, channel: Channel): () => void {
     eventNames: ['progress', 'event'],
     onGeneralError: () => true,
   });
-  const stopListening = session.listen((name, payload) => void remote.event(name, payload));
+  const stopListening = tabs.first.listen((name, payload, { tab }) => void remote.event(name, payload, tab));
 
   return () => {
     stopListening();

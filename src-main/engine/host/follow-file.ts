@@ -15,9 +15,9 @@ const watch = sessionState(
         session.emit(fileChanged, now.nlink === 0 ? 'removed' : 'changed');
     };
     for (const file of paths) watchFile(file, { interval: POLL_MS, persistent: false }, listener);
-    return () => paths.forEach((file) => unwatchFile(file, listener));
+    return { isListed: false, stop: () => paths.forEach((file) => unwatchFile(file, listener)) };
   },
-  (stop) => stop(),
+  ({ stop }) => stop(),
 );
 
 export async function setRecentFiles(session: Session, files: string[]): Promise<void> {
@@ -30,11 +30,13 @@ export const recentFilesOf = ({ userData, guard }: Session): string[] =>
   userData.recentFiles.value.filter((file) => guard.canRead(file));
 
 /** Puts each file that is opened among the recent ones, and tells the window when it changes on disk. */
-export function followOpenFile(session: Session): void {
-  session.listen((name) => {
+export function followOpenFile(first: Session): void {
+  first.listen((name, _, session) => {
     const file = name === streamChanged.name ? session.summary?.path : undefined;
     if (!file) return;
-    watch(session);
+    const watching = watch(session);
+    if (watching.isListed) return;
+    watching.isListed = true;
     const recent = session.userData.recentFiles.value;
     if (recent[0] !== file)
       setRecentFiles(session, [file, ...recent.filter((each) => each !== file)]).catch(console.error);

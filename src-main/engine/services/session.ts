@@ -24,7 +24,7 @@ export default implement(sessionService, {
     return {
       version,
       initialFile: session.setUp.initialFile,
-      stream: session.summary,
+      streams: session.tabs.all.flatMap(({ summary }) => summary ?? []),
       recentFiles: recentFilesOf(session),
       samples,
       preferences: preferences.value,
@@ -32,8 +32,10 @@ export default implement(sessionService, {
     };
   },
 
-  open({ path: file }, { session }) {
+  open({ path: file, decoded }, { session }) {
     session.guard.read(file);
+    if (decoded !== undefined)
+      session.settings = { ...session.settings, decoded: decoded ? session.guard.read(decoded) : undefined };
     // A link keeps its own name, and the files that lie beside it.
     return session.open({ path: path.resolve(file) });
   },
@@ -45,7 +47,13 @@ export default implement(sessionService, {
   },
 
   reload: (_, { session }) => session.reload(),
-  close: (_, { session }) => session.closeStream(),
+  show: (_, { session }) => session.tabs.show(session),
+
+  async close(_, { session }) {
+    await session.closeStream();
+    if (session !== session.tabs.first) session.dispose().catch(console.error);
+  },
+
   settings: (_, { session }) => session.settings,
 
   async configure({ decoded, ...kept }, { session }) {
@@ -53,6 +61,8 @@ export default implement(sessionService, {
     // Refuses a program that is no ffmpeg now, and not at the first picture.
     if (kept.ffmpeg) await findBackEnd(kept, () => true);
     await session.configure({ ...kept, decoded: decoded && session.guard.read(decoded) });
+    for (const other of session.tabs.all)
+      if (other !== session) await other.configure({ ...kept, decoded: other.settings.decoded });
     await session.userData.settings.save(kept);
   },
 
@@ -63,7 +73,7 @@ export default implement(sessionService, {
 
   writeText({ path: file, text }, { session }) {
     const target = session.guard.write(file);
-    requireNotInput(target, session.stream.paths);
+    requireNotInput(target, session.tabs.paths);
     return writeWhole(target, text);
   },
 });

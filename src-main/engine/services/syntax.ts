@@ -19,6 +19,7 @@ function bitsOf(source: ByteSource, { bitOffset, bitCount }: TreeRow): string {
 
 export default implement(syntaxService, {
   children: ({ parent }, { session }) => treeOf(session).children(parent),
+  findings: ({ frame }, { session }) => session.stream.bitstream.findings([frame]),
   text: ({ unit, nal }, { session }) => unitText(treeOf(session), unit, nal),
   bytes: ({ byteOffset, byteLength }, { session }) => session.stream.bitstream.source.read(byteOffset, byteLength),
 

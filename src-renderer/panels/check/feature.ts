@@ -2,8 +2,9 @@ import { lazy } from 'react';
 import { REPORT_FORMATS } from '@shared/check/report';
 import type { Feature } from '../../features/feature';
 import { showPanel } from '../../store/layout';
-import { FindingCounts } from './finding-counts';
-import { checkAgain, exportReport, FORMATS, loadFindings, useStrict } from './store';
+import { FindingCounts, VideoChecked } from './finding-counts';
+import { followShownFrames } from './shown-frames';
+import { checkAgain, exportReport, followRevisions, FORMATS, useStrict } from './store';
 import './check.css';
 
 export default {
@@ -49,6 +50,9 @@ export default {
       run: () => exportReport(format),
     })),
   ],
-  statusItems: [FindingCounts],
-  loadFindings,
+  statusItems: [FindingCounts, VideoChecked],
+  setUp() {
+    followRevisions();
+    followShownFrames();
+  },
 } satisfies Feature;

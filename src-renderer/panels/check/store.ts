@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { create } from 'zustand';
 import type { Finding } from '@shared/base/findings';
 import { strictly, type CheckReport, type ReportFormat } from '@shared/check/report';
 import { checkService, type CheckAssumptions } from '@shared/protocol/check';
@@ -7,92 +6,84 @@ import type { Progress } from '@shared/protocol/service';
 import { call, type CallOptions } from '../../engine/client';
 import { choosePath } from '../../host/choose';
 import { remembered } from '../../store/preferences';
-import { useStudio } from '../../store/studio';
+import { streamState } from '../../store/stream-state';
+import { findingKey, findingKeys, useStudio } from '../../store/studio';
 import { runTask } from '../../store/tasks';
-import { toast } from '../../store/toasts';
+import { reportError, toast } from '../../store/toasts';
 
 interface CheckState {
+  revision?: number;
   /** Of this revision; never strict. */
   report: CheckReport | undefined;
   isDecoded: boolean;
   assumptions: CheckAssumptions;
   /** Set while a check runs. */
   running: { progress?: Progress; cancel(): void } | undefined;
+  /** The findings that the check has put in the studio's list, among those that panels met in decoding. */
+  published: ReadonlySet<Finding>;
 }
 
-const BLANK: CheckState = { report: undefined, isDecoded: false, assumptions: { hrd: {} }, running: undefined };
+const BLANK = { report: undefined, isDecoded: false, running: undefined };
 
-export const useCheck = create<CheckState>(() => BLANK);
+export const useCheck = streamState<CheckState>({ ...BLANK, assumptions: { hrd: {} }, published: new Set() });
 export const useStrict = remembered('check', z.object({ isStrict: z.boolean() }), { isStrict: false });
 
-/** The findings that the check has put in the studio's list, among those that panels met in decoding. */
-let published = new Set<Finding>();
-
-function currentFindings(): Finding[] {
-  const { report } = useCheck.getState();
-  const findings = report ? (useStrict.getState().isStrict ? strictly(report) : report).findings : [];
-  published = new Set(findings);
-  return findings;
-}
-
 function publish(): void {
-  const others = useStudio.getState().findings.filter((finding) => !published.has(finding));
-  useStudio.setState({ findings: [...currentFindings(), ...others] });
+  const { report, published } = useCheck.getState();
+  if (!report) return;
+  const { findings } = useStrict.getState().isStrict ? strictly(report) : report;
+  const keys = new Set(findings.flatMap(findingKeys));
+  const others = useStudio.getState().findings.filter((each) => !published.has(each) && !keys.has(findingKey(each)));
+  useCheck.setState({ published: new Set(findings) });
+  useStudio.setState({ findings: [...findings, ...others] });
 }
 
-async function run(decode: boolean, { signal, onProgress }: CallOptions): Promise<void> {
-  useCheck.getState().running?.cancel();
+/** It goes on while another tab is shown. */
+async function run(decode: boolean, { signal, onProgress }: CallOptions = {}): Promise<void> {
+  const tab = useStudio.getState().stream?.id ?? 0;
+  const { running, assumptions } = useCheck.getState();
+  running?.cancel();
   const controller = new AbortController();
   const cancel = (): void => controller.abort();
-  const isCurrent = (): boolean => useCheck.getState().running?.cancel === cancel;
+  const isCurrent = (): boolean => useCheck.of(tab).running?.cancel === cancel;
   signal?.addEventListener('abort', cancel);
   useCheck.setState({ running: { cancel } });
   const report = (progress: Progress): void => {
     onProgress?.(progress);
-    if (isCurrent()) useCheck.setState({ running: { cancel, progress } });
+    if (isCurrent()) useCheck.setOf(tab, { running: { cancel, progress } });
   };
   try {
-    useCheck.setState(
-      await call(
-        checkService.run,
-        { assumptions: useCheck.getState().assumptions, decode },
-        { signal: controller.signal, onProgress: report },
-      ),
-    );
+    const options = { tab, signal: controller.signal, onProgress: report };
+    useCheck.setOf(tab, await call(checkService.run, { assumptions, decode }, options));
+    if (useStudio.getState().stream?.id === tab) publish();
   } finally {
-    if (isCurrent()) useCheck.setState({ running: undefined });
+    if (isCurrent()) useCheck.setOf(tab, { running: undefined });
   }
 }
 
-let checkedStream: number | undefined;
-
 /** A check reads the headers of the whole stream, which a larger one is spared until the user asks. */
-const MOST_BYTES_UNASKED = 2 ** 28;
+export const MOST_BYTES_UNASKED = 2 ** 28;
 
 /** Checks each revision, without decoding its video. */
-export async function loadFindings(options: CallOptions): Promise<Finding[]> {
-  const { id, byteLength = 0 } = useStudio.getState().stream ?? {};
-  const { assumptions, running } = useCheck.getState();
-  running?.cancel();
-  useCheck.setState({ ...BLANK, ...(id === checkedStream && { assumptions }) });
-  checkedStream = id;
-  if (byteLength > MOST_BYTES_UNASKED) {
-    published = new Set(await call(checkService.framing, {}, options));
-    return [...published];
-  }
-  await run(false, options);
-  return currentFindings();
+export function followRevisions(): void {
+  useStrict.subscribe(publish);
+  useStudio.subscribe(({ stream }, before) => {
+    if (!stream || stream.revision === before.stream?.revision) return;
+    const { revision, running } = useCheck.getState();
+    if (revision === stream.revision) return queueMicrotask(publish);
+    running?.cancel();
+    useCheck.setState({ ...BLANK, revision: stream.revision });
+    if (stream.byteLength <= MOST_BYTES_UNASKED) run(false).catch(reportError);
+  });
 }
 
 export const checkAgain = (decode: boolean): Promise<unknown> =>
-  runTask(decode ? 'Checking the video' : 'Checking', (options) => run(decode, options).then(publish));
+  runTask(decode ? 'Checking the video' : 'Checking', (options) => run(decode, options));
 
 export function assume(assumptions: CheckAssumptions): void {
   useCheck.setState({ assumptions });
   void checkAgain(false);
 }
-
-useStrict.subscribe(() => useCheck.getState().report && publish());
 
 export const FORMATS: Record<ReportFormat, { title: string; extension: string }> = {
   text: { title: 'Text', extension: 'txt' },

@@ -1,14 +1,14 @@
 import { Move3d, Rotate3d } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { create } from 'zustand';
 import type { FrameMetadata } from '@shared/atlas/frame';
 import type { View } from '@shared/atlas/view';
 import type { EditOf } from '@shared/author/edit/edits';
 import { Toggle } from '../../components/controls';
+import { streamState } from '../../store/stream-state';
 import { useStudio } from '../../store/studio';
 import { applyEdit } from './store';
 
-export const useGizmo = create<{ mode: 'translate' | 'rotate' | undefined }>(() => ({ mode: undefined }));
+export const useGizmo = streamState<{ mode?: 'translate' | 'rotate' | undefined }>({});
 
 export const changeCamera = (view: number, camera: EditOf<'camera'>['camera']): Promise<unknown> =>
   applyEdit({ kind: 'camera', frame: useStudio.getState().frame, view, camera });

@@ -1,45 +1,40 @@
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
 import type { Review } from '@shared/author/edit/documents';
 import type { PartPlace } from '@shared/author/edit/parts';
-import type { SyntaxAddress } from '@shared/base/findings';
+import type { Path, SyntaxAddress } from '@shared/base/findings';
+import { locator } from '@shared/document/json';
 import { editService } from '@shared/protocol/edit';
 import { Button, Toolbar } from '../../components/controls';
 import { Pending } from '../../components/empty-state';
 import { call } from '../../engine/client';
 import { useQuery } from '../../engine/use-query';
 import { shortcutLabel, TYPING_COMMAND } from '../../features/shortcuts';
-import { reportError, toast } from '../../store/toasts';
+import { reportError } from '../../store/toasts';
 import { editorOptions, monaco } from '../text/monaco';
 import { LANGUAGE, showReview } from './document-language';
-import { applyEdit } from './store';
+import { applyDraft, placeOfDraft, useEdits } from './store';
 import './document-editor.css';
 
 const REVIEW_DELAY_MS = 150;
 
-/** What has been typed and not applied, by the place and the document that it started from. */
-const drafts = new Map<string, string>();
+interface Props {
+  place: PartPlace;
+  original: string;
+  /** Whether `original` is about to be replaced. */
+  isStale: boolean;
+  /** The selected element, if it lies in this document. */
+  path: Path | undefined;
+}
 
-function TextEditor({ place: { unit, nal }, original }: { place: PartPlace; original: string }): ReactNode {
+function TextEditor({ place: { unit, nal }, original, isStale, path }: Props): ReactNode {
   const container = useRef<HTMLDivElement>(null);
   const editor = useRef<monaco.editor.IStandaloneCodeEditor>(undefined);
-  const [text, setText] = useState(original);
+  const text = useEdits(({ draft }) => draft?.text ?? original);
   const [problems, setProblems] = useState<Review['problems']>([]);
-  const draftKey = `${unit} ${nal} ${original}`;
   const worst = problems.find(({ blocks }) => blocks) ?? problems[0];
-
-  async function apply(): Promise<void> {
-    const isChange = await applyEdit({ kind: 'document', unit, nal, text: editor.current!.getValue() });
-    drafts.delete(draftKey);
-    if (isChange) return;
-    editor.current?.setValue(original);
-    toast('info', 'The document gives the same bytes as before.');
-  }
-  const onApply = useEffectEvent(() => apply().catch(reportError));
-  const onTyped = useEffectEvent((typed: string) => {
-    setText(typed);
-    if (typed === original) drafts.delete(draftKey);
-    else drafts.set(draftKey, typed);
-  });
+  const onTyped = useEffectEvent((typed: string) =>
+    useEdits.setState({ draft: typed === original ? undefined : { unit, nal, text: typed } }),
+  );
 
   useEffect(() => {
     // A panel clips what it holds, so help and completions float above the whole window.
@@ -62,12 +57,12 @@ function TextEditor({ place: { unit, nal }, original }: { place: PartPlace; orig
       id: 'apply',
       label: 'Apply',
       keybindings: [monaco.KeyMod.CtrlCmd | monaco.KeyCode.Enter],
-      run: () => onApply(),
+      run: () => applyDraft().catch(reportError),
     });
     container.current!.addEventListener(TYPING_COMMAND, (event) =>
       created.trigger('menu', (event as CustomEvent<string>).detail, undefined),
     );
-    created.onDidChangeModelContent(() => onTyped(created.getValue()));
+    created.onDidChangeModelContent(({ isFlush }) => isFlush || onTyped(created.getValue()));
     return () => {
       editor.current = undefined;
       created.dispose();
@@ -77,10 +72,22 @@ function TextEditor({ place: { unit, nal }, original }: { place: PartPlace; orig
 
   useEffect(() => {
     const view = editor.current!;
+    const { draft } = useEdits.getState();
+    if (view.getValue() === (draft?.text ?? original) || (isStale && view.getValue())) return;
     const state = view.saveViewState();
-    view.setValue(drafts.get(draftKey) ?? original);
+    view.setValue(draft?.text ?? original);
     view.restoreViewState(state);
-  }, [draftKey, original]);
+  }, [text, original, isStale]);
+
+  const pathJson = JSON.stringify(path);
+  useEffect(() => {
+    const view = editor.current!;
+    if (!pathJson || view.hasTextFocus()) return;
+    const { offset, length } = locator(view.getValue())(JSON.parse(pathJson) as Path);
+    const [start, end] = [offset, offset + length].map((at) => view.getModel()!.getPositionAt(at));
+    view.setSelection(monaco.Range.fromPositions(start!, end));
+    view.revealLineInCenter(start!.lineNumber, monaco.editor.ScrollType.Immediate);
+  }, [pathJson]);
 
   useEffect(() => {
     const controller = new AbortController();
@@ -95,6 +102,13 @@ function TextEditor({ place: { unit, nal }, original }: { place: PartPlace; orig
       controller.abort();
     };
   }, [unit, nal, text]);
+
+  /** As an edit of the text, which can itself be undone. */
+  function revert(): void {
+    const view = editor.current!;
+    view.pushUndoStop();
+    view.executeEdits('revert', [{ range: view.getModel()!.getFullModelRange(), text: original }]);
+  }
 
   function reveal(offset: number): void {
     const view = editor.current!;
@@ -125,14 +139,14 @@ function TextEditor({ place: { unit, nal }, original }: { place: PartPlace; orig
               {text === original ? 'Ctrl+Space completes' : 'Ready to apply'}
             </span>
           )}
-          <Button disabled={text === original} onClick={() => editor.current!.setValue(original)}>
+          <Button disabled={text === original} onClick={revert}>
             Revert
           </Button>
           <Button
             isPrimary
             title={shortcutLabel('$mod+Enter')}
             disabled={text === original || worst?.blocks}
-            onClick={() => void apply().catch(reportError)}
+            onClick={() => void applyDraft().catch(reportError)}
           >
             Apply
           </Button>
@@ -142,9 +156,28 @@ function TextEditor({ place: { unit, nal }, original }: { place: PartPlace; orig
   );
 }
 
-export default function DocumentEditor({ address: { unit, nal } }: { address: SyntaxAddress }): ReactNode {
+/** While it holds typed text, it stays with that document whatever is selected. */
+export default function DocumentEditor({ address }: { address: SyntaxAddress }): ReactNode {
+  const draft = useEdits((state) => state.draft);
+  const { unit, nal } = draft ?? address;
   const query = useQuery(editService.document, { unit, nal }, { isBackground: true });
-  const { data, params } = query;
+  const { data, params, isLoading } = query;
   if (data === undefined || !params) return <Pending query={query} />;
-  return <TextEditor key={`${params.unit} ${params.nal}`} place={params} original={data} />;
+  const isSelected = params.unit === address.unit && params.nal === address.nal;
+  return (
+    <>
+      {draft && !isSelected && (
+        <p className="panel-notice" role="note">
+          This stays at {placeOfDraft(draft)} until you apply or revert what you typed.
+        </p>
+      )}
+      <TextEditor
+        key={`${params.unit} ${params.nal}`}
+        place={params}
+        original={data}
+        isStale={isLoading}
+        path={isSelected ? address.path : undefined}
+      />
+    </>
+  );
 }

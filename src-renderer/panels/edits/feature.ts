@@ -6,7 +6,7 @@ import { editView, GizmoControls } from './camera-edits';
 import { EditsPanel, rehash } from './panel';
 import { deletePatch, turnPatch, usePatchTool } from './patch-edits';
 import { patchTool } from './patch-tool';
-import { confirmLeaving, isUnsaved, save, saveAs } from './saving';
+import { canSave, confirmLeaving, isUnsaved, save, saveAs } from './saving';
 import { followStream, redo, restoreAfterRestart, undo, useEdits } from './store';
 import { treeActions, valueEditor } from './tree-edits';
 
@@ -27,7 +27,7 @@ const inPatches = { menu: 'Edit', section: '3 patches' } as const;
 export default {
   panels: [{ id: 'edits', title: 'Edits', component: EditsPanel, area: 'right-bottom', order: 5 }],
   commands: [
-    { id: 'edit.save', title: 'Save', ...inFile, shortcut: '$mod+KeyS', isEnabled: isUnsaved, run: save },
+    { id: 'edit.save', title: 'Save', ...inFile, shortcut: '$mod+KeyS', isEnabled: canSave, run: save },
     { id: 'edit.saveAs', title: 'Save As…', ...inFile, shortcut: '$mod+Shift+KeyS', run: saveAs },
     { id: 'edit.undo', title: 'Undo', ...inHistory, shortcut: '$mod+KeyZ', isEnabled: () => canGo(-1), run: undo },
     { id: 'edit.redo', title: 'Redo', ...inHistory, shortcut: '$mod+Shift+KeyZ', isEnabled: () => canGo(1), run: redo },

@@ -1,15 +1,17 @@
 import { Hash, History, Pencil, Redo2, Save, Undo2 } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
+import type { EditFacts } from '@shared/protocol/edit';
 import { Button, Divider, IconButton, Spacer, Toolbar } from '../../components/controls';
 import { EmptyState } from '../../components/empty-state';
 import { plural } from '../../components/format';
 import { Table, type Column } from '../../components/table';
+import { select } from '../../store/selection';
 import { baseName } from '../../store/session';
 import { reportError, toast } from '../../store/toasts';
 import { save } from './saving';
 import { applyEdit, forgetEdits, goTo, recover, redo, undo, useEdits } from './store';
 
-interface Row {
+interface Row extends EditFacts {
   /** How many edits are applied at this row. */
   position: number;
   label: string;
@@ -19,21 +21,27 @@ interface Row {
 }
 
 const COLUMNS: Column<Row>[] = [
-  { title: '#', width: 36, isNumeric: true, value: ({ position }) => position },
+  { title: '#', width: 28, isNumeric: true, value: ({ position }) => position },
   {
     title: 'Edit',
-    width: 160,
+    width: 130,
     grows: true,
     value: ({ label }) => label,
     render: ({ label, isUndone }) => (isUndone ? <s className="muted">{label}</s> : label),
   },
-  { title: 'Units', hint: 'The V3C units whose bytes it changed', width: 64, value: ({ units }) => units },
-  { title: 'State', width: 60, value: ({ isUndone, isSaved }) => (isSaved ? 'saved' : isUndone ? 'undone' : '') },
+  { title: 'Was', hint: 'What it replaced', width: 70, grows: true, value: ({ before }) => before },
+  { title: 'Frame', width: 46, isNumeric: true, value: ({ frame }) => frame },
+  { title: 'Patch', width: 44, isNumeric: true, value: ({ patch }) => patch?.index },
+  { title: 'Units', hint: 'The V3C units whose bytes it changed', width: 44, value: ({ units }) => units },
+  { title: 'State', width: 56, value: ({ isUndone, isSaved }) => (isSaved ? 'saved' : isUndone ? 'undone' : '') },
 ];
 
 export async function rehash(): Promise<void> {
   if (!(await applyEdit({ kind: 'rehash' }))) toast('info', 'No atlas hash is out of date.');
 }
+
+const selectPlace = ({ frame, syntax, patch, view }: Row): void =>
+  select(syntax ? { syntax } : patch ? { patch } : view === undefined ? {} : { view }, frame);
 
 const reporting = (action: () => Promise<unknown>) => () => void action().catch(reportError);
 
@@ -42,9 +50,9 @@ export function EditsPanel(): ReactNode {
   const { steps, position = 0, saved, isUnsaved, recoverable = 0 } = history ?? {};
   const rows = useMemo(
     () =>
-      [{ label: 'The stream as it was opened', units: [] }, ...(steps ?? [])].map(({ label, units }, i) => ({
+      [{ label: 'The stream as it was opened', units: [] }, ...(steps ?? [])].map(({ units, ...step }, i): Row => ({
+        ...step,
         position: i,
-        label,
         units: units.join(', '),
         isUndone: i > position,
         isSaved: i === saved?.position,
@@ -89,6 +97,9 @@ export function EditsPanel(): ReactNode {
         rows={rows}
         isSelected={(row) => row.position === position}
         onSelect={(row) => void goTo(() => row.position).catch(reportError)}
+        onActivate={selectPlace}
+        keepsSelection
+        menuOf={(row) => [{ title: 'Select What It Changed', hint: 'Enter', isDisabled: !(row.syntax ?? row.patch ?? row.view !== undefined), run: () => selectPlace(row) }]}
       />
     </>
   );

@@ -1,4 +1,3 @@
-import { create } from 'zustand';
 import { turned } from '@shared/atlas/orientation';
 import type { EditOf } from '@shared/author/edit/edits';
 import type { PatchGrid, PatchPlace } from '@shared/author/edit/patches';
@@ -7,16 +6,17 @@ import { editService } from '@shared/protocol/edit';
 import type { Box } from '@shared/space/box';
 import { call } from '../../engine/client';
 import { select } from '../../store/selection';
+import { streamState } from '../../store/stream-state';
 import { useStudio } from '../../store/studio';
 import { applyEdit } from './store';
 
-export const usePatchTool = create<{
+export const usePatchTool = streamState<{
   isOn: boolean;
   /** Whether patches of later frames that are predicted from an edited one change with it. */
   follows: boolean;
   /** Where a patch is being dragged to; it stays until the edit has been made. */
   dragged: { atlas: number; patch: number; box: Box } | undefined;
-}>(() => ({ isOn: false, follows: false, dragged: undefined }));
+}>({ isOn: false, follows: false, dragged: undefined });
 
 export type PatchChange = Omit<EditOf<'patch'>, 'kind' | keyof PatchPlace>;
 
@@ -30,11 +30,11 @@ function selectedPatch(): PatchPlace {
 export async function changePatch(changeOf: (grid: PatchGrid) => PatchChange, place = selectedPatch()): Promise<void> {
   const follow = usePatchTool.getState().follows;
   select({ patch: { atlas: place.atlas, index: place.patch } });
-  await applyEdit(async () => ({
+  await applyEdit(async (tab) => ({
     kind: 'patch',
     ...place,
     follow,
-    ...changeOf(await call(editService.patchGrid, place)),
+    ...changeOf(await call(editService.patchGrid, place, { tab })),
   }));
 }
 

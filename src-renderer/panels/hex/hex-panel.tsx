@@ -119,7 +119,7 @@ export function HexPanel(): ReactNode {
       Home: -Infinity,
       End: Infinity,
     };
-    if (!Object.hasOwn(moves, event.key)) return;
+    if (event.altKey || !Object.hasOwn(moves, event.key)) return;
     event.preventDefault();
     pick(cursor + moves[event.key as keyof typeof moves]);
   }

@@ -53,6 +53,7 @@ export function RowList(props: RowListProps): ReactNode {
       // Opening a row above the selected one must not scroll back to that.
       onPointerDown={() => (isUsers.current = true)}
       onKeyDown={(event) => {
+        if (event.altKey) return;
         const next = rowAfterKey(event.key, selected, count, event.currentTarget.clientHeight);
         if (next !== undefined) onMove(next);
         if (next !== undefined || onKey(event)) event.preventDefault();

@@ -9,7 +9,9 @@ import { useQuery } from '../../engine/use-query';
 import { contributions } from '../../features/feature';
 import { select } from '../../store/selection';
 import { useStudio } from '../../store/studio';
+import { placeOfDraft, useEdits } from '../edits/store';
 import { editorOptions, monaco } from './monaco';
+import { useTextMode } from './store';
 
 const LANGUAGE = 'v3c-trace';
 monaco.languages.register({ id: LANGUAGE });
@@ -74,7 +76,8 @@ export default function TextPanel(): ReactNode {
     unit: syntax?.unit ?? 0,
     nal: syntax?.nal,
   });
-  const [isEditing, setEditing] = useState(false);
+  const { isEditing } = useTextMode();
+  const draft = useEdits((state) => state.draft);
   const [Editor] = contributions('textEditor');
   const query = useQuery(syntaxService.text, isEditing ? undefined : shown, { isBackground: true });
 
@@ -87,15 +90,17 @@ export default function TextPanel(): ReactNode {
     <>
       <Toolbar>
         <span className="muted ellipsis" style={{ flex: '100 1 0' }}>
-          {isEditing ? `unit ${shown.unit} as a document` : query.data?.title}
+          {isEditing ? `${placeOfDraft(draft ?? shown)} as a document` : query.data?.title}
+          {!isEditing && query.data?.frame !== undefined && `, frame ${query.data.frame}`}
         </span>
         <Spacer />
-        {Editor && <Toggle label="Edit as a document" icon={Pencil} value={isEditing} onChange={setEditing} />}
+        {draft && !isEditing && <span className="warning">Typed text is not applied</span>}
+        {Editor && <Toggle label="Edit as a document" icon={Pencil} value={isEditing} onChange={(value) => useTextMode.setState({ isEditing: value })} />}
       </Toolbar>
       <BusyBar isBusy={query.isLoading} />
       {Editor && isEditing ? (
         <Suspense fallback={<Pending query={query} />}>
-          <Editor address={shown} />
+          <Editor address={{ ...shown, path: syntax?.path }} />
         </Suspense>
       ) : query.data ? (
         <TraceView {...query.data} />
