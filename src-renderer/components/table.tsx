@@ -118,7 +118,7 @@ export function Table<R>(props: TableProps<R>): ReactNode {
         key={title}
         role="gridcell"
         className={isNumeric ? 'numeric' : undefined}
-        title={isNumeric && Number.isInteger(value) ? undefined : value?.toString()}
+        title={column.text || (isNumeric && Number.isInteger(value)) ? undefined : value?.toString()}
         onDoubleClick={edit && value !== undefined ? () => setEditing({ index, title }) : undefined}
       >
         {editing?.index === index && editing.title === title ? (

@@ -2,7 +2,7 @@ import { InputError } from '../base/errors';
 import { labelOf } from '../bits/field';
 import type { TraceNode } from '../bits/trace';
 
-type Searched = Pick<TraceNode, 'name' | 'indices' | 'value' | 'meaning'>;
+export type Searched = Pick<TraceNode, 'name' | 'indices' | 'value' | 'meaning'>;
 
 const COMPARISONS: Record<string, (a: number, b: number) => boolean> = {
   '<': (a, b) => a < b,
@@ -32,6 +32,8 @@ function valueTest(operator: string, operand: string): (node: Searched) => boole
     if (Number.isNaN(number)) throw new InputError(`${operator} needs a number, which "${operand}" is not.`);
     return ({ value }) => typeof value === 'number' && compare(value, number);
   }
+  // Any value: the way to name an element whole.
+  if (operand === '*') return ({ value }) => value !== undefined && operator !== '!=';
   const text = operand.replace(/^(["'])(.*)\1$/, '$2');
   const isEqual = ({ value, meaning }: Searched): boolean =>
     typeof value === 'number' && !Number.isNaN(number)

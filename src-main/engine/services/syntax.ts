@@ -1,10 +1,14 @@
 import type { ByteSource } from '@shared/base/byte-source';
-import { parseSyntaxQuery } from '@shared/inspect/syntax-query';
+import { csvRows } from '@shared/formats/csv';
+import { addressKey } from '@shared/inspect/syntax-address';
+import { MATCH_COLUMNS, matchCells, matchOf, ownerOf, ownersAt, searchSyntax, type MatchedRow } from '@shared/inspect/syntax-search';
+import { SeriesTable } from '@shared/inspect/syntax-series';
 import { unitText } from '@shared/inspect/syntax-text';
 import type { TreeRow } from '@shared/inspect/syntax-tree';
 import { syntaxService, type SearchResult } from '@shared/protocol/syntax';
 import { explain } from '@shared/syntax/glossary/lookup';
-import { implement } from '../host/implement';
+import { requireNotInput, writeWhole } from '../files/atomic';
+import { implement, type CallContext } from '../host/implement';
 import { forEachPaced } from '../host/paced';
 import { treeOf } from '../host/tree';
 
@@ -15,6 +19,14 @@ function bitsOf(source: ByteSource, { bitOffset, bitCount }: TreeRow): string {
   const bytes = source.read(Math.floor(bitOffset / 8), MOST_BITS_SHOWN / 8 + 1);
   const digits = Array.from(bytes, (byte) => byte.toString(2).padStart(8, '0')).join('');
   return digits.slice(skipped, skipped + Math.min(bitCount, MOST_BITS_SHOWN));
+}
+
+function forEachMatch(query: string, { session, signal, progress }: CallContext, visit: (row: MatchedRow) => unknown): Promise<void> {
+  const tree = treeOf(session);
+  return forEachPaced(searchSyntax(tree, query), signal, ({ unit, rows }) => {
+    progress(unit, tree.bitstream.units.length);
+    for (const row of rows) visit(row);
+  });
 }
 
 export default implement(syntaxService, {
@@ -41,18 +53,35 @@ export default implement(syntaxService, {
     return { row, ancestors, bits, explanation: explain(row.name, isVideo ? 'video' : 'v3c') };
   },
 
-  async search({ query, most }, { session, signal, progress }) {
-    const matches = parseSyntaxQuery(query);
-    const tree = treeOf(session);
-    const units = tree.children();
-    const result: SearchResult = { rows: [], count: 0 };
-    function* allRows(): Generator<[TreeRow, number]> {
-      for (const [done, unit] of units.entries()) {
-        progress(done, units.length);
-        yield* tree.walk(unit);
-      }
-    }
-    await forEachPaced(allRows(), signal, ([row]) => matches(row) && result.count++ < most && result.rows.push(row));
-    return result;
+  groupStarts: (_, { session }) => session.stream.bitstream.groups.map(({ units }) => units[0]!.index),
+
+  async search({ query, most }, context) {
+    const { bitstream } = context.session.stream;
+    const table = new SeriesTable(bitstream.frameCount);
+    const [rows, counts, owners] = [[] as MatchedRow[], new Float64Array(bitstream.frameCount), new Set<string>()];
+    let count = 0;
+    await forEachMatch(query, context, (row) => {
+      if (count++ < most) rows.push(row);
+      if (row.frame !== undefined) counts[row.frame]!++;
+      if ((row.patch ?? row.view) !== undefined) owners.add(addressKey(ownerOf(row)!));
+      table.add(row);
+    });
+    // An atlas frame or a view may stay in force for many frames.
+    const byFrame: SearchResult['byFrame'] = {};
+    await forEachPaced(owners.size > 0 ? counts.keys() : [], context.signal, (frame) => {
+      const lit = ownersAt(bitstream, frame).flatMap(([key, owner]) => (owners.has(key) ? owner : []));
+      const patches = lit.flatMap(({ atlas, patch }) => (patch === undefined ? [] : { atlas: atlas!, index: patch }));
+      if (lit.length > 0) byFrame[frame] = { patches, views: [...new Set(lit.flatMap(({ view }) => view ?? []))] };
+    });
+    return { rows, count, counts, series: table.all, byFrame };
+  },
+
+  async exportMatches({ query, path }, context) {
+    const { guard, tabs } = context.session;
+    const file = guard.write(path);
+    requireNotInput(file, tabs.paths);
+    const lines = [csvRows([[...MATCH_COLUMNS]])];
+    await forEachMatch(query, context, (row) => lines.push(csvRows([matchCells(matchOf(row))])));
+    await writeWhole(file, lines.join(''));
   },
 });

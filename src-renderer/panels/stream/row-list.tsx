@@ -15,11 +15,13 @@ interface RowListProps {
   /** Gives whether it has handled the key. */
   onKey(event: KeyboardEvent<HTMLElement>): boolean;
   renderRow(index: number, top: number): ReactNode;
+  /** In place of the first column's title. It is given the first row in view. */
+  renderHeading?(first: number): ReactNode;
 }
 
 /** Draws only the rows in view. */
 export function RowList(props: RowListProps): ReactNode {
-  const { label, role, count, selected, selectedKey, followers = 0, onMove, onKey, renderRow } = props;
+  const { label, role, count, selected, selectedKey, followers = 0, onMove, onKey, renderRow, renderHeading } = props;
   const scroller = useRef<HTMLDivElement>(null);
   const isUsers = useRef(false);
   // oxlint-disable-next-line react/incompatible-library -- nothing here is memoised by a compiler
@@ -44,6 +46,16 @@ export function RowList(props: RowListProps): ReactNode {
   }, [selected, selectedKey, followers]);
 
   return (
+    <>
+    <div className="tree-header">
+      <span className="tree-label">{renderHeading?.(virtualizer.range?.startIndex ?? 0) ?? 'Name, value and place'}</span>
+      <span className="tree-coding" title="An element's descriptor, or a unit's size">
+        Coding
+      </span>
+      <span className="tree-bit" title="The position in bits from the start of the file">
+        Bit
+      </span>
+    </div>
     <div
       ref={scroller}
       className="tree"
@@ -63,5 +75,6 @@ export function RowList(props: RowListProps): ReactNode {
         {virtualizer.getVirtualItems().map(({ index, start }) => renderRow(index, start))}
       </div>
     </div>
+    </>
   );
 }

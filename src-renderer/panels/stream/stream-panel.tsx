@@ -1,24 +1,32 @@
 import './stream.css';
 import { ChevronsDownUp, Search, X } from 'lucide-react';
-import { useEffect, useRef, type CSSProperties, type ReactNode } from 'react';
+import { lazy, Suspense, useEffect, useRef, type CSSProperties, type ReactNode } from 'react';
 import { IconButton, Toolbar } from '../../components/controls';
+import { BusyBar } from '../../components/empty-state';
 import { useStudio } from '../../store/studio';
-import { Matches } from './matches';
+import { reportError } from '../../store/toasts';
+import { MatchBar, Matches } from './matches';
+import { setQuery, stepMatch, useSearch } from './search';
 import { Tree } from './tree';
-import { collapseAll, useSearch } from './tree-state';
+import { collapseAll } from './tree-state';
 
-const setQuery = (query: string): void => useSearch.setState({ query });
+const MatchPlot = lazy(() => import('./plot'));
 
 export function StreamPanel(): ReactNode {
-  const { query, wantsFocus } = useSearch();
+  const { query, wantsFocus, isListed, isPlotted, isSearching } = useSearch();
   const digits = useStudio(({ stream }) => String((stream?.byteLength ?? 0) * 8).length);
   const input = useRef<HTMLInputElement>(null);
   const body = useRef<HTMLDivElement>(null);
+  const hasQuery = query.trim() !== '';
+  const focusRows = (): void => body.current?.querySelector<HTMLElement>('.tree')?.focus();
   useEffect(() => {
     if (!wantsFocus) return;
-    input.current?.focus();
-    input.current?.select();
-    useSearch.setState({ wantsFocus: false });
+    if (wantsFocus === 'rows') focusRows();
+    else {
+      input.current?.focus();
+      input.current?.select();
+    }
+    useSearch.setState({ wantsFocus: undefined });
   }, [wantsFocus]);
 
   return (
@@ -33,30 +41,25 @@ export function StreamPanel(): ReactNode {
             spellCheck={false}
             value={query}
             onChange={(event) => setQuery(event.target.value)}
-            onKeyDown={({ key }) => {
-              if (key === 'Escape') setQuery('');
-              if (key === 'ArrowDown' || key === 'Enter') body.current?.querySelector<HTMLElement>('.tree')?.focus();
+            onKeyDown={({ key, shiftKey }) => {
+              if (key === 'Escape' && query) setQuery('');
+              else if (key === 'Enter') stepMatch(shiftKey ? -1 : 1).catch(reportError);
+              else if (key === 'ArrowDown' || key === 'Escape') focusRows();
             }}
           />
         </label>
         {query ? (
-          <IconButton icon={X} title="Back to the tree" onClick={() => setQuery('')} />
+          <IconButton icon={X} title="Clear the query" onClick={() => setQuery('')} />
         ) : (
           <IconButton icon={ChevronsDownUp} title="Collapse all" onClick={collapseAll} />
         )}
       </Toolbar>
+      <BusyBar isBusy={isSearching} />
       <div ref={body} className="fill tree-body" style={{ '--digits': digits } as CSSProperties}>
-        <div className="tree-header">
-          <span className="tree-label">Name, value and meaning</span>
-          <span className="tree-coding" title="An element's descriptor, or a unit's size">
-            Coding
-          </span>
-          <span className="tree-bit" title="The position in bits from the start of the file">
-            Bit
-          </span>
-        </div>
-        {query.trim() ? <Matches query={query} /> : <Tree />}
+        {hasQuery && isListed ? <Matches /> : <Tree />}
       </div>
+      <Suspense>{hasQuery && isPlotted && <MatchPlot />}</Suspense>
+      {hasQuery && <MatchBar />}
     </>
   );
 }

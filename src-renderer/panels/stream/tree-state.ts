@@ -1,11 +1,11 @@
 import { useEffect, useMemo } from 'react';
-import { create } from 'zustand';
 import type { SyntaxAddress } from '@shared/base/findings';
 import { addressKey, stepsTo } from '@shared/inspect/syntax-address';
 import type { TreeRow } from '@shared/inspect/syntax-tree';
 import { syntaxService } from '@shared/protocol/syntax';
 import { call } from '../../engine/client';
 import { select } from '../../store/selection';
+import { streamState } from '../../store/stream-state';
 import { useStudio } from '../../store/studio';
 import { reportError } from '../../store/toasts';
 
@@ -28,8 +28,7 @@ interface TreeState {
 const ROOT = '';
 const MOST_CLOSED_PARENTS = 200;
 const FRESH: TreeState = { children: new Map(), toggled: new Map(), revealed: new Set() };
-const useTree = create<TreeState>(() => FRESH);
-export const useSearch = create(() => ({ query: '', wantsFocus: false }));
+const useTree = streamState(FRESH);
 
 /** The parents whose rows have been asked for in this revision. */
 let asked = new Set<string>();
@@ -65,9 +64,9 @@ export function pickRow({ key, row, isOpen }: ShownRow): void {
 
 useStudio.subscribe(({ stream, selection: { syntax } }, before) => {
   if (stream?.revision !== before.stream?.revision) asked = new Set();
-  if (stream?.id !== before.stream?.id) useTree.setState(FRESH);
   // Asked for at once, so that the engine answers it before the other panels' heavier work.
   if (stream) load();
+  if (stream?.id !== before.stream?.id) pickedHere = undefined;
   if (!syntax || syntax === before.selection.syntax || addressKey(syntax) === pickedHere) return;
   pickedHere = undefined;
   const steps = stepsTo(syntax);

@@ -8,12 +8,16 @@ import { showContextMenu } from '../../components/context-menu';
 import { InlineEditor } from '../../components/controls';
 import { Pending } from '../../components/empty-state';
 import type { MenuItem } from '../../components/popover';
+import { runCommand } from '../../features/commands';
 import { contributions } from '../../features/feature';
+import { setPlaying } from '../../store/playback';
 import { useStudio } from '../../store/studio';
 import { reportError } from '../../store/toasts';
+import { useFaults } from './faults';
 import { RowList } from './row-list';
 import { rowText, RowView } from './row-view';
-import { pickRow, setOpen, useSearch, useShownRows, type ShownRow } from './tree-state';
+import { plotOverFrames, setQuery, useSearch } from './search';
+import { pickRow, setOpen, useShownRows, type ShownRow } from './tree-state';
 
 const INDENT = 9;
 const NO_ROWS: ShownRow[] = [];
@@ -21,7 +25,7 @@ const NO_ROWS: ShownRow[] = [];
 const editorOf = (row: TreeRow) => contributions('valueEditor').find((editor) => editor.canEdit(row));
 
 function actionsFor(row: TreeRow, edit: () => void): MenuItem[] {
-  const find = (query: string) => () => useSearch.setState({ query });
+  const find = (query: string) => () => setQuery(query);
   const added = contributions('treeActions')
     .flat()
     .filter((action) => action.appliesTo(row));
@@ -30,10 +34,36 @@ function actionsFor(row: TreeRow, edit: () => void): MenuItem[] {
     ...added.map(({ title, run }) => ({ title, section: 'edit', run: () => run(row) })),
     { title: 'Find All of This Name', run: find(row.name) },
     ...(typeof row.value === 'number'
-      ? [{ title: 'Find All with This Value', run: find(`${row.name} == ${row.value}`) }]
+      ? [
+{ title: 'Find All with This Value', run: find(`${row.name} == ${row.value}`) },
+{ title: 'Plot over Frames', run: () => plotOverFrames(`${row.name} == *`) },
+]
       : []),
+    { title: 'Add Bookmark', hint: 'B', run: () => runCommand('bookmark.add') },
     { title: 'Copy', run: () => copyText(rowText(row), 'the row') },
   ];
+}
+
+/** The unit and NAL unit that the first row in view lies in, which have themselves been scrolled away. */
+function Whereabouts({ rows, first }: { rows: ShownRow[]; first: number }): ReactNode {
+  const { unit, nal } = rows[first]?.row.address ?? {};
+  const parents: ShownRow[] = [];
+  for (let at = first; rows[at] && rows[at]!.row.address.unit === unit; at--) {
+    const { kind, address } = rows[at]!.row;
+    if (kind === 'unit' || (kind === 'nal' && address.nal === nal)) parents.unshift(rows[at]!);
+  }
+  if (rows[first]?.row.kind === 'unit' || parents.length === 0) return 'Name, value and meaning';
+  const frame = parents.at(-1)!.row.frame;
+  return (
+    <nav className="tree-place" aria-label="Unit and frame in view">
+      {frame !== undefined && <b>Frame {frame}</b>}
+      {parents.map((parent) => (
+        <button key={parent.key} type="button" tabIndex={-1} className="link ellipsis" title={rowText(parent.row)} onClick={() => pickRow(parent)}>
+          {parent.row.address.nal ?? parent.row.address.unit} {parent.row.name}
+        </button>
+      ))}
+    </nav>
+  );
 }
 
 export function Tree(): ReactNode {
@@ -42,13 +72,21 @@ export function Tree(): ReactNode {
   const selectedKey = useStudio(({ selection }) => selection.syntax && addressKey(selection.syntax));
   const selected = useMemo(() => rows.findIndex(({ key }) => key === selectedKey), [rows, selectedKey]);
   const [editing, setEditing] = useState<string>();
+  const faults = useFaults();
+  const found = useSearch(({ outcome }) => outcome?.result?.rows);
+  const matched = useMemo(() => new Set(found?.map(({ address }) => addressKey(address))), [found]);
   const current = rows[selected];
   let end = selected + 1;
   while (current && (rows[end]?.depth ?? 0) > current.depth) end++;
 
+  function edit(key: string): void {
+    setPlaying(false);
+    setEditing(key);
+  }
+
   function activate({ row, key, isOpen }: ShownRow): void {
     if (row.hasChildren) setOpen(key, !isOpen);
-    else if (editorOf(row)) setEditing(key);
+    else if (editorOf(row)) edit(key);
   }
 
   function onKey({ key }: KeyboardEvent<HTMLElement>): boolean {
@@ -72,9 +110,9 @@ export function Tree(): ReactNode {
     };
     return (
       <div
-        key={index}
+        key={key}
         role="treeitem"
-        className={`list-row tree-row${index > selected && index < end ? ' within' : ''}${row.bitCount === 0 ? ' absent' : ''}`}
+        className={`list-row tree-row${index > selected && index < end ? ' within' : ''}${row.bitCount === 0 ? ' absent' : ''}${matched.has(key) ? ' matched' : ''}`}
         aria-level={depth + 1}
         aria-selected={index === selected}
         aria-expanded={row.hasChildren ? isOpen : undefined}
@@ -85,7 +123,7 @@ export function Tree(): ReactNode {
           pickRow(shown);
           showContextMenu(
             event,
-            actionsFor(row, () => setEditing(key)),
+            actionsFor(row, () => edit(key)),
           );
         }}
       >
@@ -102,6 +140,7 @@ export function Tree(): ReactNode {
         </span>
         <RowView
           row={row}
+          fault={faults.get(key)}
           editor={
             editing === key ? (
               <InlineEditor
@@ -128,6 +167,7 @@ export function Tree(): ReactNode {
       onMove={(index) => pickRow(rows[index]!)}
       onKey={onKey}
       renderRow={renderRow}
+      renderHeading={(first) => <Whereabouts rows={rows} first={first} />}
     />
   );
 }
