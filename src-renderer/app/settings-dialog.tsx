@@ -1,8 +1,8 @@
 import { FolderOpen, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Conventions } from '@shared/atlas/frame';
-import { programsOf, sessionService, type Settings } from '@shared/protocol/session';
-import { Button, Field, IconButton, Select } from '../components/controls';
+import { READING_NAMES, READINGS } from '@shared/atlas/readings';
+import { BUILTIN, programsOf, sessionService, type Settings } from '@shared/protocol/session';
+import { Button, Checkbox, Field, IconButton, Select } from '../components/controls';
 import { Dialog } from '../components/dialog';
 import { call } from '../engine/client';
 import { choosePath } from '../host/choose';
@@ -10,37 +10,6 @@ import { desktop } from '../host/desktop';
 import { useSession } from '../store/session';
 import { sentenceOf } from '../store/toasts';
 import { useAppearance } from './theme';
-
-type Reading = {
-  [K in keyof Conventions]: { key: K; label: string; options: [Conventions[K], string][] };
-}[keyof Conventions];
-
-const READINGS: Reading[] = [
-  {
-    key: 'patchSize',
-    label: 'Coded patch size',
-    options: [
-      ['before-orientation', 'Before orientation (TMC2)'],
-      ['in-atlas', 'In the atlas (the text, TMIV)'],
-    ],
-  },
-  {
-    key: 'patchOrigin',
-    label: 'Coded patch position',
-    options: [
-      ['tile', 'From the tile (the text, TMC2)'],
-      ['atlas', 'From the atlas (TMIV)'],
-    ],
-  },
-  {
-    key: 'farPlanes',
-    label: 'Far projection planes',
-    options: [
-      ['from-origin', 'From the origin (the text)'],
-      ['from-top', 'From the top (TMC2 up to 21)'],
-    ],
-  },
-];
 
 /** A field that holds only spaces is as good as empty. */
 const orNothing = (text: string): string | undefined => (text.trim() ? text : undefined);
@@ -57,7 +26,7 @@ export function SettingsDialog({ settings, onClose }: { settings: Settings; onCl
     if (added.length > 0 && desktop && !(await desktop.approvePrograms(added))) return;
     if (draft !== settings) {
       await call(sessionService.configure, draft);
-      useSession.setState({ settings: draft });
+      useSession.setState({ settings: { ...draft, decoded: undefined } });
     }
     useAppearance.setState({ theme });
     onClose();
@@ -76,8 +45,9 @@ export function SettingsDialog({ settings, onClose }: { settings: Settings; onCl
   return (
     <Dialog
       title="Settings"
-      width={600}
+      width={820}
       onClose={onClose}
+      guardsTyping
       onSubmit={() => apply().catch((error: unknown) => setProblem(sentenceOf(error)))}
       actions={
         <Button isPrimary type="submit">
@@ -129,33 +99,46 @@ export function SettingsDialog({ settings, onClose }: { settings: Settings; onCl
           <input
             aria-label={`Own ${codec.toUpperCase()} decoder`}
             placeholder="None"
-            disabled={!desktop}
+            disabled={!desktop || decoder?.[codec] === BUILTIN}
             value={decoder?.[codec] ?? ''}
             onChange={(event) => change({ decoder: { ...decoder, [codec]: orNothing(event.target.value) } })}
           />
+          {codec === 'hevc' && (
+            <Checkbox
+              label="Use the built-in decoder"
+              value={decoder?.hevc === BUILTIN}
+              onChange={(isOn) => change({ decoder: { ...decoder, hevc: isOn ? BUILTIN : settings.decoder?.hevc?.replace(BUILTIN, '') || undefined } })}
+            />
+          )}
         </Field>
       ))}
       <Field
         label="Decoded video"
-        hint="A folder of YUV files, used in place of the video until another stream is opened."
+        hint="A folder of YUV files, used in place of the video of the stream that is shown."
       >
         <input aria-label="Decoded video" placeholder="None" readOnly value={decoded ?? ''} />
         <IconButton icon={FolderOpen} title="Choose a folder" onClick={chooseFolder} />
         <IconButton icon={X} title="Use no folder" disabled={!decoded} onClick={() => change({ decoded: undefined })} />
       </Field>
-      <h3>Where the text and the reference software differ</h3>
-      {READINGS.map(({ key, label, options }) => (
-        <Field key={key} label={label}>
-          <Select<string>
-            label={label}
-            value={conventions?.[key] ?? ''}
-            options={[['', 'Told from the stream'], ...options]}
-            onChange={(value) => change({ conventions: { ...conventions, [key]: value || undefined } })}
-          />
-        </Field>
-      ))}
+      <h3>Readings</h3>
+      <p className="muted">
+        Where the standard and a reference program differ, the meaning is told from each stream, as the Readings panel
+        shows. What you choose here holds for all streams.
+      </p>
+      <div className="settings-readings">
+        {READING_NAMES.map((name) => (
+          <Field key={name} label={READINGS[name].title}>
+            <Select<string>
+              label={READINGS[name].title}
+              value={conventions?.[name] ?? ''}
+              options={[['', 'Told from the stream'], ...Object.entries<string>(READINGS[name].values)]}
+              onChange={(value) => change({ conventions: { ...conventions, [name]: value || undefined } })}
+            />
+          </Field>
+        ))}
+      </div>
       {problem && (
-        <p className="error" role="alert">
+        <p className="error" role="alert" ref={(element) => element?.scrollIntoView({ block: 'nearest' })}>
           {problem}
         </p>
       )}

@@ -45,30 +45,42 @@ interface DialogProps {
   onSubmit?(): unknown;
   /** The buttons beside Cancel. Without them there is no footer. */
   actions?: ReactNode;
+  /** Asks before Escape drops what has been typed. */
+  guardsTyping?: boolean;
   children: ReactNode;
 }
 
 /** Show it with `showDialog`. */
-export const Dialog = ({ title, width = 480, onClose, onSubmit, actions, children }: DialogProps): ReactNode => (
-  <Modal label={title} className="dialog" width={width} onClose={() => onClose()}>
-    <form
-      onSubmit={(event) => {
-        event.preventDefault();
-        onSubmit?.();
-      }}
-    >
-      <h2>{title}</h2>
-      <div className="dialog-body">{children}</div>
-      {actions && (
-        <footer>
-          <Button onClick={() => onClose()}>Cancel</Button>
-          {actions}
-        </footer>
-      )}
-      <IconButton icon={X} title="Close" onClick={() => onClose()} />
-    </form>
-  </Modal>
-);
+export function Dialog(props: DialogProps): ReactNode {
+  const { title, width = 480, onClose, onSubmit, actions, guardsTyping, children } = props;
+  const isTyped = useRef(false);
+  // Cancel is an answer, but Escape is easily pressed once too often.
+  async function leave(): Promise<void> {
+    const text = `What you typed in "${title}" has not been used.`;
+    if (!isTyped.current || !guardsTyping || (await confirm('Discard what you typed?', text, 'Discard'))) onClose();
+  }
+  return (
+    <Modal label={title} className="dialog" width={width} onClose={leave}>
+      <form
+        onInput={({ target }) => (isTyped.current ||= target instanceof HTMLInputElement && target.type === 'text')}
+        onSubmit={(event) => {
+          event.preventDefault();
+          onSubmit?.();
+        }}
+      >
+        <h2>{title}</h2>
+        <div className="dialog-body">{children}</div>
+        {actions && (
+          <footer>
+            <Button onClick={() => onClose()}>Cancel</Button>
+            {actions}
+          </footer>
+        )}
+        <IconButton icon={X} title="Close" onClick={leave} />
+      </form>
+    </Modal>
+  );
+}
 
 /** Asks a question. The last answer is the one that Enter gives; cancelling gives none. */
 export const choose = <const A extends string>(title: string, text: string, answers: A[]): Promise<A | undefined> =>

@@ -14,8 +14,8 @@ import type { Parcel } from './display';
 import { filePath, reconstructionOptions } from './schemas';
 import { defineService, method } from './service';
 
-/** B: a file, a folder, or the open stream as it was before the edits. A is always the open stream. */
-const other = z.union([z.object({ path: filePath }), z.literal('original')]);
+/** B: a file, a folder, another tab with its edits, or the shown stream before its edits. A is always the shown stream. */
+const other = z.union([z.object({ path: filePath }), z.object({ tab: index, revision: index }), z.literal('original')]);
 export type Other = z.infer<typeof other>;
 
 export interface OtherDescription {
@@ -83,5 +83,6 @@ export const compareService = defineService('compare', {
   clouds: method(measuring.extend({ ...ofFrame, measure: z.enum(POINT_MEASURES), mostPoints: index.min(1) })).returns<
     Parcel<ComparedClouds>
   >(),
-  metrics: method(measuring).returns<MetricsReport>(),
+  /** `normals` is a PLY file, or a folder of them. */
+  metrics: method(measuring.extend({ normals: filePath.optional() })).returns<MetricsReport>(),
 });

@@ -1,28 +1,31 @@
 import { z } from 'zod';
+import { READING_NAMES, valuesOf, type GivenReadings } from '../atlas/readings';
 import type { Toolset } from '../toolsets';
 import { filePath, nothing } from './schemas';
 import { defineEvent, defineService, method } from './service';
 
 const command = z.string().min(1).max(4096);
 
+const givenReadings = z.object(
+  Object.fromEntries(READING_NAMES.map((name) => [name, z.enum(valuesOf(name)).optional()])),
+) as z.ZodType<GivenReadings>;
+
+/** In place of a decoder's command, this names our own HEVC decoder. */
+export const BUILTIN = 'builtin';
+
 /** How streams are opened: the window's form of the command line's shared options. */
 export const settingsSchema = z.object({
   ffmpeg: command.optional(),
   decoder: z.partialRecord(z.enum(['avc', 'hevc', 'vvc']), command).optional(),
   decoded: filePath.optional(),
-  conventions: z
-    .object({
-      patchSize: z.enum(['before-orientation', 'in-atlas']).optional(),
-      patchOrigin: z.enum(['tile', 'atlas']).optional(),
-      farPlanes: z.enum(['from-origin', 'from-top']).optional(),
-    })
-    .optional(),
+  /** The readings that are given. The key is the one that stored settings have. */
+  conventions: givenReadings.optional(),
 });
 export type Settings = z.infer<typeof settingsSchema>;
 
 /** The programs that settings would have run. */
 export const programsOf = ({ ffmpeg, decoder }: Settings): string[] =>
-  [ffmpeg === 'node-av' ? undefined : ffmpeg, ...Object.values(decoder ?? {})].filter((each) => each !== undefined);
+  [ffmpeg === 'node-av' ? undefined : ffmpeg, ...Object.values(decoder ?? {}).filter((each) => each !== BUILTIN)].filter((each) => each !== undefined);
 
 export interface OpenStream {
   /** That of its tab. It stays through edits, reloading and new settings. */

@@ -19,13 +19,21 @@ const close = (opened: Opened | undefined): unknown =>
   opened?.side.then(({ stream }) => stream?.close()).catch(() => {});
 
 const stateOf = sessionState(
-  'revision',
+  'shown',
   (): { opened?: Opened } => ({}),
   async ({ opened }) => void (await close(opened)),
 );
 
+/** A file or a folder that the window has named. */
+export function guardedInput({ guard }: Session, named: string): string {
+  const input = guard.read(named);
+  // A link in the folder may lead out of it.
+  if (isFolder(input)) for (const name of filesIn(input)) guard.read(path.join(input, name));
+  return input;
+}
+
 async function open(session: Session, { other, firstFrame, video }: CompareSetting): Promise<Side> {
-  const { stream, guard } = session;
+  const { stream } = session;
   if (other === 'original') {
     const options = { ...stream.options, cacheBytes: CACHE_BYTES, name: stream.name, paths: stream.paths };
     return {
@@ -33,14 +41,17 @@ async function open(session: Session, { other, firstFrame, video }: CompareSetti
       name: `${stream.name} before the edits`,
     };
   }
-  const input = guard.read(other.path);
-  // A link in the folder may lead out of it.
-  if (isFolder(input)) for (const name of filesIn(input)) guard.read(path.join(input, name));
+  if ('tab' in other) {
+    // The tab itself rests, so B is opened apart from it, with B's smaller budget.
+    const { options, name, paths, bitstream } = session.tabs.get(other.tab).stream;
+    return streamSide(await openStream(bitstream.source, { ...options, cacheBytes: CACHE_BYTES, name, paths }));
+  }
+  const input = guardedInput(session, other.path);
   const kind = kindOf(input);
   if (kind === 'sequence')
     throw new InputError(`Choose the folder that holds ${path.basename(input)} and its textures.`);
   if (kind !== 'stream') return openFiles(input, stream, { firstFrame, video });
-  const { ffmpeg, decoder, conventions } = stream.options;
+  const { ffmpeg, decoder, conventions } = session.settings;
   return streamSide(await openStream(input, { ffmpeg, decoder, conventions, cacheBytes: CACHE_BYTES }));
 }
 

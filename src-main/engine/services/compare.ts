@@ -16,8 +16,8 @@ import type { VideoColour } from '@shared/video/types';
 import { Comparison, spanOf, type CompareOptions } from '../compare/comparison';
 import { diff } from '../compare/diff';
 import { metrics } from '../compare/metrics';
-import { streamSide } from '../compare/open';
-import { otherSideOf } from '../compare/other-side';
+import { cloudsSide, streamSide } from '../compare/open';
+import { guardedInput, otherSideOf } from '../compare/other-side';
 import { UnclearVideo } from '../compare/picture-sides';
 import type { Side } from '../compare/side';
 import { hasViews, viewsAt } from '../compare/views';
@@ -129,7 +129,10 @@ export default implement(compareService, {
   metrics: (params, context) =>
     kept(params, context, async () => {
       const [a, b, options] = await argumentsOf(params, context);
-      return metrics(a, b, { ...options, estimateNormals: params.estimateNormals, peak: params.peak });
+      const { estimateNormals, peak, firstFrame } = params;
+      const input = params.normals && guardedInput(context.session, params.normals);
+      const normals = input ? cloudsSide(input, a.stream, { firstFrame }) : undefined;
+      return metrics(a, b, { ...options, estimateNormals, normals, peak });
     }),
 
   async tree(params, { session }) {

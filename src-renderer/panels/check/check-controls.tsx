@@ -3,15 +3,15 @@ import type { ReactNode } from 'react';
 import { REPORT_FORMATS } from '@shared/check/report';
 import { Button, IconButton } from '../../components/controls';
 import { below, showMenu } from '../../components/popover';
-import { checkAgain, exportReport, FORMATS, useCheck } from './store';
+import { checkAgain, exportPage, exportReport, FORMATS, useCheck } from './store';
 
 /** The end of both toolbars: the running check or the offer of a fuller one, and the export. */
 export function CheckControls(): ReactNode {
   const { running, isDecoded, report } = useCheck();
-  const formats = REPORT_FORMATS.map((format) => ({
+  const formats = [{ title: 'HTML, with the bookmarks…', run: exportPage }, ...REPORT_FORMATS.map((format) => ({
     title: `${FORMATS[format].title}…`,
     run: () => exportReport(format),
-  }));
+  }))];
   return (
     <>
       {running ? (

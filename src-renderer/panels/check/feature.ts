@@ -4,7 +4,7 @@ import type { Feature } from '../../features/feature';
 import { showPanel } from '../../store/layout';
 import { FindingCounts, VideoChecked } from './finding-counts';
 import { followShownFrames } from './shown-frames';
-import { checkAgain, exportReport, followRevisions, FORMATS, useStrict } from './store';
+import { checkAgain, exportPage, exportReport, followRevisions, FORMATS, useStrict } from './store';
 import './check.css';
 
 export default {
@@ -44,6 +44,7 @@ export default {
       section: 'check',
       run: () => useStrict.setState(({ isStrict }) => ({ isStrict: !isStrict })),
     },
+    { id: 'check.report', title: 'Save a Report for a Bug…', menu: 'Tools', section: 'check', run: exportPage },
     ...REPORT_FORMATS.map((format) => ({
       id: `check.export-${format}`,
       title: `Export Check Report as ${FORMATS[format].title}…`,

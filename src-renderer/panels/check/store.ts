@@ -10,6 +10,7 @@ import { streamState } from '../../store/stream-state';
 import { findingKey, findingKeys, useStudio } from '../../store/studio';
 import { runTask } from '../../store/tasks';
 import { reportError, toast } from '../../store/toasts';
+import { bookmarksToReport } from '../bookmarks/store';
 
 interface CheckState {
   revision?: number;
@@ -102,6 +103,22 @@ export async function exportReport(format: ReportFormat): Promise<void> {
   const params = { assumptions: useCheck.getState().assumptions, strict: useStrict.getState().isStrict, format, path };
   await runTask('Exporting the report', async (options) => {
     await call(checkService.export, params, options);
+    toast('success', `The report is in ${path}.`);
+  });
+}
+
+/** The report to attach to a bug: one HTML file, with the bookmarks and their pictures. */
+export async function exportPage(): Promise<void> {
+  const { id: tab = 0, name } = useStudio.getState().stream ?? {};
+  const path = await choosePath({
+    kind: 'save',
+    title: 'Save the report',
+    defaultName: `${name?.replace(/\.\w+$/, '')}-report.html`,
+  });
+  if (!path) return;
+  const params = { assumptions: useCheck.of(tab).assumptions, strict: useStrict.getState().isStrict, path };
+  await runTask('Writing the report', async (options) => {
+    await call(checkService.html, { ...params, bookmarks: await bookmarksToReport(tab) }, { ...options, tab });
     toast('success', `The report is in ${path}.`);
   });
 }

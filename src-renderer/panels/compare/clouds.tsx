@@ -16,6 +16,7 @@ import { select, useDrawnSelection } from '../../store/selection';
 import { homeOf, layoutOf } from '../scene/layout';
 import { stylesOf } from '../scene/styles';
 import { errorNotesOf, errorScaleOf, MeasureControls, useErrors } from './errors';
+import { FlickerControls } from './flicker';
 import { Notes, psnrText } from './parts';
 import { useCompare } from './store';
 
@@ -91,6 +92,7 @@ function CloudPane({
 export function Clouds({ setting }: { setting: CompareSetting }): ReactNode {
   const { data, error, isLoading } = useErrors(setting);
   const showsTexture = useCompare((state) => state.showsTexture);
+  const inTurn = useCompare(({ flicker, side }) => flicker && side);
   if (!data) return <Pending query={{ error }} />;
   const { clouds } = data;
   return (
@@ -102,14 +104,15 @@ export function Clouds({ setting }: { setting: CompareSetting }): ReactNode {
           value={showsTexture}
           onChange={(value) => useCompare.setState({ showsTexture: value })}
         />
+        <FlickerControls />
         <Spacer />
         {!showsTexture && clouds?.a.values && <ScaleLegend scale={errorScaleOf(data)} />}
       </Toolbar>
       <BusyBar isBusy={isLoading} />
       {clouds ? (
         <div className="compare-clouds">
-          <CloudPane data={data} clouds={clouds} side="a" />
-          <CloudPane data={data} clouds={clouds} side="b" />
+          <CloudPane data={data} clouds={clouds} side={inTurn ?? 'a'} />
+          {!inTurn && <CloudPane data={data} clouds={clouds} side="b" />}
         </div>
       ) : (
         <EmptyState title="There is no pair of clouds to show" />

@@ -4,13 +4,15 @@ import type { Figure } from '@shared/compare/metrics/psnr';
 import type { MetricsReport, PictureMetrics } from '@shared/compare/report';
 import { measuresIn, metricsRows, notesOf } from '@shared/compare/tables';
 import { compareService, type CompareSetting } from '@shared/protocol/compare';
-import { Checkbox, NumberField, Select, Spacer, Toolbar } from '../../components/controls';
+import { NumberField, Select, Spacer, Toolbar } from '../../components/controls';
 import { EmptyState } from '../../components/empty-state';
 import { Table, type Column } from '../../components/table';
 import { useQuery } from '../../engine/use-query';
+import { baseName } from '../../store/session';
 import { setFrame, useStudio } from '../../store/studio';
+import { reportError } from '../../store/toasts';
 import { Notes, psnrColumn, SaveReport, Working } from './parts';
-import { useCompare } from './store';
+import { chooseNormals, useCompare } from './store';
 
 interface Row {
   /** Absent for the mean. */
@@ -64,6 +66,7 @@ function SheetTable({ sheet }: { sheet: Sheet }): ReactNode {
       width: 58,
       isNumeric: true,
       value: ({ frame }) => frame ?? -1,
+      text: ({ frame }) => frame ?? 'mean',
       render: ({ frame }) => frame ?? 'mean',
     },
     ...sheet.columns.map((title, i) => psnrColumn<Row>(title, ({ figures }) => figures[i])),
@@ -79,13 +82,50 @@ function SheetTable({ sheet }: { sheet: Sheet }): ReactNode {
   );
 }
 
+/** Where D2 takes its normals from. */
+function NormalsControl(): ReactNode {
+  const normals = useCompare((state) => state.normals);
+  const isEstimated = useCompare((state) => state.measure === 'd2');
+  return (
+    <>
+      <span className="muted">Normals</span>
+      <Select<'own' | 'estimated' | 'given' | 'open' | 'folder'>
+        label="Normals"
+        value={normals ? 'given' : isEstimated ? 'estimated' : 'own'}
+        options={[
+          ['own', "The clouds' own"],
+          ['estimated', 'Estimated'],
+          ...(normals ? [['given', baseName(normals)] as const] : []),
+          ['open', 'From a file…'],
+          ['folder', 'From a folder…'],
+        ]}
+        onChange={(value) => {
+          if (value === 'open' || value === 'folder') chooseNormals(value).catch(reportError);
+          else if (value !== 'given') useCompare.setState({ normals: undefined, measure: value === 'own' ? 'd1' : 'd2' });
+        }}
+      />
+    </>
+  );
+}
+
 export function Metrics({ setting }: { setting: CompareSetting }): ReactNode {
   const peak = useCompare((state) => state.peak);
   const estimateNormals = useCompare((state) => state.measure === 'd2');
-  const query = useQuery(compareService.metrics, { ...setting, peak, estimateNormals }, { isBackground: true });
+  const normals = useCompare((state) => state.normals);
+  const query = useQuery(compareService.metrics, { ...setting, peak, estimateNormals, normals }, { isBackground: true });
   const [title, setTitle] = useState('');
   const report = query.isLoading ? undefined : query.data;
-  if (!report) return <Working query={query} />;
+  if (!report)
+    return (
+      <>
+        {normals !== undefined && query.error && (
+          <Toolbar>
+            <NormalsControl />
+          </Toolbar>
+        )}
+        <Working query={query} />
+      </>
+    );
   const ofClouds = cloudSheets(report);
   const sheets = [
     ...ofClouds,
@@ -113,11 +153,7 @@ export function Metrics({ setting }: { setting: CompareSetting }): ReactNode {
                 step={0.5}
                 onChange={(value) => useCompare.setState({ peak: value })}
               />
-              <Checkbox
-                label="Estimate normals"
-                value={estimateNormals}
-                onChange={(value) => useCompare.setState({ measure: value ? 'd2' : 'd1' })}
-              />
+              <NormalsControl />
             </>
           )}
           <Spacer />

@@ -1,17 +1,18 @@
 import './compare.css';
-import { GitCompareArrows, RefreshCw, X } from 'lucide-react';
-import type { ComponentType, ReactNode } from 'react';
+import { ArrowLeftRight, GitCompareArrows, RefreshCw, X } from 'lucide-react';
+import { useEffect, type ComponentType, type ReactNode } from 'react';
 import { compareService, type CompareSetting, type OtherDescription } from '@shared/protocol/compare';
 import { Button, IconButton, Toggle, Toolbar } from '../../components/controls';
 import { EmptyState, Pending } from '../../components/empty-state';
 import { useQuery } from '../../engine/use-query';
 import { useStudio } from '../../store/studio';
+import { tabTitle, useTabs } from '../../store/tabs';
 import { reportError } from '../../store/toasts';
 import { Clouds } from './clouds';
 import { Metrics } from './metrics';
 import { Patches } from './patches';
 import { Pictures } from './pictures';
-import { chooseOther, compareWith, readAgain, useCompare, type Tab } from './store';
+import { chooseOther, compareWith, readAgain, swap, useCompare, type Tab } from './store';
 import { Summary } from './summary';
 import { Syntax } from './syntax';
 
@@ -47,11 +48,17 @@ const TABS: Record<Tab, TabDescription> = {
 };
 
 function Invitation(): ReactNode {
-  const isEdited = useStudio((state) => state.stream?.isEdited);
+  const { id, isEdited } = useStudio((state) => state.stream) ?? {};
+  const others = useTabs().tabs.filter((tab) => tab.id !== id);
   return (
     <EmptyState icon={GitCompareArrows} title="Compare this stream with something else">
       <p>Another stream, another decoder's PLY or YUV files, or the source.</p>
       <div className="compare-choices">
+        {others.map((tab) => (
+          <Button key={tab.id} title={tab.path} onClick={() => compareWith({ tab: tab.id })}>
+            {tabTitle(tab)}
+          </Button>
+        ))}
         <Button onClick={() => chooseOther('open').catch(reportError)}>Choose a file…</Button>
         <Button onClick={() => chooseOther('folder').catch(reportError)}>Choose a folder…</Button>
         {isEdited && <Button onClick={() => compareWith('original')}>The unedited stream</Button>}
@@ -79,6 +86,8 @@ function Comparing({ setting }: { setting: CompareSetting }): ReactNode {
   const tabs = (Object.keys(TABS) as Tab[]).filter((tab) => other && TABS[tab].suits(other));
   const tab = tabs.includes(chosen) ? chosen : tabs[0];
   const shown = tab && TABS[tab];
+  const canSwap = setting.other !== 'original' && (other?.hasSyntax ?? false);
+  useEffect(() => useCompare.setState({ canSwap }), [canSwap]);
   return (
     <>
       <Toolbar>
@@ -93,10 +102,11 @@ function Comparing({ setting }: { setting: CompareSetting }): ReactNode {
         ))}
         <span
           className="compare-other ellipsis muted"
-          title={setting.other === 'original' ? other?.name : setting.other.path}
+          title={setting.other !== 'original' && 'path' in setting.other ? setting.other.path : other?.name}
         >
           {other && `B: ${other.name}`}
         </span>
+        {canSwap && <IconButton icon={ArrowLeftRight} title="Swap A and B (Shift+X)" onClick={() => swap().catch(reportError)} />}
         <IconButton icon={RefreshCw} title="Read B again" onClick={readAgain} />
         <IconButton icon={X} title="Stop comparing" onClick={() => compareWith(undefined)} />
       </Toolbar>
@@ -112,7 +122,10 @@ function Comparing({ setting }: { setting: CompareSetting }): ReactNode {
 }
 
 export default function ComparePanel(): ReactNode {
-  const other = useCompare((state) => state.other);
+  const choice = useCompare((state) => state.other);
+  const { tabs } = useTabs();
+  const tab = typeof choice === 'object' && 'tab' in choice ? tabs.find(({ id }) => id === choice.tab) : undefined;
+  const other = typeof choice === 'object' && 'tab' in choice ? tab && { tab: tab.id, revision: tab.revision } : choice;
   const version = useCompare((state) => state.version);
   const firstFrame = useCompare((state) => state.firstFrame);
   const video = useCompare((state) => state.video);

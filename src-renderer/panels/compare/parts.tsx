@@ -43,6 +43,7 @@ export const psnrColumn = <R,>(title: string, figureOf: (row: R) => Figure | und
   isNumeric: true,
   // Sorting subtracts, which infinity would spoil.
   value: (row) => Math.min(figureOf(row)?.psnr ?? 0, Number.MAX_VALUE),
+  text: (row) => psnrText(figureOf(row)?.psnr),
   render: (row) => psnrText(figureOf(row)?.psnr),
 });
 

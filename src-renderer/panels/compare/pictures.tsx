@@ -13,6 +13,7 @@ import { PictureView, type GroupedPane } from '../../graphics/picture/picture-vi
 import { colourRaster, planeNames, scalarRaster, type Raster } from '../../graphics/picture/raster';
 import { useFrames } from '../../graphics/use-frames';
 import { useStudio } from '../../store/studio';
+import { FlickerControls } from './flicker';
 import { Notes, psnrText } from './parts';
 import { useCompare } from './store';
 
@@ -56,7 +57,7 @@ function differenceOf(
 function Shown({ data }: { data: ComparedPictures }): ReactNode {
   const { pictures, planes } = data;
   const toolset = useStudio((state) => state.stream?.toolset ?? 'unknown');
-  const { framing, picked } = useCompare();
+  const { framing, picked, flicker, side } = useCompare();
   const plane = useCompare((state) => Math.min(state.plane, (pictures?.a.planes.length ?? 1) - 1));
   const rasters = useMemo(() => rastersOf(data, toolset), [data, toolset]);
   const difference = useMemo(() => differenceOf(data, plane), [data, plane]);
@@ -73,7 +74,9 @@ function Shown({ data }: { data: ComparedPictures }): ReactNode {
     onPick: (at) => useCompare.setState({ picked: at }),
     ...more,
   });
-  const panes = pictures && [
+  const [shown, turn] = [pictures?.[side], side === 'a' ? 0 : 1];
+  const inTurn = shown && [paneOf('AB'[turn]!, shown, rasters[turn], { key: 'flicker' })];
+  const beside = pictures && [
     ...[pictures.a, pictures.b].map((picture, i) =>
       paneOf('AB'[i]!, picture, rasters[i], { details: <span className="muted">{describeFormat(picture)}</span> }),
     ),
@@ -82,6 +85,7 @@ function Shown({ data }: { data: ComparedPictures }): ReactNode {
       notice: !difference && <Notice title="No difference picture">The formats are not the same.</Notice>,
     }),
   ];
+  const panes = flicker ? inTurn : beside;
 
   return (
     <>
@@ -103,6 +107,7 @@ function Shown({ data }: { data: ComparedPictures }): ReactNode {
             onChange={(value) => useCompare.setState({ plane: value })}
           />
         )}
+        <FlickerControls />
         <Spacer />
         {figures && (
           <span role="status">

@@ -18,6 +18,7 @@ const valueColumn = (side: 'a' | 'b'): Column<AlignedRow> => ({
   width: 92,
   isNumeric: true,
   value: () => 0,
+  text: ({ [side]: entry }) => entry?.value ?? 'absent',
   render: ({ [side]: entry, differs, kind }) => (
     <span
       className={differs && (kind === 'element' || !entry) ? 'error' : kind === 'element' ? undefined : 'muted'}
@@ -50,6 +51,7 @@ export function Syntax({ setting }: { setting: CompareSetting }): ReactNode {
     width: 220,
     grows: true,
     value: () => 0,
+    text: ({ label, depth }) => ' '.repeat(depth) + label,
     render: (row) => (
       <span className="compare-node" style={{ paddingLeft: row.depth * INDENT }} title={row.label}>
         <i onClick={() => toggle(row)} onDoubleClick={(event) => event.stopPropagation()}>
@@ -88,6 +90,7 @@ export function Syntax({ setting }: { setting: CompareSetting }): ReactNode {
             if (a) select({ syntax: a.address });
           }}
           onActivate={toggle}
+          onFold={(row, isOpen) => row.isOpen === !isOpen && toggle(row)}
         />
       )}
     </>
