@@ -4,6 +4,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { memorySource } from '@shared/base/byte-source';
 import { InputError } from '@shared/base/errors';
 import { writeStream } from '@shared/document/compose';
+import { editService } from '@shared/protocol/edit';
 import { sessionService, streamChanged } from '@shared/protocol/session';
 import { streamService } from '@shared/protocol/stream';
 import { syntaxService } from '@shared/protocol/syntax';
@@ -85,9 +86,9 @@ test('an edited source is a new revision of the same file, and states end with t
   await call(sessionService.close, {});
   await vi.waitFor(() => expect(ended).toEqual(['revision', 'file']));
   expect(told).toEqual([
-    [1, 2, true],
-    [1, 3, true],
-    [1, 4, false],
+    [0, 2, true],
+    [0, 3, true],
+    [0, 4, false],
     [undefined, undefined, undefined],
   ]);
 });
@@ -110,4 +111,23 @@ test('a file that cannot be opened leaves the one before it open', async () => {
   writeFileSync(path.join(folder, 'notes.txt'), 'These are not the bits.');
   await expect(call(sessionService.open, { path: path.join(folder, 'notes.txt') })).rejects.toBeInstanceOf(InputError);
   expect(await patchX()).toBe(16);
+});
+
+test('each tab has its own stream and edits, and one that is not shown gives up what is large', async () => {
+  const { session, folder, file } = await connected();
+  const other = path.join(folder, 'b.bin');
+  writeFileSync(other, streamWith(2));
+  await call(sessionService.open, { path: other }, { tab: 7 });
+  const xIn = async (tab: number) => (await call(streamService.patches, { frame: 0 }, { tab }))[0]!.box.x;
+  await call(editService.apply, { edit: { kind: 'patch', frame: 0, atlas: 0, patch: 0, box: { x: 64 } } }, { tab: 7 });
+  expect([await xIn(0), await xIn(7)]).toEqual([16, 64]);
+  expect((await call(editService.history, {}, { tab: 7 })).steps).toMatchObject([{ frame: 0, before: 'x 32' }]);
+  await expect(call(editService.save, { path: file }, { tab: 7 })).rejects.toThrow(/input/);
+
+  const ended = vi.fn();
+  sessionState('shown', () => 'large', ended)(session);
+  await call(sessionService.show, {}, { tab: 7 });
+  expect(ended).toHaveBeenCalledWith('large');
+  await call(sessionService.close, {}, { tab: 7 });
+  expect((await call(sessionService.greet, {})).streams).toMatchObject([{ id: 0, name: 'a.bin' }]);
 });

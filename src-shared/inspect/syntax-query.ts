@@ -11,6 +11,8 @@ const COMPARISONS: Record<string, (a: number, b: number) => boolean> = {
   '>=': (a, b) => a >= b,
 };
 
+const COMPARISON_HELP = 'The comparisons are ==, !=, <, <=, > and >=.';
+
 /** `*` stands for any run of characters. */
 function fits(text: string, pattern: string): boolean {
   const [head = '', ...rest] = pattern.split('*');
@@ -26,6 +28,8 @@ function fits(text: string, pattern: string): boolean {
 
 function valueTest(operator: string, operand: string): (node: Searched) => boolean {
   if (operand === '') throw new InputError(`Give a value after ${operator}, as in pdu_projection_id == 3.`);
+  if (/^[^"']*[=<>]/.test(operand))
+    throw new InputError(/^[=<>]/.test(operand) ? COMPARISON_HELP : 'Put && or || between two comparisons.');
   const number = operand.startsWith('-') ? -Number(operand.slice(1)) : Number(operand);
   const compare = COMPARISONS[operator];
   if (compare) {
@@ -53,7 +57,7 @@ export function parseSyntaxQuery(query: string): (node: Searched) => boolean {
     .replace(/\(\s*\)/, '')
     .trim()
     .replaceAll(/\s+/g, '*');
-  if (!operator && operand) throw new InputError('The comparisons are ==, !=, <, <=, > and >=.');
+  if (!operator && operand) throw new InputError(COMPARISON_HELP);
   const pattern = operator && name ? name : `*${name}*`;
   const hasValue = operator ? valueTest(operator, operand.trim()) : () => true;
   const hasIndices = name.includes('[');
