@@ -1,9 +1,7 @@
-import path from 'node:path';
-import { InputError } from '@shared/base/errors';
 import type { CompareSetting } from '@shared/protocol/compare';
-import { filesIn, isFolder } from '../files/read';
 import { sessionState, type Session } from '../session';
 import { openStream } from '../stream';
+import { guardedInput } from './guarded-input';
 import { kindOf, openFiles, streamSide } from './open';
 import type { Side } from './side';
 
@@ -24,14 +22,6 @@ const stateOf = sessionState(
   async ({ opened }) => void (await close(opened)),
 );
 
-/** A file or a folder that the window has named. */
-export function guardedInput({ guard }: Session, named: string): string {
-  const input = guard.read(named);
-  // A link in the folder may lead out of it.
-  if (isFolder(input)) for (const name of filesIn(input)) guard.read(path.join(input, name));
-  return input;
-}
-
 async function open(session: Session, { other, firstFrame, video }: CompareSetting): Promise<Side> {
   const { stream } = session;
   if (other === 'original') {
@@ -46,11 +36,8 @@ async function open(session: Session, { other, firstFrame, video }: CompareSetti
     const { options, name, paths, bitstream } = session.tabs.get(other.tab).stream;
     return streamSide(await openStream(bitstream.source, { ...options, cacheBytes: CACHE_BYTES, name, paths }));
   }
-  const input = guardedInput(session, other.path);
-  const kind = kindOf(input);
-  if (kind === 'sequence')
-    throw new InputError(`Choose the folder that holds ${path.basename(input)} and its textures.`);
-  if (kind !== 'stream') return openFiles(input, stream, { firstFrame, video });
+  const input = guardedInput(session.guard, other.path);
+  if (kindOf(input) !== 'stream') return openFiles(input, stream, { firstFrame, video });
   const { ffmpeg, decoder, conventions } = session.settings;
   return streamSide(await openStream(input, { ffmpeg, decoder, conventions, cacheBytes: CACHE_BYTES }));
 }

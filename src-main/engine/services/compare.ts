@@ -15,9 +15,10 @@ import { copyPicture } from '@shared/video/picture';
 import type { VideoColour } from '@shared/video/types';
 import { Comparison, spanOf, type CompareOptions } from '../compare/comparison';
 import { diff } from '../compare/diff';
+import { guardedInput } from '../compare/guarded-input';
 import { metrics } from '../compare/metrics';
 import { cloudsSide, streamSide } from '../compare/open';
-import { guardedInput, otherSideOf } from '../compare/other-side';
+import { otherSideOf } from '../compare/other-side';
 import { UnclearVideo } from '../compare/picture-sides';
 import type { Side } from '../compare/side';
 import { hasViews, viewsAt } from '../compare/views';
@@ -130,7 +131,7 @@ export default implement(compareService, {
     kept(params, context, async () => {
       const [a, b, options] = await argumentsOf(params, context);
       const { estimateNormals, peak, firstFrame } = params;
-      const input = params.normals && guardedInput(context.session, params.normals);
+      const input = params.normals && guardedInput(context.session.guard, params.normals);
       const normals = input ? cloudsSide(input, a.stream, { firstFrame }) : undefined;
       return metrics(a, b, { ...options, estimateNormals, normals, peak });
     }),
