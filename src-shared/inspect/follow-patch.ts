@@ -27,6 +27,8 @@ interface Placed {
 const MOST_STEPS = 64;
 /** A surface that turns is projected onto another plane, but one that keeps its plane is the likelier match. */
 const OTHER_PLANE = 0.25;
+/** Patches that only touch are neighbours, and not one patch. */
+const LEAST_LIKENESS = 0.05;
 
 /** A damaged stream may lack the frame. */
 export function metadataOf(bitstream: Bitstream, frame: number): FrameMetadata | undefined {
@@ -105,7 +107,7 @@ function counterpart(bitstream: Bitstream, at: PatchAt, frame: number): Followed
   const ofAtlas = isSameGroup ? all.filter(({ atlas }) => atlas.atlasId === at.atlas) : [];
   if (ofAtlas[0]?.atlas.decodeIndex === from.atlas.decodeIndex) return { ...at, frame, by: 'same' };
   const relatives = relativesOf(bitstream, from, ofAtlas);
-  let [best, bestLikeness] = [relatives[0], 0];
+  let [best, bestLikeness] = [relatives[0], relatives.length > 0 ? 0 : LEAST_LIKENESS];
   for (const candidate of best ? relatives : all) {
     const value = likeness(from, candidate);
     if (value > bestLikeness) [best, bestLikeness] = [candidate, value];
@@ -116,7 +118,7 @@ function counterpart(bitstream: Bitstream, at: PatchAt, frame: number): Followed
 
 /**
  * The patch that a patch is in another frame, earlier or later: the one that prediction links it to, and without that
- * the one that overlaps it most in 3D, or in its view. Nothing if no patch there overlaps it.
+ * the one that overlaps it most in 3D, or in its view. Nothing if no patch there overlaps enough of it.
  */
 export function followPatch(bitstream: Bitstream, from: PatchAt, frame: number): FollowedPatch | undefined {
   const direct = counterpart(bitstream, from, frame);
