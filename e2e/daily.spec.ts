@@ -38,7 +38,10 @@ async function find(query: string) {
 
 async function pasted() {
   const text = studio.page.evaluate(
-    () => new Promise<string>((resolve) => addEventListener('paste', (event) => resolve(event.clipboardData!.getData('text')), { once: true })),
+    () =>
+      new Promise<string>((resolve) =>
+        addEventListener('paste', (event) => resolve(event.clipboardData!.getData('text')), { once: true }),
+      ),
   );
   await studio.page.evaluate(() => {});
   await press('ControlOrMeta+v');
@@ -52,7 +55,10 @@ test('the tree, Hex and the Inspector step with the frame, and an edit goes to t
   await press('.', '.', '.');
   const [there] = matchesOf('frame == 3 && *pdu_3d_offset_u == *').filter(({ patch }: any) => patch === 2);
   await expect(treeRow()).toHaveText(new RegExp(`^${there.name}${there.value}.*${there.bitOffset}$`));
-  await expect(studio.panel('hex').locator('.selected[data-bit]').first()).toHaveAttribute('data-bit', `${there.bitOffset}`);
+  await expect(studio.panel('hex').locator('.selected[data-bit]').first()).toHaveAttribute(
+    'data-bit',
+    `${there.bitOffset}`,
+  );
   await expect(studio.panel('inspector').getByRole('heading').first()).toContainText(there.name);
   await expect(studio.page.getByLabel('Unit and frame in view')).toContainText('Frame 3');
   await studio.screenshot('daily-in-step');
@@ -116,8 +122,13 @@ test('a query steps through its matches, plots them, and saves what the command 
 test('a table copies as text', async () => {
   await studio.panel('patches').getByRole('grid').press('ControlOrMeta+c');
   await expect(studio.page.getByText('Copied the table.')).toBeVisible();
-  const [titles, ...rows] = (await pasted()).trimEnd().split(/\r?\n/).map((line) => line.split('\t'));
-  expect(rows.map((row) => Number(row[titles.indexOf('X')]))).toEqual(atlasOf(GPA).atlases[0].patches.map(({ box }: any) => box.x));
+  const [titles, ...rows] = (await pasted())
+    .trimEnd()
+    .split(/\r?\n/)
+    .map((line) => line.split('\t'));
+  expect(rows.map((row) => Number(row[titles.indexOf('X')]))).toEqual(
+    atlasOf(GPA).atlases[0].patches.map(({ box }: any) => box.x),
+  );
 });
 
 test('typed text opens at the element, outlives other work, and is asked about before it could be lost', async () => {
@@ -125,7 +136,7 @@ test('typed text opens at the element, outlives other work, and is asked about b
   await find('ptl_level_idc');
   await press('Shift+F2');
   await expect(studio.panel('text').locator('.monaco-editor.focused')).toBeVisible();
-  await page.keyboard.type('"ptl_level_idc": 105');
+  await page.keyboard.type('105');
   await find('ptl_tier_flag');
   await press('F2', '1', 'Enter');
   await expect(page.getByRole('dialog', { name: 'Apply the typed text?' })).toBeVisible();
@@ -241,7 +252,10 @@ test("an encoder's habits are one line of the findings", async () => {
   const closed = Number(await studio.page.getByRole('grid', { name: 'Findings' }).getAttribute('aria-rowcount'));
   expect(closed).toBeLessThanOrEqual(findings.length - habits.length + 1);
   await press('ArrowRight');
-  await expect(studio.page.getByRole('grid', { name: 'Findings' })).toHaveAttribute('aria-rowcount', `${closed + habits.length}`);
+  await expect(studio.page.getByRole('grid', { name: 'Findings' })).toHaveAttribute(
+    'aria-rowcount',
+    `${closed + habits.length}`,
+  );
 });
 
 test('a damaged picture is an error as soon as it is shown, and the tree marks its unit', async () => {

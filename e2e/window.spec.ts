@@ -89,7 +89,7 @@ test('a search lists each match in the stream, and leads to its frame and patch'
   await page.keyboard.press('ControlOrMeta+f');
   await expect(page.getByLabel('Find syntax elements')).toBeFocused();
   await page.keyboard.type('pdu_projection_id == 3');
-  await expect(studio.panel('stream').getByRole('status')).toHaveText(`${matches.length} matches`);
+  await expect(studio.panel('stream').getByRole('status')).toContainText(`${matches.length} matches`);
   await page.keyboard.press('ArrowDown');
   await page.keyboard.press('End');
   await expect(frameField()).toHaveValue(`${matches.at(-1).frame}`);

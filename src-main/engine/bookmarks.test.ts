@@ -6,13 +6,16 @@ import { scratchFolder } from '@test/scratch';
 import { Bookmarks } from './bookmarks';
 
 const mark = { picked: { patch: { atlas: 0, index: 2 } }, frame: 3, place: 'patch 2' };
-const opened = (folder: string, file: string, byte: number) => new Bookmarks(memorySource(Uint8Array.of(byte)), file, folder);
+const opened = (folder: string, file: string, byte: number) =>
+  new Bookmarks(memorySource(Uint8Array.of(byte)), file, folder);
 
 test('bookmarks go with a file that is moved or rewritten, and with no other', async () => {
   const folder = scratchFolder();
   const id = await opened(folder, 'a.bin', 1).add(mark, Uint8Array.of(9));
   await opened(folder, 'a.bin', 1).annotate(id, 'a hole');
-  expect(opened(folder, 'moved.bin', 1).all).toEqual([{ ...mark, id, note: 'a hole', hasPicture: true, isOutdated: false }]);
+  expect(opened(folder, 'moved.bin', 1).all).toEqual([
+    { ...mark, id, note: 'a hole', hasPicture: true, isOutdated: false },
+  ]);
   expect(opened(folder, 'a.bin', 2).all).toMatchObject([{ note: 'a hole', isOutdated: true }]);
   expect(opened(folder, 'b.bin', 2).all).toEqual([]);
   expect([...opened(folder, 'a.bin', 1).pictureOf(id)!]).toEqual([9]);

@@ -32,7 +32,10 @@ export class Bookmarks {
   get all(): Bookmark[] {
     return this.read()
       .value.filter((kept) => this.owns(kept))
-      .map(({ file: _file, fingerprint, ...bookmark }) => ({ ...bookmark, isOutdated: fingerprint !== this.fingerprint }))
+      .map(({ file: _file, fingerprint, ...bookmark }) => ({
+        ...bookmark,
+        isOutdated: fingerprint !== this.fingerprint,
+      }))
       .sort((a, b) => a.frame - b.frame);
   }
 
@@ -49,7 +52,8 @@ export class Bookmarks {
 
   annotate(id: string, note: string): Promise<void> {
     return this.change((all) => {
-      if (!all.some((kept) => kept.id === id)) throw new InputError('This bookmark has been removed in another window.');
+      if (!all.some((kept) => kept.id === id))
+        throw new InputError('This bookmark has been removed in another window.');
       return all.map((kept) => (kept.id === id ? { ...kept, note } : kept));
     });
   }

@@ -215,7 +215,10 @@ export class Session {
       this.opened = after;
       this.revision++;
       const unused = streamsOf(before).filter((stream) => !streamsOf(after).includes(stream));
-      void this.release(['shown', 'revision', ...(before?.original === after?.original ? [] : ['file' as const])], unused);
+      void this.release(
+        ['shown', 'revision', ...(before?.original === after?.original ? [] : ['file' as const])],
+        unused,
+      );
       if (before ?? after) this.emit(streamChanged, this.summary);
     });
     this.changing = changed.catch(() => {});

@@ -102,7 +102,9 @@ function focusPanel(id: string, tries = 20): void {
     if (managed?.api.activePanel?.id !== id || document.querySelector('dialog, .floating')) return;
     if (focused !== element && element?.contains(focused)) return;
     if (tries < 20 && focused !== element && focused !== document.body) return;
-    const inner = element?.querySelector<HTMLElement>('[tabindex="0"], .monaco-editor :is(textarea, .native-edit-context)');
+    const inner = element?.querySelector<HTMLElement>(
+      '[tabindex="0"], .monaco-editor :is(textarea, .native-edit-context)',
+    );
     (inner ?? element)?.focus();
     if (!inner && tries > 0) focusPanel(id, tries - 1);
   }, 50);

@@ -53,7 +53,11 @@ function Facts(): ReactNode {
     formatBytes(stream.byteLength),
   ];
   const text = facts.filter(Boolean).join('  ·  ');
-  return <span className="facts muted ellipsis" title={text}>{text}</span>;
+  return (
+    <span className="facts muted ellipsis" title={text}>
+      {text}
+    </span>
+  );
 }
 
 function Retrace({ way, icon, title }: { way: 'earlier' | 'later'; icon: LucideIcon; title: string }): ReactNode {

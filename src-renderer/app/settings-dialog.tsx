@@ -107,7 +107,14 @@ export function SettingsDialog({ settings, onClose }: { settings: Settings; onCl
             <Checkbox
               label="Use the built-in decoder"
               value={decoder?.hevc === BUILTIN}
-              onChange={(isOn) => change({ decoder: { ...decoder, hevc: isOn ? BUILTIN : settings.decoder?.hevc?.replace(BUILTIN, '') || undefined } })}
+              onChange={(isOn) =>
+                change({
+                  decoder: {
+                    ...decoder,
+                    hevc: isOn ? BUILTIN : settings.decoder?.hevc?.replace(BUILTIN, '') || undefined,
+                  },
+                })
+              }
             />
           )}
         </Field>

@@ -83,7 +83,8 @@ export function FileBrowser({ chooser, onClose }: { chooser: Chooser; onClose(pa
   }
 
   const isPath = /^([\\/]|[a-z]:[\\/])/i.test(name);
-  const canAccept = isPath || named !== undefined || (listing?.path !== undefined && (name !== '' || chooser.kind === 'folder'));
+  const canAccept =
+    isPath || named !== undefined || (listing?.path !== undefined && (name !== '' || chooser.kind === 'folder'));
   return (
     <Dialog
       title={chooser.title}

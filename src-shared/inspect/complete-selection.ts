@@ -53,7 +53,9 @@ function frameOf(bitstream: Bitstream, lineage: TreeRow[], current: number): num
   const inForce = [
     ...(metadata?.atlases.flatMap(({ tiles }) => tiles.map((tile) => tile.address)) ?? []),
     ...(metadata?.common?.views.flatMap(({ addresses }) => Object.values(addresses)) ?? []),
-    ...[metadata?.common, ...(metadata?.atlases ?? [])].flatMap((coded) => coded?.activeSei.map((sei) => sei.address) ?? []),
+    ...[metadata?.common, ...(metadata?.atlases ?? [])].flatMap(
+      (coded) => coded?.activeSei.map((sei) => sei.address) ?? [],
+    ),
   ];
   const outer = address.path ? address : nal.address;
   const isUsed = (each: SyntaxAddress | undefined): boolean =>

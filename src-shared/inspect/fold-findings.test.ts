@@ -4,7 +4,8 @@ import { foldFindings } from './fold-findings';
 const error = (rule: string, place: any): any => ({ severity: 'error', rule, message: rule, ...place });
 const folded = (findings: any[]) =>
   foldFindings(findings, (unit) => Math.floor(unit / 5)).map(
-    ({ kind, first, others }) => `${first.rule}${others.length > 0 ? ` ${kind}: ${others.map(({ rule }) => rule)}` : ''}`,
+    ({ kind, first, others }) =>
+      `${first.rule}${others.length > 0 ? ` ${kind}: ${others.map(({ rule }) => rule)}` : ''}`,
   );
 
 test('what is decoded from a broken parameter set folds under it, and nothing else does', () => {
@@ -14,7 +15,11 @@ test('what is decoded from a broken parameter set folds under it, and nothing el
     error('syntax.truncated', { unit: 1, nal: 0, bitOffset: 300, path: ['atlas_sequence_parameter_set_rbsp'] }),
     error('patch.outside-tile', { unit: 6, nal: 3, bitOffset: 9000 }),
   ];
-  expect(folded(findings)).toEqual(['syntax.truncated cause: patch.outside-tile', 'hash.picture', 'patch.outside-tile']);
+  expect(folded(findings)).toEqual([
+    'syntax.truncated cause: patch.outside-tile',
+    'hash.picture',
+    'patch.outside-tile',
+  ]);
 });
 
 test('a file that is cut leads, though what it lacks is announced before the cut', () => {

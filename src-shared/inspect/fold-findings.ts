@@ -13,7 +13,8 @@ export interface Fold<F extends Listed = Listed> {
 const RANKS: Record<Severity, number> = { error: 0, warning: 1, note: 2 };
 
 /** After these, what is read is no longer what was written. */
-const DERAILS = /^(syntax\.|stream\.(nal-size|unit-size|no-)|atlas\.(parameter-set|tile-id|reference)|video\.(nal-length|no-|size))/;
+const DERAILS =
+  /^(syntax\.|stream\.(nal-size|unit-size|no-)|atlas\.(parameter-set|tile-id|reference)|video\.(nal-length|no-|size))/;
 const DAMAGES_PICTURES = /^(hash\.picture|video\.(damaged|decoder|missing-picture))/;
 const NEEDS_EARLIER_FRAMES = /^(atlas\.reference|hash\.atlas|ref)/;
 
@@ -28,9 +29,15 @@ function dependsOn(later: Finding, cause: Finding): boolean {
   if (DAMAGES_PICTURES.test(cause.rule)) return isSameUnit && DAMAGES_PICTURES.test(later.rule);
   if (later.rule === 'hash.atlas') return cause.frame !== undefined && cause.frame === later.frame && isSameUnit;
   if (!DERAILS.test(cause.rule)) return false;
-  if (cause.nal === undefined) return isInParameterSet(cause) || cause.rule === 'stream.no-vps' || (isSameUnit && isAfter);
+  if (cause.nal === undefined)
+    return isInParameterSet(cause) || cause.rule === 'stream.no-vps' || (isSameUnit && isAfter);
   if (!isSameUnit || !isAfter) return false;
-  return later.nal === cause.nal || isInParameterSet(cause) || NEEDS_EARLIER_FRAMES.test(later.rule) || cause.rule.startsWith('video.');
+  return (
+    later.nal === cause.nal ||
+    isInParameterSet(cause) ||
+    NEEDS_EARLIER_FRAMES.test(later.rule) ||
+    cause.rule.startsWith('video.')
+  );
 }
 
 const kindOf = ({ rule, severity, element }: Finding): string => `${rule} ${severity} ${element?.replace(/\[.*/, '')}`;
@@ -62,8 +69,12 @@ export function foldFindings<F extends Listed>(findings: readonly F[], groupOf: 
     const isHabit = knownIn !== undefined && severity === 'note';
     const group = unit === undefined ? -1 : groupOf(unit);
     const earlier = causes.get(group) ?? causes.set(group, []).get(group)!;
-    const isOwnNal = ({ cause }: { cause: F }): boolean => DERAILS.test(cause.rule) && nal !== undefined && cause.unit === unit && cause.nal === nal;
-    const caused = severity === 'note' || knownIn ? undefined : earlier.find((each) => isOwnNal(each) || dependsOn(finding, each.cause))?.fold;
+    const isOwnNal = ({ cause }: { cause: F }): boolean =>
+      DERAILS.test(cause.rule) && nal !== undefined && cause.unit === unit && cause.nal === nal;
+    const caused =
+      severity === 'note' || knownIn
+        ? undefined
+        : earlier.find((each) => isOwnNal(each) || dependsOn(finding, each.cause))?.fold;
     const key = isHabit ? knownIn : kindOf(finding);
     let fold = caused ?? leaders.get(key);
     if (fold?.kind === 'cause' && !caused) fold = undefined;

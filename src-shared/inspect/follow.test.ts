@@ -58,7 +58,11 @@ test("in TMC2's stream, patch 23 goes on as 22, which skips one index", () => {
 function step(bitstream: any, query: string, ordinal: number, frame: number) {
   const tree = new SyntaxTree(bitstream);
   const row = [...searchSyntax(tree, query)].flatMap(({ rows }) => rows)[ordinal]!;
-  const { selection, syntaxFrame } = followSelection(tree, { picked: { syntax: row.address }, frame: row.frame! }, frame);
+  const { selection, syntaxFrame } = followSelection(
+    tree,
+    { picked: { syntax: row.address }, frame: row.frame! },
+    frame,
+  );
   const { name, value } = tree.lineage(selection.syntax!).at(-1)!;
   return { name, value, unit: selection.syntax!.unit, patch: selection.patch?.index, syntaxFrame };
 }
@@ -71,12 +75,19 @@ test('an element goes along to the same element of what its patch has become', (
 });
 
 test('what a frame has nothing like stays selected, with its own frame named', () => {
-  expect(step(predicted(), 'pdu_3d_offset_u == 128', 0, 1)).toMatchObject({ value: 128, patch: undefined, syntaxFrame: 0 });
+  expect(step(predicted(), 'pdu_3d_offset_u == 128', 0, 1)).toMatchObject({
+    value: 128,
+    patch: undefined,
+    syntaxFrame: 0,
+  });
 });
 
 test('a parameter set stays while it is in force, and gives way to that of the next group', () => {
   expect(step(predicted(), 'asps_frame_width', 0, 2)).toMatchObject({ unit: 1, syntaxFrame: undefined });
-  const groups = openUnits([...vpccUnits(), ...vpccUnits({ asps: { asps_frame_width: 128 }, ptl: { ptl_level_idc: 60 } })]);
+  const groups = openUnits([
+    ...vpccUnits(),
+    ...vpccUnits({ asps: { asps_frame_width: 128 }, ptl: { ptl_level_idc: 60 } }),
+  ]);
   expect(step(groups, 'asps_frame_width', 0, 1)).toMatchObject({ unit: 3, value: 128 });
   expect(step(groups, 'ptl_level_idc', 0, 1)).toMatchObject({ unit: 2, value: 60 });
 });

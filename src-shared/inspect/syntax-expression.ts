@@ -45,8 +45,12 @@ function testOf(term: string): Test {
 /** Conditions on one name become one, so that `x > 3 && x < 9` is about one element and not about two of a list. */
 function joined(operator: '&&' | '||', all: Expression[]): Expression {
   const operands: Expression[] = [];
-  for (const operand of all.flatMap((each) => ('operands' in each && each.operator === operator ? each.operands : each))) {
-    const at = operands.findIndex((other) => 'subject' in other && 'subject' in operand && other.subject === operand.subject);
+  for (const operand of all.flatMap((each) =>
+    'operands' in each && each.operator === operator ? each.operands : each,
+  )) {
+    const at = operands.findIndex(
+      (other) => 'subject' in other && 'subject' in operand && other.subject === operand.subject,
+    );
     if (at < 0) operands.push(operand);
     else {
       const [a, b] = [operands[at], operand] as [Test, Test];
@@ -88,7 +92,9 @@ export function parseExpression(text: string): Expression {
 
   const expression = list('||', 0);
   if (at < tokens.length)
-    throw new InputError(tokens[at] === ')' ? 'A bracket is closed that is not open.' : `Put && or || before ${tokens[at]}.`);
+    throw new InputError(
+      tokens[at] === ')' ? 'A bracket is closed that is not open.' : `Put && or || before ${tokens[at]}.`,
+    );
   return expression;
 }
 

@@ -10,7 +10,9 @@ const bitstream = openUnits(
 
 /** `0.2` is patch 2 of frame 0. */
 const patchesOf = (query: string) =>
-  [...new Set([...querySyntax({ bitstream }, query)].map(({ frame, patch: index = '-' }) => `${frame}.${index}`))].join(' ');
+  [...new Set([...querySyntax({ bitstream }, query)].map(({ frame, patch: index = '-' }) => `${frame}.${index}`))].join(
+    ' ',
+  );
 
 test.each([
   ['pdu_projection_id == 3', '0.0 0.2 1.1'],
@@ -30,14 +32,19 @@ test.each([
 ])('%s', (query, expected) => expect(patchesOf(query)).toBe(expected));
 
 test('a match gives the elements that made it true, with their places', () => {
-  expect([...querySyntax({ bitstream }, 'pdu_2d_pos_x == 7 && (pdu_2d_pos_y == 4 || pdu_projection_id == 3)')]).toMatchObject([
+  expect([
+    ...querySyntax({ bitstream }, 'pdu_2d_pos_x == 7 && (pdu_2d_pos_y == 4 || pdu_projection_id == 3)'),
+  ]).toMatchObject([
     { name: 'pdu_2d_pos_x', value: 7, frame: 1, atlas: 0, patch: 1, unit: 1, nal: 3, bitCount: 7 },
     { name: 'pdu_projection_id', value: 3, bitCount: 3 },
   ]);
 });
 
 test('the structures of a view are one scope', () => {
-  const views = { mvp_num_views_minus1: 1, camera_extrinsics: [{ ce_view_pos_x: 0.1 }, { ce_view_pos_x: 2, ce_view_pos_y: 5 }] };
+  const views = {
+    mvp_num_views_minus1: 1,
+    camera_extrinsics: [{ ce_view_pos_x: 0.1 }, { ce_view_pos_x: 2, ce_view_pos_y: 5 }],
+  };
   const found = (query: string) => [...querySyntax({ bitstream: openUnits(mivUnits({ views })) }, query)];
   expect(found('ce_view_pos_x > 1 && ce_view_pos_y == 5')).toMatchObject([{ view: 1 }, { view: 1 }]);
   expect(found('ce_view_pos_x < 1 && ce_view_pos_y == 5')).toEqual([]);
@@ -57,7 +64,8 @@ test.each([
   ['a == 1 and b == 2', /Put && or \|\| between/],
   [`${'('.repeat(5000)}a`, /more than 100 brackets/],
 ])('fault %# is refused before anything is read', (query, message) =>
-  expect(() => querySyntax({ bitstream }, query)).toThrow(message));
+  expect(() => querySyntax({ bitstream }, query)).toThrow(message),
+);
 
 test('a series has the least, the most and the sum of each frame', () => {
   const table = new SeriesTable(2);

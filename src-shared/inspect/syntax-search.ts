@@ -5,8 +5,8 @@ import type { Bitstream } from '../stream/bitstream';
 import { metadataOf } from './follow-patch';
 import { addressKey } from './syntax-address';
 import { evaluate, isOfFramesAlone, parseExpression, type Expression } from './syntax-expression';
-import { SyntaxTree, type TreeRow } from './syntax-tree';
 import { valueText } from './syntax-text';
+import { SyntaxTree, type TreeRow } from './syntax-tree';
 
 /** A row that a query has found, with what it belongs to. */
 export interface MatchedRow extends TreeRow {
@@ -63,7 +63,10 @@ function matchesAmong(rows: TreeRow[], expression: Expression, frame: number | u
 }
 
 /** The patches and views of a frame, by the keys of their structures. Views may share one. */
-export function ownersAt(bitstream: Bitstream, frame: number): [key: string, Pick<MatchedRow, 'atlas' | 'patch' | 'view'>][] {
+export function ownersAt(
+  bitstream: Bitstream,
+  frame: number,
+): [key: string, Pick<MatchedRow, 'atlas' | 'patch' | 'view'>][] {
   const { atlases = [], common } = metadataOf(bitstream, frame) ?? {};
   type Entry = ReturnType<typeof ownersAt>[number];
   return [
@@ -141,6 +144,18 @@ export function querySyntax({ bitstream }: { bitstream: Bitstream }, query: stri
   return matches();
 }
 
-export const MATCH_COLUMNS = ['frame', 'atlas', 'patch', 'view', 'name', 'value', 'meaning', 'unit', 'nal', 'bitOffset', 'bitCount'] as const;
+export const MATCH_COLUMNS = [
+  'frame',
+  'atlas',
+  'patch',
+  'view',
+  'name',
+  'value',
+  'meaning',
+  'unit',
+  'nal',
+  'bitOffset',
+  'bitCount',
+] as const;
 
 export const matchCells = (match: SyntaxMatch): Cell[] => MATCH_COLUMNS.map((column) => match[column]);

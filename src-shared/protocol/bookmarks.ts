@@ -34,7 +34,10 @@ export const bookmarksService = defineService('bookmarks', {
   picture: method(z.object({ id })).returns<Uint8Array | undefined>(),
 });
 
-export const asReported = ({ frame, place, note: text, isOutdated }: Bookmark, picture?: Uint8Array): ReportedBookmark => ({
+export const asReported = (
+  { frame, place, note: text, isOutdated }: Bookmark,
+  picture?: Uint8Array,
+): ReportedBookmark => ({
   frame,
   place: [place, isOutdated && 'marked in an earlier version of the file'].filter(Boolean).join(', '),
   note: text,

@@ -25,7 +25,10 @@ export type Settings = z.infer<typeof settingsSchema>;
 
 /** The programs that settings would have run. */
 export const programsOf = ({ ffmpeg, decoder }: Settings): string[] =>
-  [ffmpeg === 'node-av' ? undefined : ffmpeg, ...Object.values(decoder ?? {}).filter((each) => each !== BUILTIN)].filter((each) => each !== undefined);
+  [
+    ffmpeg === 'node-av' ? undefined : ffmpeg,
+    ...Object.values(decoder ?? {}).filter((each) => each !== BUILTIN),
+  ].filter((each) => each !== undefined);
 
 export interface OpenStream {
   /** That of its tab. It stays through edits, reloading and new settings. */

@@ -18,7 +18,13 @@ const PROGRESS_INTERVAL_MS = 50;
 export function connectWindow({ tabs }: Session, channel: Channel): () => void {
   const running = new Map<number, AbortController>();
 
-  async function run(session: Session, id: number, name: string, params: unknown, signal: AbortSignal): Promise<unknown> {
+  async function run(
+    session: Session,
+    id: number,
+    name: string,
+    params: unknown,
+    signal: AbortSignal,
+  ): Promise<unknown> {
     const implementation = methods.get(name);
     if (!implementation) throw new Error(`the engine has no method ${name}`);
     const parsed = implementation.method.params.safeParse(params);

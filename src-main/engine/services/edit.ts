@@ -34,7 +34,10 @@ export default implement(editService, {
     const isOriginal = paths.length === 1 && existsSync(paths[0]!) && realpathSync.native(paths[0]!) === file;
     if (isOriginal && !replacesOriginal) return 'is-original';
     return historyAfter(session, async (editing) => {
-      await editing.save(file, { inputs: session.tabs.paths.filter((input) => !isOriginal || !paths.includes(input)), signal });
+      await editing.save(file, {
+        inputs: session.tabs.paths.filter((input) => !isOriginal || !paths.includes(input)),
+        signal,
+      });
       if (isOriginal) await session.reload();
     });
   },

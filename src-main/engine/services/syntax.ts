@@ -1,7 +1,15 @@
 import type { ByteSource } from '@shared/base/byte-source';
 import { csvRows } from '@shared/formats/csv';
 import { addressKey } from '@shared/inspect/syntax-address';
-import { MATCH_COLUMNS, matchCells, matchOf, ownerOf, ownersAt, searchSyntax, type MatchedRow } from '@shared/inspect/syntax-search';
+import {
+  MATCH_COLUMNS,
+  matchCells,
+  matchOf,
+  ownerOf,
+  ownersAt,
+  searchSyntax,
+  type MatchedRow,
+} from '@shared/inspect/syntax-search';
 import { SeriesTable } from '@shared/inspect/syntax-series';
 import { unitText } from '@shared/inspect/syntax-text';
 import type { TreeRow } from '@shared/inspect/syntax-tree';
@@ -21,7 +29,11 @@ function bitsOf(source: ByteSource, { bitOffset, bitCount }: TreeRow): string {
   return digits.slice(skipped, skipped + Math.min(bitCount, MOST_BITS_SHOWN));
 }
 
-function forEachMatch(query: string, { session, signal, progress }: CallContext, visit: (row: MatchedRow) => unknown): Promise<void> {
+function forEachMatch(
+  query: string,
+  { session, signal, progress }: CallContext,
+  visit: (row: MatchedRow) => unknown,
+): Promise<void> {
   const tree = treeOf(session);
   return forEachPaced(searchSyntax(tree, query), signal, ({ unit, rows }) => {
     progress(unit, tree.bitstream.units.length);

@@ -20,7 +20,13 @@ const COLUMNS: Column<Bookmark>[] = [
     grows: true,
     value: ({ place }) => place,
     render: ({ place, isOutdated }) =>
-      isOutdated ? <span className="warning" title={OUTDATED}>{place} (earlier file)</span> : place,
+      isOutdated ? (
+        <span className="warning" title={OUTDATED}>
+          {place} (earlier file)
+        </span>
+      ) : (
+        place
+      ),
   },
   { title: 'Note', width: 110, grows: true, value: ({ note }) => note },
 ];
@@ -74,10 +80,17 @@ export default function BookmarksPanel(): ReactNode {
   return (
     <>
       <Toolbar>
-        <IconButton icon={BookmarkPlus} title="Mark this frame and the selection (B)" onClick={() => addBookmark().catch(reportError)} />
+        <IconButton
+          icon={BookmarkPlus}
+          title="Mark this frame and the selection (B)"
+          onClick={() => addBookmark().catch(reportError)}
+        />
         <IconButton icon={Trash2} title="Remove the bookmark (Delete)" disabled={!selected} onClick={remove} />
         <Spacer />
-        <Button title="One HTML file with the summary, the findings, the levels and these bookmarks" onClick={() => runCommand('check.report')}>
+        <Button
+          title="One HTML file with the summary, the findings, the levels and these bookmarks"
+          onClick={() => runCommand('check.report')}
+        >
           <FileText /> Report…
         </Button>
       </Toolbar>

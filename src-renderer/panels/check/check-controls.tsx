@@ -8,10 +8,13 @@ import { checkAgain, exportPage, exportReport, FORMATS, useCheck } from './store
 /** The end of both toolbars: the running check or the offer of a fuller one, and the export. */
 export function CheckControls(): ReactNode {
   const { running, isDecoded, report } = useCheck();
-  const formats = [{ title: 'HTML, with the bookmarks…', run: exportPage }, ...REPORT_FORMATS.map((format) => ({
-    title: `${FORMATS[format].title}…`,
-    run: () => exportReport(format),
-  }))];
+  const formats = [
+    { title: 'HTML, with the bookmarks…', run: exportPage },
+    ...REPORT_FORMATS.map((format) => ({
+      title: `${FORMATS[format].title}…`,
+      run: () => exportReport(format),
+    })),
+  ];
   return (
     <>
       {running ? (

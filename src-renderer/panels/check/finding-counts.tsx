@@ -40,7 +40,8 @@ export function useVideoChecked(): { text: string; details: string; isWhole: boo
   const scope = isWhole ? 'all frames' : `${formatCount(frameCount)} of ${plural(stream.frameCount, 'frame')}`;
   const details = [
     matched + failed > 0 && `Picture hashes: ${formatCount(matched)} right, ${formatCount(failed)} wrong.`,
-    absent > 0 && `${plural(absent, 'picture has', 'pictures have')} no hash, so damage that still decodes goes unseen.`,
+    absent > 0 &&
+      `${plural(absent, 'picture has', 'pictures have')} no hash, so damage that still decodes goes unseen.`,
     !isWhole && 'Each frame is checked as it is shown. Check video (F7) does the others.',
   ];
   return { text: `Pictures checked in ${scope}${lacking}`, details: details.filter(Boolean).join(' '), isWhole };

@@ -83,7 +83,11 @@ const columnsOf = (toggle: (row: Row) => void): Column<Row>[] => [
     width: 124,
     value: ({ fold }) => fold.first.rule,
     text: ({ finding }) => finding?.rule,
-    render: ({ finding }) => <span className="muted" title={finding?.rule}>{finding?.rule}</span>,
+    render: ({ finding }) => (
+      <span className="muted" title={finding?.rule}>
+        {finding?.rule}
+      </span>
+    ),
   },
   {
     title: 'Frame',
@@ -108,7 +112,9 @@ function remarkOn({ fold: { kind, others }, isInner }: Row): string[] {
   if (kind === 'cause' && isInner) return ['it may follow from the finding that it is listed under'];
   if (kind === 'habits' || isInner || others.length === 0) return [];
   const count = formatCount(countOf(others));
-  return [kind === 'cause' ? `${count} more may follow from it, so mend this one first` : `${count} more break this rule`];
+  return [
+    kind === 'cause' ? `${count} more may follow from it, so mend this one first` : `${count} more break this rule`,
+  ];
 }
 
 function Details({ finding, remarks }: { finding: CheckFinding; remarks: string[] }): ReactNode {
@@ -119,7 +125,8 @@ function Details({ finding, remarks }: { finding: CheckFinding; remarks: string[
   return (
     <section className="finding-details" aria-label="Finding details">
       <p>
-        {message} <span className="muted">{[clause, ...remarksOn(finding), ...remarks].filter(Boolean).join(' · ')}</span>
+        {message}{' '}
+        <span className="muted">{[clause, ...remarksOn(finding), ...remarks].filter(Boolean).join(' · ')}</span>
       </p>
       <dl>
         {facts.map(([name, value]) => (
@@ -181,7 +188,11 @@ export default function FindingsPanel(): ReactNode {
             aria-label={plural(counts[severity], severity)}
             aria-pressed={!hidden.includes(severity)}
             onClick={() =>
-useView.setState({ hidden: hidden.includes(severity) ? hidden.filter((other) => other !== severity) : [...hidden, severity] })
+              useView.setState({
+                hidden: hidden.includes(severity)
+                  ? hidden.filter((other) => other !== severity)
+                  : [...hidden, severity],
+              })
             }
           >
             <SeverityIcon severity={severity} />
@@ -217,7 +228,10 @@ useView.setState({ hidden: hidden.includes(severity) ? hidden.filter((other) => 
       ) : findings.length > 0 ? (
         <EmptyState title="No finding matches the filter" />
       ) : hasReport ? (
-        <EmptyState icon={CircleCheck} title={video?.isWhole ? 'The stream breaks no rule' : 'No fault has been found so far'}>
+        <EmptyState
+          icon={CircleCheck}
+          title={video?.isWhole ? 'The stream breaks no rule' : 'No fault has been found so far'}
+        >
           {video && `${video.text}. ${video.details}`}
         </EmptyState>
       ) : (

@@ -101,7 +101,8 @@ function NormalsControl(): ReactNode {
         ]}
         onChange={(value) => {
           if (value === 'open' || value === 'folder') chooseNormals(value).catch(reportError);
-          else if (value !== 'given') useCompare.setState({ normals: undefined, measure: value === 'own' ? 'd1' : 'd2' });
+          else if (value !== 'given')
+            useCompare.setState({ normals: undefined, measure: value === 'own' ? 'd1' : 'd2' });
         }}
       />
     </>
@@ -112,7 +113,11 @@ export function Metrics({ setting }: { setting: CompareSetting }): ReactNode {
   const peak = useCompare((state) => state.peak);
   const estimateNormals = useCompare((state) => state.measure === 'd2');
   const normals = useCompare((state) => state.normals);
-  const query = useQuery(compareService.metrics, { ...setting, peak, estimateNormals, normals }, { isBackground: true });
+  const query = useQuery(
+    compareService.metrics,
+    { ...setting, peak, estimateNormals, normals },
+    { isBackground: true },
+  );
   const [title, setTitle] = useState('');
   const report = query.isLoading ? undefined : query.data;
   if (!report)

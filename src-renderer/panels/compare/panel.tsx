@@ -106,7 +106,9 @@ function Comparing({ setting }: { setting: CompareSetting }): ReactNode {
         >
           {other && `B: ${other.name}`}
         </span>
-        {canSwap && <IconButton icon={ArrowLeftRight} title="Swap A and B (Shift+X)" onClick={() => swap().catch(reportError)} />}
+        {canSwap && (
+          <IconButton icon={ArrowLeftRight} title="Swap A and B (Shift+X)" onClick={() => swap().catch(reportError)} />
+        )}
         <IconButton icon={RefreshCw} title="Read B again" onClick={readAgain} />
         <IconButton icon={X} title="Stop comparing" onClick={() => compareWith(undefined)} />
       </Toolbar>

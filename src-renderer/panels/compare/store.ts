@@ -4,8 +4,8 @@ import type { Orbit } from '../../graphics/cloud/orbit';
 import type { Framing } from '../../graphics/picture/framing';
 import { choosePath } from '../../host/choose';
 import { showPanel } from '../../store/layout';
-import { streamState } from '../../store/stream-state';
 import { openFile } from '../../store/session';
+import { streamState } from '../../store/stream-state';
 import { setFrame, useStudio } from '../../store/studio';
 import { showTab } from '../../store/tabs';
 

@@ -11,6 +11,7 @@ import { useQuery } from '../../engine/use-query';
 import { shortcutLabel, TYPING_COMMAND } from '../../features/shortcuts';
 import { reportError } from '../../store/toasts';
 import { editorOptions, monaco } from '../text/monaco';
+import { useTextMode } from '../text/store';
 import { LANGUAGE, showReview } from './document-language';
 import { applyDraft, placeOfDraft, useEdits } from './store';
 import './document-editor.css';
@@ -84,10 +85,18 @@ function TextEditor({ place: { unit, nal }, original, isStale, path }: Props): R
     const view = editor.current!;
     if (!pathJson || view.hasTextFocus()) return;
     const { offset, length } = locator(view.getValue())(JSON.parse(pathJson) as Path);
-    const [start, end] = [offset, offset + length].map((at) => view.getModel()!.getPositionAt(at));
+    const name = /^"\w+": /.exec(view.getValue().slice(offset, offset + length))?.[0] ?? '';
+    const [start, end] = [offset + name.length, offset + length].map((at) => view.getModel()!.getPositionAt(at));
     view.setSelection(monaco.Range.fromPositions(start!, end));
     view.revealLineInCenter(start!.lineNumber, monaco.editor.ScrollType.Immediate);
   }, [pathJson]);
+
+  const wantsFocus = useTextMode((state) => state.wantsFocus);
+  useEffect(() => {
+    if (!wantsFocus || isStale) return;
+    editor.current!.focus();
+    useTextMode.setState({ wantsFocus: false });
+  }, [wantsFocus, isStale]);
 
   useEffect(() => {
     const controller = new AbortController();

@@ -99,7 +99,14 @@ export function EditsPanel(): ReactNode {
         onSelect={(row) => void goTo(() => row.position).catch(reportError)}
         onActivate={selectPlace}
         keepsSelection
-        menuOf={(row) => [{ title: 'Select What It Changed', hint: 'Enter', isDisabled: !(row.syntax ?? row.patch ?? row.view !== undefined), run: () => selectPlace(row) }]}
+        menuOf={(row) => [
+          {
+            title: 'Select What It Changed',
+            hint: 'Enter',
+            isDisabled: !(row.syntax ?? row.patch ?? row.view !== undefined),
+            run: () => selectPlace(row),
+          },
+        ]}
       />
     </>
   );

@@ -20,7 +20,8 @@ export function useFaults(): ReadonlyMap<string, Fault> {
       const keys = stepsTo({ unit, nal, path }).map(addressKey);
       for (const key of keys) {
         const known = faults.get(key)?.finding.severity;
-        if (!known || (known === 'warning' && severity === 'error')) faults.set(key, { finding, isOwn: key === keys.at(-1) });
+        if (!known || (known === 'warning' && severity === 'error'))
+          faults.set(key, { finding, isOwn: key === keys.at(-1) });
       }
     }
     return faults;

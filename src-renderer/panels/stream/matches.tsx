@@ -108,7 +108,8 @@ export function MatchBar(): ReactNode {
       <span role="status" className="ellipsis">
         {progress
           ? `Searching unit ${formatCount(progress.done)} of ${formatCount(progress.total)}`
-          : outcome?.result && `${selected < 0 ? '' : `${formatCount(selected + 1)} of `}${plural(count, 'match', 'matches')}`}
+          : outcome?.result &&
+            `${selected < 0 ? '' : `${formatCount(selected + 1)} of `}${plural(count, 'match', 'matches')}`}
       </span>
       {isListed && count > rows.length && (
         <button className="link" title={`${formatCount(rows.length)} are listed`} onClick={listMore}>
@@ -116,11 +117,36 @@ export function MatchBar(): ReactNode {
         </button>
       )}
       <Spacer />
-      <IconButton icon={ChevronUp} title="Previous match (Shift+F3)" disabled={disabled} onClick={() => runCommand('match.previous')} />
-      <IconButton icon={ChevronDown} title="Next match (F3)" disabled={disabled} onClick={() => runCommand('match.next')} />
-      <Toggle icon={ListTree} label="Show the matches in the tree" value={!isListed} onChange={(value) => useSearch.setState({ isListed: !value })} />
-      <Toggle icon={ChartLine} label="Plot over frames" value={isPlotted} onChange={(value) => useSearch.setState({ isPlotted: value })} />
-      <IconButton icon={Download} title="Save the matches as CSV" disabled={disabled} onClick={() => runCommand('match.export')} />
+      <IconButton
+        icon={ChevronUp}
+        title="Previous match (Shift+F3)"
+        disabled={disabled}
+        onClick={() => runCommand('match.previous')}
+      />
+      <IconButton
+        icon={ChevronDown}
+        title="Next match (F3)"
+        disabled={disabled}
+        onClick={() => runCommand('match.next')}
+      />
+      <Toggle
+        icon={ListTree}
+        label="Show the matches in the tree"
+        value={!isListed}
+        onChange={(value) => useSearch.setState({ isListed: !value })}
+      />
+      <Toggle
+        icon={ChartLine}
+        label="Plot over frames"
+        value={isPlotted}
+        onChange={(value) => useSearch.setState({ isPlotted: value })}
+      />
+      <IconButton
+        icon={Download}
+        title="Save the matches as CSV"
+        disabled={disabled}
+        onClick={() => runCommand('match.export')}
+      />
     </div>
   );
 }

@@ -42,7 +42,13 @@ function Chart({ lines, onHover }: { lines: (number | null)[][]; onHover(frame?:
     if (width === 0 || height === 0) return;
     const frames = countFrom(0, lines[0]!.length);
     const rule = { stroke: themeColour('--border'), width: 1 };
-    const axis = { stroke: themeColour('--muted'), font: `10px ${themeColour('--mono')}`, grid: rule, ticks: { show: false }, gap: 2 };
+    const axis = {
+      stroke: themeColour('--muted'),
+      font: `10px ${themeColour('--mono')}`,
+      grid: rule,
+      ticks: { show: false },
+      gap: 2,
+    };
     const edge = { stroke: `${COLOUR}80`, width: 1, points: { show: false } };
     const main = { stroke: COLOUR, width: 1.5, points: { size: 4, fill: COLOUR, show: frames.length < width / 2 } };
     const plot = new uPlot(
@@ -101,7 +107,10 @@ export default function MatchPlot(): ReactNode {
         const canvas = event.currentTarget.querySelector('canvas')!;
         showContextMenu(event, [
           { title: 'Copy Values', run: copyValues },
-          { title: 'Copy Picture', run: () => copyImage(new Promise((resolve) => canvas.toBlob((png) => resolve(png!)))) },
+          {
+            title: 'Copy Picture',
+            run: () => copyImage(new Promise((resolve) => canvas.toBlob((png) => resolve(png!)))),
+          },
         ]);
       }}
     >

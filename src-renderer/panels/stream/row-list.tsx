@@ -47,34 +47,36 @@ export function RowList(props: RowListProps): ReactNode {
 
   return (
     <>
-    <div className="tree-header">
-      <span className="tree-label">{renderHeading?.(virtualizer.range?.startIndex ?? 0) ?? 'Name, value and place'}</span>
-      <span className="tree-coding" title="An element's descriptor, or a unit's size">
-        Coding
-      </span>
-      <span className="tree-bit" title="The position in bits from the start of the file">
-        Bit
-      </span>
-    </div>
-    <div
-      ref={scroller}
-      className="tree"
-      role={role}
-      aria-label={label}
-      tabIndex={0}
-      // Opening a row above the selected one must not scroll back to that.
-      onPointerDown={() => (isUsers.current = true)}
-      onKeyDown={(event) => {
-        if (event.altKey) return;
-        const next = rowAfterKey(event.key, selected, count, event.currentTarget.clientHeight);
-        if (next !== undefined) onMove(next);
-        if (next !== undefined || onKey(event)) event.preventDefault();
-      }}
-    >
-      <div style={{ height: virtualizer.getTotalSize() }}>
-        {virtualizer.getVirtualItems().map(({ index, start }) => renderRow(index, start))}
+      <div className="tree-header">
+        <span className="tree-label">
+          {renderHeading?.(virtualizer.range?.startIndex ?? 0) ?? 'Name, value and place'}
+        </span>
+        <span className="tree-coding" title="An element's descriptor, or a unit's size">
+          Coding
+        </span>
+        <span className="tree-bit" title="The position in bits from the start of the file">
+          Bit
+        </span>
       </div>
-    </div>
+      <div
+        ref={scroller}
+        className="tree"
+        role={role}
+        aria-label={label}
+        tabIndex={0}
+        // Opening a row above the selected one must not scroll back to that.
+        onPointerDown={() => (isUsers.current = true)}
+        onKeyDown={(event) => {
+          if (event.altKey) return;
+          const next = rowAfterKey(event.key, selected, count, event.currentTarget.clientHeight);
+          if (next !== undefined) onMove(next);
+          if (next !== undefined || onKey(event)) event.preventDefault();
+        }}
+      >
+        <div style={{ height: virtualizer.getTotalSize() }}>
+          {virtualizer.getVirtualItems().map(({ index, start }) => renderRow(index, start))}
+        </div>
+      </div>
     </>
   );
 }

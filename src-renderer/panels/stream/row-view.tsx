@@ -12,7 +12,12 @@ export const rowText = (row: TreeRow): string =>
   `${rowTitle(row)}${row.kind === 'element' ? ` = ${valueText(row)}` : ''}${row.meaning ? ` (${row.meaning})` : ''}`;
 
 /** The cells of a row. `editor` takes the place of the value, and `place` that of the meaning. */
-export function RowView(props: { row: TreeRow; editor?: ReactNode; place?: string; fault?: Fault | undefined }): ReactNode {
+export function RowView(props: {
+  row: TreeRow;
+  editor?: ReactNode;
+  place?: string;
+  fault?: Fault | undefined;
+}): ReactNode {
   const { row, editor, place, fault } = props;
   const { kind, name, indices, address, part, meaning, frame, descriptor, bitOffset, bitCount } = row;
   const isUnit = kind === 'unit' || kind === 'nal';

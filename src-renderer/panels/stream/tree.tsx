@@ -35,9 +35,9 @@ function actionsFor(row: TreeRow, edit: () => void): MenuItem[] {
     { title: 'Find All of This Name', run: find(row.name) },
     ...(typeof row.value === 'number'
       ? [
-{ title: 'Find All with This Value', run: find(`${row.name} == ${row.value}`) },
-{ title: 'Plot over Frames', run: () => plotOverFrames(`${row.name} == *`) },
-]
+          { title: 'Find All with This Value', run: find(`${row.name} == ${row.value}`) },
+          { title: 'Plot over Frames', run: () => plotOverFrames(`${row.name} == *`) },
+        ]
       : []),
     { title: 'Add Bookmark', hint: 'B', run: () => runCommand('bookmark.add') },
     { title: 'Copy', run: () => copyText(rowText(row), 'the row') },
@@ -58,7 +58,14 @@ function Whereabouts({ rows, first }: { rows: ShownRow[]; first: number }): Reac
     <nav className="tree-place" aria-label="Unit and frame in view">
       {frame !== undefined && <b>Frame {frame}</b>}
       {parents.map((parent) => (
-        <button key={parent.key} type="button" tabIndex={-1} className="link ellipsis" title={rowText(parent.row)} onClick={() => pickRow(parent)}>
+        <button
+          key={parent.key}
+          type="button"
+          tabIndex={-1}
+          className="link ellipsis"
+          title={rowText(parent.row)}
+          onClick={() => pickRow(parent)}
+        >
           {parent.row.address.nal ?? parent.row.address.unit} {parent.row.name}
         </button>
       ))}
@@ -89,8 +96,8 @@ export function Tree(): ReactNode {
     else if (editorOf(row)) edit(key);
   }
 
-  function onKey({ key }: KeyboardEvent<HTMLElement>): boolean {
-    if (!current) return false;
+  function onKey({ key, shiftKey }: KeyboardEvent<HTMLElement>): boolean {
+    if (!current || shiftKey) return false;
     if (key === 'ArrowRight' && current.isOpen && end > selected + 1) pickRow(rows[selected + 1]!);
     else if (key === 'ArrowRight') setOpen(current.key, true);
     else if (key === 'ArrowLeft' && current.isOpen) setOpen(current.key, false);

@@ -22,7 +22,7 @@ export default {
       section: '3 patches',
       shortcut: 'Shift+F2',
       run() {
-        useTextMode.setState({ isEditing: true });
+        useTextMode.setState({ isEditing: true, wantsFocus: true });
         showPanel('text');
       },
     },

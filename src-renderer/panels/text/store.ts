@@ -1,3 +1,3 @@
 import { streamState } from '../../store/stream-state';
 
-export const useTextMode = streamState({ isEditing: false });
+export const useTextMode = streamState({ isEditing: false, wantsFocus: false });

@@ -95,7 +95,14 @@ export default function TextPanel(): ReactNode {
         </span>
         <Spacer />
         {draft && !isEditing && <span className="warning">Typed text is not applied</span>}
-        {Editor && <Toggle label="Edit as a document" icon={Pencil} value={isEditing} onChange={(value) => useTextMode.setState({ isEditing: value })} />}
+        {Editor && (
+          <Toggle
+            label="Edit as a document"
+            icon={Pencil}
+            value={isEditing}
+            onChange={(value) => useTextMode.setState({ isEditing: value, wantsFocus: value })}
+          />
+        )}
       </Toolbar>
       <BusyBar isBusy={query.isLoading} />
       {Editor && isEditing ? (
