@@ -19,6 +19,7 @@ interface Coded {
   profile: string;
   /** Tools that FFmpeg decodes wrongly or not at all, each with whether the stream has it on. */
   tools: Record<string, unknown>;
+  lateTools?: Record<string, unknown>;
 }
 
 const cropIn = (set: SyntaxValues, prefix: string): number[] =>
@@ -26,10 +27,16 @@ const cropIn = (set: SyntaxValues, prefix: string): number[] =>
 
 const named = (names: Record<number, string>, idc: number): string => names[idc] ?? `profile ${idc}`;
 
+const UNEQUAL_DEPTHS = 'different bit depths for luma and chroma';
+export const FORMAT_CHANGE = 'a change of picture format between random access points';
+
+/** Whether our own decoder can give the pictures. It has all of HEVC's tools, but a picture has one size and depth. */
+export const suitsBuiltinDecoder = (codec: Codec, { undecodableTool }: VideoFormat): boolean =>
+  codec === 'hevc' && undecodableTool !== UNEQUAL_DEPTHS && undecodableTool !== FORMAT_CHANGE;
+
 const sampleTools = (sps: SyntaxValues): Coded['tools'] => ({
+  [UNEQUAL_DEPTHS]: sps.chroma_format_idc && sps.bit_depth_luma_minus8 !== sps.bit_depth_chroma_minus8,
   'separate colour planes': sps.separate_colour_plane_flag,
-  'different bit depths for luma and chroma':
-    sps.chroma_format_idc && sps.bit_depth_luma_minus8 !== sps.bit_depth_chroma_minus8,
 });
 
 function avc(sps: SyntaxValues, pps: SyntaxValues): Coded {
@@ -46,6 +53,7 @@ function avc(sps: SyntaxValues, pps: SyntaxValues): Coded {
 function hevc(sps: SyntaxValues, pps: SyntaxValues): Coded {
   const profile = numberAt(sps, 'profile_tier_level', 'general_profile_idc');
   const range = structAt(sps, 'sps_range_extension') ?? {};
+  const bitDepth = 8 + numberAt(sps, 'bit_depth_luma_minus8');
   const isLossless = pps.transquant_bypass_enabled_flag;
   return {
     width: numberAt(sps, 'pic_width_in_luma_samples'),
@@ -53,14 +61,16 @@ function hevc(sps: SyntaxValues, pps: SyntaxValues): Coded {
     crop: cropIn(sps, 'conf_win'),
     profile: named(HEVC_PROFILES, profile),
     tools: {
+      ...sampleTools(sps),
       'screen content coding':
         sps.sps_scc_extension_flag || pps.pps_scc_extension_flag || profile === 9 || profile === 11,
+      'chroma QP offset lists': numberAt(pps, 'pps_range_extension', 'chroma_qp_offset_list_enabled_flag'),
       'extended precision processing': range.extended_precision_processing_flag,
       'CABAC bypass alignment': range.cabac_bypass_alignment_enabled_flag,
       // In lossless blocks FFmpeg neither turns the residual nor turns off the intra boundary filter.
       'lossless coding with residual rotation': isLossless && range.transform_skip_rotation_enabled_flag,
       'lossless coding with implicit residual DPCM': isLossless && range.implicit_rdpcm_enabled_flag,
-      ...sampleTools(sps),
+      [`samples of ${bitDepth} bits`]: ![8, 9, 10, 12].includes(bitDepth),
     },
   };
 }
@@ -76,6 +86,15 @@ function vvc(sps: SyntaxValues, pps: SyntaxValues): Coded {
     crop: isFullSize ? cropIn(sps, 'sps_conf_win') : cropIn(pps, 'pps_conf_win'),
     profile: named(VVC_PROFILES, numberAt(sps, 'profile_tier_level', 'general_profile_idc')),
     tools: {},
+    lateTools: {
+      'palette coding': sps.sps_palette_enabled_flag,
+      'the adaptive colour transform': sps.sps_act_enabled_flag,
+      'intra block copy': sps.sps_ibc_enabled_flag,
+      subpictures: sps.sps_num_subpics_minus1,
+      'scaled references': pps.pps_scaling_window_explicit_signalling_flag || !isFullSize,
+      'motion that wraps round': pps.pps_ref_wraparound_enabled_flag,
+      'virtual boundaries': sps.sps_virtual_boundaries_enabled_flag,
+    },
   };
 }
 
@@ -98,11 +117,12 @@ export function formatOf(codec: Codec, sps: SyntaxValues, pps: SyntaxValues): Vi
   const coded = { avc, hevc, vvc }[codec](sps, pps);
   const chroma = CHROMAS[numberAt(sps, codec === 'vvc' ? 'sps_chroma_format_idc' : 'chroma_format_idc')]!;
   const [left = 0, right = 0, top = 0, bottom = 0] = coded.crop;
-  const width = coded.width - (left + right) * (chroma === '420' || chroma === '422' ? 2 : 1);
-  const height = coded.height - (top + bottom) * (chroma === '420' ? 2 : 1);
+  const [across, down] = [chroma === '420' || chroma === '422' ? 2 : 1, chroma === '420' ? 2 : 1];
+  const width = coded.width - (left + right) * across;
+  const height = coded.height - (top + bottom) * down;
   if (width < 1 || height < 1) throw invalid('video.size', `the parameter sets give a picture of ${width}x${height}`);
   requireWithin('samples in an atlas or picture', coded.width * coded.height);
-  const undecodableTool = Object.keys(coded.tools).find((tool) => coded.tools[tool]);
+  const [undecodableTool, lateTool] = [coded.tools, coded.lateTools ?? {}].map((tools) => Object.keys(tools).find((tool) => tools[tool]));
   return {
     width,
     height,
@@ -111,6 +131,7 @@ export function formatOf(codec: Codec, sps: SyntaxValues, pps: SyntaxValues): Vi
     colour: colourOf(structAt(sps, 'vui_parameters')),
     profile: coded.profile,
     ...(undecodableTool && { undecodableTool }),
-    ...(coded.crop.some(Boolean) && { codedSize: { width: coded.width, height: coded.height } }),
+    ...(lateTool && { lateTool }),
+    ...(coded.crop.some(Boolean) && { codedSize: { width: coded.width, height: coded.height }, cropOffset: { x: left * across, y: top * down } }),
   };
 }

@@ -41,9 +41,10 @@ export type HashVerdict =
   | { result: 'mismatch'; plane: number; expected: string; found: string }
   | { result: 'unverifiable'; reason: string };
 
-/** `format` is that of the picture's segment. */
+/** `format` is that of the picture's segment. A hash covers the picture before cropping. */
 export function checkPictureHash(picture: Picture, hash: PictureHash, format: VideoFormat, md5Of?: Md5): HashVerdict {
-  if (format.codedSize) return { result: 'unverifiable', reason: 'the hash covers samples that are cropped away' };
+  const { width, height } = format.codedSize ?? format;
+  if (picture.width !== width || picture.height !== height) return { result: 'unverifiable', reason: 'the hash covers samples that are cropped away' };
   if (picture.bitDepth !== format.bitDepth || picture.chroma !== format.chroma)
     return { result: 'unverifiable', reason: 'the picture has been converted from the coded format' };
   const found = hashPicture(picture, hash.method, md5Of);

@@ -124,7 +124,10 @@ describe('HEVC', () => {
       [{ index: 7, byteOffset: 0, byteLength: late.bytes.length - 1 } as any],
       'hevc',
     );
-    expect(cut.findings.at(-1)).toMatchObject({ rule: 'video.nal-length', unit: 7, nal: 3 });
+    expect(cut.findings.slice(-2)).toMatchObject([
+      { rule: 'video.nal-length', unit: 7, nal: 3 },
+      { rule: 'video.damaged', unit: 7, nal: 3 },
+    ]);
   });
 
   test('an edited parameter set keeps its other elements', () => {

@@ -1,5 +1,6 @@
 import type { ByteSource } from '../base/byte-source';
 import type { Finding } from '../base/findings';
+import { sumOf } from '../base/math';
 import type { UnitEntry } from '../syntax/v3c/unit';
 import type { Codec } from '../syntax/video/codec';
 import { nalRole } from '../syntax/video/nal-types';
@@ -15,8 +16,11 @@ import type { CodedPicture, VideoIndex } from './types';
 const MOST_FINDINGS = 50;
 
 function addPicture(index: VideoIndex, source: ByteSource, accessUnit: AccessUnit): void {
-  const { orderCount, sequence, type, isRandomAccess, firstSlice, sps } = accessUnit;
+  const { orderCount, sequence, type, isRandomAccess, firstSlice, sps, qps, referenceLists } = accessUnit;
   const picture: CodedPicture = { orderCount, sequence, type, isRandomAccess, byteLength: 0, firstSlice };
+  if (qps.length > 0) picture.qp = sumOf(qps) / qps.length;
+  if (referenceLists) picture.referenceLists = referenceLists;
+  index.accessUnits[accessUnit.number]!.picture = index.pictures.length;
   for (const number of accessUnit.nals) {
     const nal = index.nals[number]!;
     nal.picture = index.pictures.length;
@@ -39,18 +43,30 @@ function numberAccessUnits({ nals, codec }: VideoIndex, accessUnits: readonly Ac
 
 /** Indexes the video in the units of one sub-bitstream, from its headers alone. A fault becomes a finding. */
 export function indexVideo(source: ByteSource, units: readonly UnitEntry[], codec: Codec): VideoIndex {
-  const index: VideoIndex = { codec, nals: [], pictures: [], segments: [], findings: [] };
+  const index: VideoIndex = { codec, nals: [], pictures: [], accessUnits: [], segments: [], higherLayers: [], findings: [] };
   let findingCount = 0;
   const report = (finding: Finding): void => void (++findingCount <= MOST_FINDINGS && index.findings.push(finding));
   const builder = new AccessUnitBuilder(new VideoReader(source, codec), report);
   for (const unit of units) {
-    for (const [nal, header] of nalsOfUnit(source, unit, codec, report))
-      builder.add(nal, index.nals.push(nal) - 1, header);
+    for (const [nal, header, isCut] of nalsOfUnit(source, unit, codec, report))
+      builder.add(nal, index.nals.push(nal) - 1, header, isCut);
   }
+  builder.endPicture();
+  index.higherLayers = [...builder.higherLayers].map(([layer, nal]) => ({ layer, nal }));
+  index.accessUnits = builder.accessUnits.map(({ orderCount, slices, references, fault }) => ({
+    orderCount,
+    slices,
+    references: [...references],
+    ...(fault && { fault }),
+  }));
+  let rank = 0;
   numberAccessUnits(index, builder.accessUnits);
   for (const run of splitAtClosedPoints(builder.accessUnits)) {
     const firstPicture = index.pictures.length;
-    for (const accessUnit of inOutputOrder(run)) if (accessUnit.isOutput) addPicture(index, source, accessUnit);
+    for (const accessUnit of inOutputOrder(run)) {
+      if (!accessUnit.isSkipped) index.accessUnits[accessUnit.number]!.rank = rank++;
+      if (accessUnit.isOutput) addPicture(index, source, accessUnit);
+    }
     const pictureCount = index.pictures.length - firstPicture;
     if (pictureCount > 0) index.segments.push({ firstPicture, pictureCount, ...segmentOf(run, index.nals, codec) });
   }

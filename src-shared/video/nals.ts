@@ -12,7 +12,7 @@ export function* nalsOfUnit(
   entry: UnitEntry,
   codec: Codec,
   report: (finding: Finding) => void,
-): Generator<[VideoNal, NalHeader]> {
+): Generator<[VideoNal, NalHeader, isCut: boolean]> {
   const end = entry.byteOffset + entry.byteLength;
   const headerBytes = codec === 'avc' ? 1 : 2;
   for (let at = entry.byteOffset + UNIT_HEADER_BYTES, nal = 0; at < end; nal++) {
@@ -42,6 +42,7 @@ export function* nalsOfUnit(
     yield [
       { unit: entry.index, nal, byteOffset, byteLength, type, typeName: nalTypeName(codec, type), accessUnit: 0 },
       header,
+      found > room,
     ];
     at = byteOffset + byteLength;
   }

@@ -25,12 +25,15 @@ export interface Placing {
   /** Its references are not there, so it is neither decoded nor output. */
   isSkipped: boolean;
   isOutput: boolean;
+  /** A gradual refresh began decoding and is under way, so the stream need not have its references. */
+  isRecovering?: boolean;
   /** The second field of the picture before it. */
   isSecondField?: boolean;
 }
 
 /** Follows one sub-bitstream in decoding order. */
 export interface PictureOrder {
+  /** `previous` is no dependent slice segment. */
   startsPicture(slice: Slice, previous: Slice): boolean;
   /** Nothing for a picture at which decoding cannot start, while it has not. */
   place(slice: Slice): Placing | undefined;
@@ -65,7 +68,10 @@ export class NalTypeOrder implements PictureOrder {
   startsPicture(slice: Slice, previous: Slice): boolean {
     const isFirst = slice.header.first_slice_segment_in_pic_flag;
     if (isFirst === undefined) return slice.pictureHeader !== previous.pictureHeader;
-    return isFirst === 1;
+    if (isFirst === 1 || slice.header.dependent_slice_segment_flag) return isFirst === 1;
+    // The first slice may be lost.
+    const lowBits = ({ header }: Slice): unknown => header.slice_pic_order_cnt_lsb;
+    return slice.typeName !== previous.typeName || lowBits(slice) !== lowBits(previous);
   }
 
   place(slice: Slice): Placing | undefined {
@@ -93,7 +99,9 @@ export class NalTypeOrder implements PictureOrder {
     const reachesBack = typeName.startsWith('RASL') && !isMixed;
     const isSkipped = reachesBack && this.skipsLeading;
     const isWanted = (header.pic_output_flag ?? header.ph_pic_output_flag) !== 0 && orderCount >= this.recoveryPoint;
-    return { orderCount, isRandomAccess, startsSequence, reachesBack, isSkipped, isOutput: isWanted && !isSkipped };
+    const isRecovering = orderCount <= this.recoveryPoint;
+    const isOutput = isWanted && !isSkipped;
+    return { orderCount, isRandomAccess, startsSequence, reachesBack, isSkipped, isOutput, isRecovering };
   }
 
   endSequence(): void {

@@ -55,3 +55,13 @@ export const copyPicture = (picture: Picture): Picture => ({
   ...picture,
   planes: picture.planes.map((plane) => plane.slice()),
 });
+
+/** Fills `target` with the part of `whole` that begins at a luma position. */
+export function cropInto(target: Picture, whole: Picture, { x, y }: { x: number; y: number }): void {
+  target.planes.forEach((plane, i) => {
+    const [across, down] = subsamplingOf(whole, i);
+    const [{ width, height }, stride] = [planeSize(target, i), planeSize(whole, i).width];
+    for (let row = 0, at = (y >> down) * stride + (x >> across); row < height; row++, at += stride)
+      plane.set(whole.planes[i]!.subarray(at, at + width), row * width);
+  });
+}

@@ -1,6 +1,7 @@
 import type { Codec } from '../syntax/video/codec';
 import { nalRole } from '../syntax/video/nal-types';
 import type { AccessUnit } from './access-units';
+import { FORMAT_CHANGE } from './format';
 import type { VideoFormat, VideoNal, VideoSegment } from './types';
 
 /** A CRA picture is a closed point only if none of the pictures that follow it reaches back past it. */
@@ -9,7 +10,8 @@ export function splitAtClosedPoints(accessUnits: readonly AccessUnit[]): AccessU
   let lastAccessPoint: AccessUnit | undefined;
   for (const accessUnit of accessUnits) {
     if (accessUnit.isRandomAccess) lastAccessPoint = accessUnit;
-    if (accessUnit.reachesBack && !accessUnit.isSkipped) open.add(lastAccessPoint);
+    const reachesBack = accessUnit.reachesBack || [...accessUnit.references].some((n) => n < (lastAccessPoint?.number ?? 0));
+    if (reachesBack && !accessUnit.isSkipped) open.add(lastAccessPoint);
   }
   const runs: AccessUnit[][] = [];
   for (const accessUnit of accessUnits) {
@@ -25,11 +27,11 @@ export const inOutputOrder = (run: readonly AccessUnit[]): AccessUnit[] =>
 
 function formatOfRun(run: readonly AccessUnit[]): VideoFormat {
   const { format } = run[0]!;
-  const changes = run.some((other) =>
-    (['width', 'height', 'bitDepth', 'chroma'] as const).some((key) => other.format[key] !== format[key]),
-  );
+  const shapeOf = ({ width, height, bitDepth, chroma, codedSize, cropOffset }: VideoFormat): string =>
+    JSON.stringify([width, height, bitDepth, chroma, codedSize, cropOffset]);
+  const changes = run.some((other) => shapeOf(other.format) !== shapeOf(format));
   const undecodableTool = changes
-    ? 'a change of picture format between random access points'
+    ? FORMAT_CHANGE
     : run.find((other) => other.format.undecodableTool)?.format.undecodableTool;
   return undecodableTool ? { ...format, undecodableTool } : format;
 }
@@ -60,6 +62,7 @@ export function segmentOf(
   return {
     format: formatOfRun(run),
     accessUnit,
+    accessUnitCount: run.length,
     needsFreshDecoder: first.discardsPriorPictures || (first.startsSequence && !typeName.startsWith('IDR')),
     nals: nalsOfRun(run, nals, codec),
   };

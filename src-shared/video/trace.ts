@@ -18,8 +18,8 @@ function readerFor(source: ByteSource, { codec, nals }: VideoIndex, nalIndex: nu
     index,
     kind: nalRole(codec, nals[index]!.type) as SetKind,
   }));
-  // A picture header is read with the help of the parameter sets.
-  needs.sort((a, b) => Number(a.kind === 'PH') - Number(b.kind === 'PH'));
+  // A picture header is read with the help of the parameter sets, and a PPS of AVC with that of its SPS.
+  needs.sort((a, b) => ['PPS', 'PH'].indexOf(a.kind) - ['PPS', 'PH'].indexOf(b.kind));
   for (const { index, kind } of needs) reader.keep(kind, nals[index]!, index);
   return reader;
 }

@@ -17,8 +17,12 @@ export interface VideoFormat extends PictureFormat {
   profile: string;
   /** Names a tool that FFmpeg decodes wrongly, such as `screen content coding`. */
   undecodableTool?: string;
+  /** Names a tool of VVC that is not left to FFmpeg before its version 8. */
+  lateTool?: string;
   /** The size before cropping, if the picture is cropped. */
   codedSize?: { width: number; height: number };
+  /** Where in that size the cropped picture begins. */
+  cropOffset?: { x: number; y: number };
 }
 
 export interface VideoNal {
@@ -66,6 +70,21 @@ export interface CodedPicture {
   alteringSei?: { name: string; nal: number }[];
 }
 
+/** A coded picture in decoding order, whether it is output or not. */
+export interface VideoAccessUnit {
+  /** Index in `pictures`, if it is output. */
+  picture?: number;
+  orderCount: number;
+  /** Its place in output order among all that are decoded. A leading picture that is skipped has none. */
+  rank?: number;
+  /** Indices in `nals` of its slices. */
+  slices: number[];
+  /** The access units in its reference picture lists. */
+  references: number[];
+  /** What its headers show to be wrong with it. This is among the findings of the index too. */
+  fault?: Finding;
+}
+
 /** A run of pictures of one format that decodes on its own and gives exactly its pictures, in order. */
 export interface VideoSegment {
   firstPicture: number;
@@ -73,6 +92,7 @@ export interface VideoSegment {
   format: VideoFormat;
   /** Its first access unit, whose picture need not be one that is output. */
   accessUnit: number;
+  accessUnitCount: number;
   /** A decoder that ran on into it would discard pictures that it had not yet output, or misjudge their order. */
   needsFreshDecoder: boolean;
   /** Indices in `nals` of what a decoder must be fed, with the earlier parameter sets that it needs in front. */
@@ -84,6 +104,9 @@ export interface VideoIndex {
   nals: VideoNal[];
   /** The pictures that a decoder outputs, in output order. */
   pictures: CodedPicture[];
+  accessUnits: VideoAccessUnit[];
   segments: VideoSegment[];
+  /** The layers above the lowest, which are not decoded, each with the index of its first NAL unit. */
+  higherLayers: { layer: number; nal: number }[];
   findings: Finding[];
 }

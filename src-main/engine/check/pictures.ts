@@ -1,11 +1,10 @@
-import { createHash } from 'node:crypto';
 import { StreamError } from '@shared/base/errors';
+import type { Finding } from '@shared/base/findings';
 import type { Checker } from '@shared/check/checker';
 import { tally } from '@shared/check/hash/verify';
 import { projectedPointCount } from '@shared/check/level/measure';
 import type { LevelUse } from '@shared/check/level/use';
-import hashes from '@shared/check/rules/hashes';
-import { placeOfPicture, placeOfVideoNal } from '@shared/check/videos';
+import { placeOfPicture } from '@shared/check/videos';
 import type { Group } from '@shared/stream/group';
 import type { SubBitstream } from '@shared/stream/sub-bitstreams';
 import { describeAtlas } from '@shared/syntax/v3c/components';
@@ -13,8 +12,11 @@ import { videoName } from '@shared/syntax/v3c/video-id';
 import { traitsOf } from '@shared/toolsets';
 import { checkPictureHash } from '@shared/video/hash';
 import type { Picture } from '@shared/video/picture';
-import { damagedVideo, type Track } from '../frame-source';
+import type { Track } from '../frame-source';
+import { md5 } from '../jobs/hash-picture';
+import { hashFault } from '../video/damage';
 import { segmentOf } from '../video/picture-store';
+import type { SharedPicture } from '../video/shared-picture';
 
 /** Where the results of one group go. */
 export interface PictureChecks {
@@ -26,27 +28,16 @@ export interface PictureChecks {
   onPicture(): void;
 }
 
-const md5 = (bytes: Uint8Array): string => createHash('md5').update(bytes).digest('hex');
-
-/** Without a picture, its hash is counted as unchecked. */
-function checkHash(
-  { checker, group }: PictureChecks,
-  video: SubBitstream,
-  number: number,
-  picture: Picture | undefined,
-): void {
+/** Counts a picture's hash, as unchecked if there is no picture, and gives the picture's fault. */
+function judge(checker: Checker, video: SubBitstream, number: number, taken?: SharedPicture): Finding | undefined {
   const [hash, format] = [video.index.pictures[number]?.hash, segmentOf(video, number)?.format];
-  if (!hash) return;
-  const subject = videoName(video.id);
-  const verdict = picture && format && checkPictureHash(picture, hash, format, md5);
+  // A picture from a file comes without a verdict.
+  const verdict = taken?.hash ?? (taken && hash && format && checkPictureHash(taken.picture, hash, format, md5));
   const outcome = verdict?.result === 'match' ? 'matched' : verdict?.result === 'mismatch' ? 'failed' : 'unchecked';
-  tally(checker.hashes, { subject, type: hash.method }, outcome);
-  if (verdict?.result !== 'mismatch') return;
-  const message = `video ${subject}: the ${hash.method} of plane ${verdict.plane} of picture ${number} is coded as ${verdict.expected}, and the decoded samples give ${verdict.found}`;
-  checker.reporter(hashes).add('hash.picture', placeOfVideoNal(group, video, hash.nal), message, {
-    found: verdict.expected,
-    allowed: verdict.found,
-  });
+  if (hash) tally(checker.hashes, { subject: videoName(video.id), type: hash.method }, outcome);
+  const fault = hashFault(video.index, number, verdict) ?? taken?.fault;
+  // What the headers show has been reported with the group.
+  return fault && video.index.findings.includes(fault) ? undefined : fault;
 }
 
 function countPoints({ group, use }: PictureChecks, { id, unit }: Track, number: number, picture: Picture): void {
@@ -62,7 +53,7 @@ function countPoints({ group, use }: PictureChecks, { id, unit }: Track, number:
   use.accrue('projectedPointRate', count, place);
 }
 
-/** Decodes every picture of a video: for the decoder's complaints, the picture hashes, and V-PCC's count of points. */
+/** Decodes every picture of a video: for damage, the picture hashes, and V-PCC's count of points. */
 export async function checkTrack(checks: PictureChecks, track: Track): Promise<void> {
   const { checker, group, signal } = checks;
   const video = group.videos.find(({ id }) => videoName(id) === videoName(track.id));
@@ -81,8 +72,8 @@ export async function checkTrack(checks: PictureChecks, track: Track): Promise<v
           return undefined;
         });
     try {
-      if (taken?.doubt) checker.findings.add({ ...damagedVideo(track, taken.doubt), ...place });
-      if (video) checkHash(checks, video, number, taken?.picture);
+      const fault = video && judge(checker, video, number, taken);
+      if (fault) checker.findings.add({ ...place, ...fault, message: `video ${videoName(track.id)}: ${fault.message}` });
       if (taken && traitsOf(group.toolset).hasPlanes && track.id.component === 'occupancy')
         countPoints(checks, track, number, taken.picture);
     } finally {

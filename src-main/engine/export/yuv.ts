@@ -4,7 +4,7 @@ import { sumOf } from '@shared/base/math';
 import { yuvFileName } from '@shared/formats/yuv';
 import { videoName } from '@shared/syntax/v3c/video-id';
 import { mapInOrder } from '../abort';
-import { damagedVideo, type Track } from '../frame-source';
+import type { Track } from '../frame-source';
 import { THREAD_COUNT } from '../pool';
 import type { ExportRun } from './context';
 
@@ -52,7 +52,8 @@ export async function exportYuv(run: ExportRun, folder: string): Promise<void> {
       const isNextInLine = (): boolean => next === start || wanted[next]!.frame <= wanted[next - 1]!.frame + 1;
       while (held && yuvFileName('', held.picture) === format && isNextInLine()) {
         const { track, frame } = wanted[next++]!;
-        if (held.doubt) run.findings.push({ ...damagedVideo(track, held.doubt), frame });
+        const { fault } = held;
+        if (fault) run.findings.push({ ...fault, atlas: track.id.atlas, frame, message: `video ${videoName(track.id)}: ${fault.message}` });
         yield held.bytes;
         held.release();
         held = undefined;

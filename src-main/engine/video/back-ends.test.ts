@@ -1,14 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { pictureByteLength, pictureIn } from '@shared/video/picture';
 import { seededRandom } from '@test/random';
 import { scratchFolder } from '@test/scratch';
-import { findDecoder } from './back-ends';
+import { findProgram, programAndArguments, splitCommand, throughCmd } from './command';
+import { findDecoder } from './decoder-choice';
 import { encodeMp4, encodeVideo } from './encode';
-import { findProgram } from './executable';
-import { splitCommand } from './user-decoder';
 
 const hasFfmpeg = findProgram('ffmpeg') !== undefined;
 
@@ -20,7 +19,7 @@ function noise(format, seed) {
 }
 
 async function decodeOne(options, codec, format, bytes) {
-  const reader = (await findDecoder(codec, options)).open({ codec, format, accessUnits: [bytes] });
+  const reader = (await findDecoder(codec, options)).open({ codec, format, accessUnits: [{ bytes, label: 0, isOutput: true }] });
   const target = new Uint8Array(pictureByteLength(format));
   try {
     return (await reader.next(target)) ? pictureIn(format, target.buffer) : undefined;
@@ -84,6 +83,18 @@ describe.each(hasFfmpeg ? ['node-av', 'ffmpeg'] : ['node-av'])('through %s', (ff
   });
 });
 
+test.skipIf(!hasFfmpeg)('a temporary folder whose path is too long for a socket does no harm', async () => {
+  const folder = path.join(scratchFolder(), 'long'.repeat(30));
+  mkdirSync(folder);
+  vi.stubEnv('TMPDIR', folder);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const format = { width: 400, height: 300, bitDepth: 8, chroma: '420' };
+  const pictures = [noise(format, 1)];
+  const bytes = await encodeVideo({ codec: 'avc', format, pictures, quality: 'lossless', preset: 'ultrafast' });
+  const { planes } = await decodeOne({ ffmpeg: 'ffmpeg' }, 'avc', format, bytes);
+  expect(Buffer.concat(planes).equals(Buffer.concat(pictures[0].planes))).toBe(true);
+});
+
 test('a program that is no ffmpeg is named', async () => {
   await expect(findDecoder('hevc', { ffmpeg: 'no-such-program' })).rejects.toThrow(
     'no-such-program is not an ffmpeg program',
@@ -103,19 +114,48 @@ describe("the user's decoder", () => {
       '{out}',
     ]);
     expect(() => splitCommand('dec "open')).toThrow('quote is not closed');
+    // What cmd.exe leaves of a command in single quotes.
+    expect(() => splitCommand("'dec")).toThrow('Put double quotes round the whole');
+    expect(splitCommand("C:\\O'Brien\\dec -c C:\\O'Brien\\a.cfg")).toEqual(["C:\\O'Brien\\dec", '-c', "C:\\O'Brien\\a.cfg"]);
+  });
+
+  test('a path with spaces needs no quotes', () => {
+    const program = path.join(scratchFolder(), 'my tools', 'the decoder');
+    mkdirSync(path.dirname(program));
+    writeFileSync(program, '');
+    expect(programAndArguments(splitCommand(`${program} -b {in}`))).toEqual([program, '-b', '{in}']);
+  });
+
+  test('cmd.exe sees no name that it could take for a command', () => {
+    const { args, env } = throughCmd('C:\\a b\\dec.bat', ['-b', 'C:\\R&D %PATH%\\in.hevc']);
+    expect(args.at(-1)).toBe('""%V3C_WORD_0%" -b "%V3C_WORD_2%""');
+    expect(env).toMatchObject({ V3C_WORD_0: 'C:\\a b\\dec.bat', V3C_WORD_2: 'C:\\R&D %PATH%\\in.hevc' });
+    expect(() => throughCmd('dec.bat', ['a" & b'])).toThrow('cannot be given a double quote');
+  });
+
+  test.runIf(process.platform === 'win32')('it may be a batch file', async () => {
+    const program = path.join(scratchFolder(), 'R&D decoder.bat');
+    writeFileSync(program, '@copy /b %1 %2\r\n');
+    const picture = await decodeOne({ decoder: { hevc: `${program} {in} {out}` } }, 'hevc', format, Uint8Array.of(1, 2, 3, 4));
+    expect([...picture.planes[0]]).toEqual([1, 2, 3, 4]);
+  });
+
+  test('pictures are not taken from a file that has too many or too few', async () => {
+    const script = "fs.writeFileSync(process.argv[2], 'abcdefgh')";
+    expect(await decodeOne(node(script), 'hevc', format, Uint8Array.of(1))).toBeUndefined();
   });
 
   test('it is given the coded bytes, its file is read, and its folder is removed', async () => {
     const note = path.join(scratchFolder(), 'folder');
-    const script = `const [, a, b] = process.argv; fs.copyFileSync(a, b); fs.symlinkSync(path.dirname(a), '${note}')`;
+    const script = `const [, a, b] = process.argv; fs.copyFileSync(a, b); fs.writeFileSync('${note.replaceAll('\\', '/')}', a)`;
     const picture = await decodeOne(node(script), 'hevc', format, Uint8Array.of(1, 2, 3, 4));
     expect([...picture.planes[0]]).toEqual([1, 2, 3, 4]);
-    expect([readdirSync(path.dirname(note)), existsSync(note)]).toEqual([['folder'], false]);
+    expect(existsSync(path.dirname(readFileSync(note, 'utf8')))).toBe(false);
   });
 
   test.each([
     ["console.error('no licence'); process.exit(3)", 'ended with status 3: no licence'],
-    ["process.kill(process.pid, 'SIGKILL')", 'was killed by SIGKILL'],
+    ["process.kill(process.pid, 'SIGKILL')", process.platform === 'win32' ? 'status 1' : 'was killed by SIGKILL'],
     ['0', 'wrote nothing to {out}'],
     ["fs.writeFileSync(process.argv[2], 'abc')", 'no whole number of planar pictures of 2x2'],
   ])('a failure is named: %s', async (script, message) => {

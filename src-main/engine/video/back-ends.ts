@@ -1,32 +1,35 @@
 import { createRequire } from 'node:module';
-import { InputError, unsupported } from '@shared/base/errors';
+import { InputError } from '@shared/base/errors';
 import type { Codec } from '@shared/syntax/video/codec';
 import { builtProgram } from '../programs';
 import { Child } from './child';
-import { CODEC_NAMES, FFMPEG_NAMES, type CodedVideo, type PictureReader, type VideoDecoder } from './decoder';
-import { decodeWithExecutable, findProgram, probeExecutable, type Executable } from './executable';
-import { decodeInChild } from './node-av-child';
-import { decodeWithNodeAv } from './node-av-decoder';
+import { findProgram } from './command';
+import type { VideoDecoder } from './decoder';
+import {
+  decodeWithExecutable,
+  faultsWithExecutable,
+  probeExecutable,
+  requireRecent,
+  type Executable,
+} from './executable';
+import { decodeInChild, faultsInChild, type NodeAvChild } from './node-av-child';
+import { decodeWithNodeAv, faultsWithNodeAv } from './node-av-decoder';
 import { abilitiesOf, loadNodeAv } from './node-av-library';
-import { cachedProbe, type Abilities } from './probe-cache';
-import { userDecoder } from './user-decoder';
+import { cachedProbe, RELEASES, type Abilities } from './probe-cache';
 
 export interface DecoderOptions {
   /** An ffmpeg executable to try first, or `node-av` to try that first. */
   ffmpeg?: string | undefined;
-  /** Commands of the user's own decoders, with `{in}` and `{out}`. */
+  /** Commands of the user's own decoders, with `{in}` and `{out}`. For HEVC, `builtin` is our own decoder. */
   decoder?: Partial<Record<Codec, string>> | undefined;
   /** False saves the time that holding decoded pictures against their hashes takes. A check still does it. */
   pictureHashes?: boolean | undefined;
 }
 
-/** A build of FFmpeg. */
-export interface BackEnd extends Abilities {
-  description: string;
+/** A build of FFmpeg. It is an executable, or node-av under another runtime, or else node-av in this process. */
+export interface BackEnd extends Abilities, Pick<Required<VideoDecoder>, 'description' | 'open' | 'faultsIn'> {
   executable?: Executable;
-  /** Whether this process can call node-av. */
-  isInProcess?: boolean;
-  decode(video: CodedVideo): PictureReader;
+  child?: NodeAvChild;
 }
 
 const requireFromHere = createRequire(__filename);
@@ -35,7 +38,7 @@ async function fromExecutable(name: string, label: string): Promise<BackEnd | un
   const executable = await probeExecutable(name);
   if (!executable) return undefined;
   const description = `${label} (FFmpeg ${executable.version})`;
-  return { ...executable, executable, description, decode: (video) => decodeWithExecutable(executable, video) };
+  return { ...executable, executable, description, open: (video) => decodeWithExecutable(executable, video), faultsIn: (video) => faultsWithExecutable(executable, video) };
 }
 
 /** An installed app keeps binaries beside its archive. */
@@ -51,7 +54,7 @@ async function ffmpegStatic(): Promise<BackEnd | undefined> {
   return typeof file === 'string' ? fromExecutable(unpacked(file), 'ffmpeg-static') : undefined;
 }
 
-const describeNodeAv = (abilities: Abilities): Omit<BackEnd, 'decode'> => ({
+const describeNodeAv = (abilities: Abilities): Omit<BackEnd, 'open' | 'faultsIn'> => ({
   ...abilities,
   description: `node-av (FFmpeg ${abilities.version})`,
 });
@@ -72,14 +75,22 @@ async function nodeAv(): Promise<BackEnd | undefined> {
   if (Number(process.versions.napi) < 9) return undefined;
   const script = builtProgram('node-av');
   const abilities = script ? await probeNodeAv(process.execPath, script) : abilitiesOf(await loadNodeAv());
-  return abilities && { ...describeNodeAv(abilities), isInProcess: true, decode: decodeWithNodeAv };
+  return abilities && { ...describeNodeAv(abilities), open: decodeWithNodeAv, faultsIn: faultsWithNodeAv };
 }
 
-/** Last of all: where this runtime cannot load node-av, an installed Node may. It is the one way left to decode VVC. */
+/** Last of all: what node-av cannot do in this runtime, it may in an installed Node. */
 async function nodeAvUnderNode(): Promise<BackEnd | undefined> {
   const [node, script] = [findProgram('node'), builtProgram('node-av')];
-  const abilities = node && script && process.versions.electron ? await probeNodeAv(node, script) : undefined;
-  return abilities && { ...describeNodeAv(abilities), decode: (video) => decodeInChild(node!, script!, video) };
+  if (!node || !script || !process.versions.electron) return undefined;
+  const [child, abilities] = [{ node, script }, await probeNodeAv(node, script)];
+  return (
+    abilities && {
+      ...describeNodeAv(abilities),
+      child,
+      open: (video) => decodeInChild(child, video),
+      faultsIn: (video) => faultsInChild(child, video),
+    }
+  );
 }
 
 const found = new Map<string, Promise<BackEnd | undefined>>();
@@ -91,36 +102,31 @@ function once(key: string, find: () => Promise<BackEnd | undefined>): Promise<Ba
 
 async function named(ffmpeg: string): Promise<BackEnd> {
   const backEnd = await (ffmpeg === 'node-av' ? once('node-av', nodeAv) : fromExecutable(ffmpeg, ffmpeg));
+  if (backEnd?.executable) requireRecent(backEnd.executable);
   if (backEnd) return backEnd;
   throw new InputError(
     ffmpeg === 'node-av' ? 'node-av cannot be loaded here.' : `${ffmpeg} is not an ffmpeg program that can be run.`,
   );
 }
 
-/** The first build of FFmpeg, in order of preference, that `isFit`. Later ones are not even looked for. */
+/**
+ * The first build of FFmpeg that `isFit`; later ones are not even looked for. node-av comes before ffmpeg-static, whose
+ * release is older and differs between platforms.
+ */
 export async function findBackEnd(
   { ffmpeg }: DecoderOptions,
-  isFit: (backEnd: BackEnd) => boolean,
+  isFit: (backEnd: BackEnd, isNamed: boolean) => boolean,
 ): Promise<BackEnd | undefined> {
   const candidates = [
     async () => (ffmpeg ? named(ffmpeg) : undefined),
-    () => once('ffmpeg-static', ffmpegStatic),
     () => once('node-av', nodeAv),
+    () => once('ffmpeg-static', ffmpegStatic),
     () => once('PATH', () => fromExecutable('ffmpeg', 'ffmpeg on the PATH')),
     () => once('node-av under Node', nodeAvUnderNode),
   ];
   for (const candidate of candidates) {
     const backEnd = await candidate();
-    if (backEnd && isFit(backEnd)) return backEnd;
+    if (backEnd && backEnd.libavcodec >= RELEASES['4.0'] && isFit(backEnd, candidate === candidates[0])) return backEnd;
   }
   return undefined;
-}
-
-export async function findDecoder(codec: Codec, options: DecoderOptions): Promise<VideoDecoder> {
-  const command = options.decoder?.[codec];
-  if (command) return userDecoder(codec, command);
-  const backEnd = await findBackEnd(options, ({ decoders }) => decoders.includes(FFMPEG_NAMES[codec]));
-  if (backEnd) return { description: backEnd.description, isFfmpeg: true, open: backEnd.decode };
-  const message = `no decoder for ${CODEC_NAMES[codec]} was found; name one with --ffmpeg or --decoder, or give decoded video with --decoded`;
-  throw unsupported('video.no-decoder', message);
 }

@@ -7,6 +7,7 @@ import { findBackEnd, type BackEnd, type DecoderOptions } from './back-ends';
 import { Child } from './child';
 import { FFMPEG_NAMES } from './decoder';
 import { encoderSettings, type EncoderChoices, type EncoderSettings } from './encoder-settings';
+import { childArguments } from './node-av-child';
 import { encodeWithNodeAv } from './node-av-encoder';
 
 export interface VideoToEncode extends EncoderChoices, Cancellable, Pick<DecoderOptions, 'ffmpeg'> {
@@ -23,14 +24,9 @@ async function* checked({ pictures, format, signal }: VideoToEncode): AsyncGener
   }
 }
 
-async function encodeWithExecutable(
-  program: string,
-  video: VideoToEncode,
-  settings: EncoderSettings,
-  mp4: string | undefined,
-): Promise<Uint8Array> {
+function ffmpegArguments(video: VideoToEncode, settings: EncoderSettings, mp4: string | undefined): string[] {
   const { width, height } = video.format;
-  const args = [
+  return [
     ['-v', 'error', '-f', 'rawvideo', '-pixel_format', settings.pixelFormat, '-video_size', `${width}x${height}`],
     [
       '-framerate',
@@ -46,7 +42,10 @@ async function encodeWithExecutable(
     mp4 === undefined
       ? ['-f', FFMPEG_NAMES[video.codec], 'pipe:1']
       : ['-f', 'mp4', '-movflags', '+faststart', `file:${mp4}`],
-  ];
+  ].flat();
+}
+
+async function encodeInChild(program: string, args: string[], video: VideoToEncode): Promise<Uint8Array> {
   let cause: { error: unknown } | undefined;
   async function* input(): AsyncGenerator<Uint8Array> {
     try {
@@ -55,7 +54,7 @@ async function encodeWithExecutable(
       cause = { error };
     }
   }
-  const child = new Child(program, args.flat(), input());
+  const child = new Child(program, args, input());
   const stopListening = onAbort(video.signal, () => void child.stop());
   const { bytes, failure } = await child.printed();
   stopListening();
@@ -67,13 +66,24 @@ async function encodeWithExecutable(
 
 async function encode(video: VideoToEncode, mp4?: string): Promise<Uint8Array> {
   const settings = encoderSettings(video);
-  const isFit = ({ encoders, executable, isInProcess }: BackEnd): boolean =>
-    encoders.includes(settings.encoder) && Boolean(executable ?? isInProcess);
+  const { encoder } = settings;
+  // x264 asks for memory that is aligned to 2 MB, and Electron's allocator ends the process for that.
+  const needsOwnProcess = encoder === 'libx264' && process.versions.electron !== undefined;
+  const isFit = ({ encoders, executable, child }: BackEnd): boolean =>
+    encoders.includes(encoder) && (!needsOwnProcess || Boolean(executable ?? child));
   const backEnd = await findBackEnd(video, isFit);
-  if (!backEnd) throw new InputError(`No FFmpeg with ${settings.encoder} was found. Name one with --ffmpeg.`);
-  return backEnd.executable
-    ? encodeWithExecutable(backEnd.executable.path, video, settings, mp4)
-    : encodeWithNodeAv(checked(video), video.format, settings, mp4);
+  if (!backEnd) {
+    throw new InputError(
+      needsOwnProcess
+        ? 'H.264 cannot be encoded inside Electron. Install ffmpeg with libx264, or Node.js, or name an ffmpeg in the settings or with --ffmpeg.'
+        : `No FFmpeg with ${encoder} was found. Name one with --ffmpeg.`,
+    );
+  }
+  const { executable, child } = backEnd;
+  const { format } = video;
+  if (executable) return encodeInChild(executable.path, ffmpegArguments(video, settings, mp4), video);
+  if (child) return encodeInChild(child.node, childArguments(child, { task: 'encode', format, settings, mp4 }), video);
+  return encodeWithNodeAv(checked(video), format, settings, mp4);
 }
 
 /** Gives an Annex B byte stream, with parameter sets before each IDR picture. Samples go in as they are. */

@@ -14,8 +14,14 @@ export async function loadNodeAv(): Promise<Library> {
   return av;
 }
 
+function libavcodecOf(av: Library): number {
+  const [major = 0, minor = 0] = av.getFFmpegInfo().libraries.avcodec.split('.').map(Number);
+  return major * 1000 + minor;
+}
+
 export const abilitiesOf = (av: Library): Abilities => ({
   version: av.getFFmpegInfo().version,
+  libavcodec: libavcodecOf(av),
   decoders: Object.values(FFMPEG_NAMES).filter((name) => av.Codec.findDecoderByName(name as never)),
   encoders: ['libx264', 'libx265'].filter((name) => av.Codec.findEncoderByName(name as never)),
 });

@@ -1,16 +1,17 @@
 import { LRUCache } from 'lru-cache';
 import type { ByteSource } from '@shared/base/byte-source';
-import { invalid, unsupported } from '@shared/base/errors';
+import { invalid, StreamError } from '@shared/base/errors';
 import { requireWithin } from '@shared/base/limits';
 import type { SubBitstream } from '@shared/stream/sub-bitstreams';
 import { videoName } from '@shared/syntax/v3c/video-id';
 import type { Codec } from '@shared/syntax/video/codec';
-import type { VideoSegment } from '@shared/video/types';
+import type { VideoFormat, VideoSegment } from '@shared/video/types';
 import { PictureAudit } from './audit';
-import { findDecoder, type DecoderOptions } from './back-ends';
+import { Damage } from './damage';
 import type { VideoDecoder } from './decoder';
-import { DecoderRun } from './decoder-run';
-import type { SharedPicture } from './shared-picture';
+import { DecoderChoice, type DecoderOptions } from './decoder-choice';
+import { DecoderRun, type NoPicture, type RunPlan } from './decoder-run';
+import { SharedPicture } from './shared-picture';
 
 /** Playback and a pass over the whole stream can each have a decoder of their own. */
 const RUNS_PER_VIDEO = 2;
@@ -20,12 +21,22 @@ export const segmentOf = ({ index }: SubBitstream, picture: number): VideoSegmen
     ({ firstPicture, pictureCount }) => picture >= firstPicture && picture < firstPicture + pictureCount,
   );
 
-/** Decodes the pictures of one stream on demand, and keeps the latest within a budget. */
+interface OpenRun {
+  name: string;
+  key: number;
+  run: DecoderRun;
+}
+
+/** Decodes the pictures of one stream on demand, judges them, and keeps the latest within a budget. */
 export class PictureStore {
   readonly audit = new PictureAudit();
   private readonly cache: LRUCache<string, SharedPicture>;
-  private readonly decoders = new Map<Codec, Promise<VideoDecoder>>();
-  private runs: { name: string; key: string; run: DecoderRun }[] = [];
+  private readonly choice: DecoderChoice;
+  private readonly damages = new WeakMap<SubBitstream['index'], Damage>();
+  /** Those that may be searching for a fault. */
+  private readonly troubled = new Set<Damage>();
+  private readonly verdicts = new WeakMap<SharedPicture, Promise<void>>();
+  private runs: OpenRun[] = [];
   private readonly closing = new Set<Promise<void>>();
   private isClosed = false;
 
@@ -34,6 +45,7 @@ export class PictureStore {
     private readonly options: DecoderOptions,
     budgetBytes: number,
   ) {
+    this.choice = new DecoderChoice(options);
     this.cache = new LRUCache({
       maxSize: Math.max(1, budgetBytes),
       sizeCalculation: ({ bytes }) => Math.max(1, bytes.length),
@@ -41,59 +53,109 @@ export class PictureStore {
     });
   }
 
-  decoderOf(codec: Codec): Promise<VideoDecoder> {
-    if (!this.decoders.has(codec)) this.decoders.set(codec, findDecoder(codec, this.options));
-    return this.decoders.get(codec)!;
+  decoderOf(codec: Codec, format?: VideoFormat): Promise<VideoDecoder> {
+    return this.choice.decoderOf(codec, format);
   }
 
-  /** A picture by its number in output order. The caller releases it. */
-  async take(video: SubBitstream, picture: number, signal?: AbortSignal): Promise<SharedPicture> {
-    const segment = segmentOf(video, picture);
-    if (!segment) throw invalid('video.missing-picture', `it has no decodable picture ${picture}`);
-    const decoder = await this.decoderOf(video.index.codec);
-    const { undecodableTool, width, height } = segment.format;
-    requireWithin('samples in an atlas or picture', width * height);
-    if (undecodableTool && decoder.isFfmpeg) {
-      const message = `it uses ${undecodableTool}, which FFmpeg decodes wrongly; name another decoder with --decoder, or give decoded video with --decoded`;
-      throw unsupported('video.undecodable', message);
+  /** A picture by its number in output order, with its `hash` and `fault`. The caller releases it. */
+  async take(video: SubBitstream, number: number, signal?: AbortSignal): Promise<SharedPicture> {
+    const { index } = video;
+    const segment = segmentOf(video, number);
+    if (!segment) throw invalid('video.missing-picture', `it has no decodable picture ${number}`);
+    requireWithin('samples in an atlas or picture', segment.format.width * segment.format.height);
+    const decoder = await this.decoderOf(index.codec, segment.format);
+    const damage = this.damages.get(index) ?? new Damage(this.source, index);
+    this.damages.set(index, damage);
+    const picture = await this.decode(video, number, segment, decoder, damage, signal);
+    if (!(picture instanceof SharedPicture))
+      throw new StreamError(await damage.absenceOf(number, segment, decoder, picture.complaint));
+    try {
+      if (!this.verdicts.has(picture))
+        this.verdicts.set(picture, damage.judge(picture, number, segment, decoder, this.options.pictureHashes ?? true));
+      await this.verdicts.get(picture);
+      return picture;
+    } catch (error) {
+      picture.release();
+      throw error;
     }
-    signal?.throwIfAborted();
-    if (this.isClosed) throw new DOMException('The stream was closed.', 'AbortError');
+  }
 
-    const key = `${video.units[0]!.index}`;
-    const cached = this.cache.get(`${key} ${picture}`);
-    if (cached) return cached.hold();
-    let entry = this.runs.find((open) => open.key === key && open.run.reaches(picture, segment));
-    entry ??= {
-      name: videoName(video.id),
-      key,
-      run: new DecoderRun(decoder, this.source, video.index, segment, this.keeper(key)),
-    };
-    const taken = entry.run.take(picture, signal);
-    this.promote(entry);
-    return taken;
+  /** Ends the decoders that nothing waits for, and lets go of the pictures that are kept. It stays usable. */
+  async rest(): Promise<void> {
+    for (const { run } of this.runs) if (run.isIdle) this.retire(run);
+    this.cache.clear();
+    await Promise.all(this.closing);
   }
 
   async close(): Promise<void> {
     this.isClosed = true;
-    await Promise.all([...this.runs.splice(0).map(({ run }) => run.close()), ...this.closing]);
+    for (const { run } of this.runs) this.retire(run);
+    await Promise.all([...this.closing, ...[...this.troubled].map((damage) => damage.close())]);
     this.cache.clear();
   }
 
-  private keeper(key: string): (number: number, picture: SharedPicture) => void {
-    return (number, picture) => {
-      if (picture.bytes.length <= this.cache.maxSize) this.cache.set(`${key} ${number}`, picture.hold());
+  /**
+   * Sound video takes the first way. After a complaint the segment is decoded again, leniently. A decoder that fails on
+   * one picture may drop another with it, which the last way saves by ending the stream at that picture.
+   */
+  private async decode(
+    video: SubBitstream,
+    number: number,
+    segment: VideoSegment,
+    decoder: VideoDecoder,
+    damage: Damage,
+    signal: AbortSignal | undefined,
+  ): Promise<SharedPicture | NoPicture> {
+    const [{ index }, key, name] = [video, video.units[0]!.byteOffset, videoName(video.id)];
+    const start = (more?: Partial<RunPlan>): OpenRun => {
+      const run = new DecoderRun({
+        decoder,
+        source: this.source,
+        index,
+        first: segment,
+        isLenient: damage.isSuspect(segment),
+        onDamage: (accessUnit, fault) => damage.blame(accessUnit, fault),
+        onPicture: (decoded, picture) => {
+          if (picture.bytes.length <= this.cache.maxSize) this.cache.set(`${key} ${decoded}`, picture.hold());
+        },
+        ...more,
+      });
+      return { name, key, run };
     };
+    const takeFrom = (choose: () => OpenRun): Promise<SharedPicture | NoPicture> | SharedPicture => {
+      signal?.throwIfAborted();
+      if (this.isClosed) throw new DOMException('The stream was closed.', 'AbortError');
+      const cached = this.cache.get(`${key} ${number}`);
+      if (cached) return cached.hold();
+      const open = choose();
+      const taken = open.run.take(number, signal);
+      this.promote(open);
+      return taken;
+    };
+    const usual = (): OpenRun => this.runs.find((open) => open.key === key && open.run.reaches(number, segment)) ?? start();
+
+    let result = await takeFrom(usual);
+    if (result instanceof SharedPicture) return result;
+    damage.suspect(segment);
+    this.troubled.add(damage);
+    if (result.complaint) result = await takeFrom(usual);
+    if (result instanceof SharedPicture) return result;
+    const lastAccessUnit = index.nals[index.pictures[number]!.firstSlice]!.accessUnit;
+    // With no key, no other picture is asked of it.
+    return takeFrom(() => ({ ...start({ lastAccessUnit, onPicture() {} }), key: -1 }));
   }
 
   /** Makes a run the most recent, and closes those of its video that have fallen behind. */
-  private promote(entry: (typeof this.runs)[number]): void {
+  private promote(entry: OpenRun): void {
     const others = this.runs.filter((open) => open !== entry && !(open.run.isOver && open.run.isIdle));
-    const stale = others.filter(({ name, run }) => name === entry.name && run.isIdle).slice(RUNS_PER_VIDEO - 1);
-    this.runs = [entry, ...others.filter((open) => !stale.includes(open))];
-    for (const { run } of stale) {
-      const closed: Promise<void> = run.close().finally(() => this.closing.delete(closed));
-      this.closing.add(closed);
-    }
+    this.runs = [entry, ...others];
+    const idle = others.filter(({ name, run }) => name === entry.name && run.isIdle);
+    for (const { run } of idle.slice(RUNS_PER_VIDEO - 1)) this.retire(run);
+  }
+
+  private retire(run: DecoderRun): void {
+    this.runs = this.runs.filter((open) => open.run !== run);
+    const closed: Promise<void> = run.close().finally(() => this.closing.delete(closed));
+    this.closing.add(closed);
   }
 }

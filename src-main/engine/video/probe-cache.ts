@@ -5,14 +5,19 @@ import path from 'node:path';
 import { z } from 'zod/mini';
 import { writeWhole } from '../files/atomic';
 
-const abilities = z.object({ version: z.string(), decoders: z.array(z.string()), encoders: z.array(z.string()) });
+const abilities = z.object({ version: z.string(), libavcodec: z.number(), decoders: z.array(z.string()), encoders: z.array(z.string()) });
 
 /** What a build of FFmpeg can do, by its own names. */
 export interface Abilities {
   version: string;
+  /** The version of its codecs, as 1000 × major + minor. A build between releases has no other that can be compared. */
+  libavcodec: number;
   decoders: string[];
   encoders: string[];
 }
+
+/** The `libavcodec` of some releases. */
+export const RELEASES = { '4.0': 58_018, '4.4': 58_134, '5.1': 59_037, '8.0': 62_011 };
 
 function cacheFolder(): string {
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
@@ -34,7 +39,7 @@ export async function cachedProbe(
   });
   const file = path.join(
     cacheFolder(),
-    `probe-v1-${createHash('sha256').update(JSON.stringify(stamps)).digest('hex').slice(0, 24)}.json`,
+    `probe-v2-${createHash('sha256').update(JSON.stringify(stamps)).digest('hex').slice(0, 24)}.json`,
   );
   try {
     return abilities.parse(JSON.parse(readFileSync(file, 'utf8')));

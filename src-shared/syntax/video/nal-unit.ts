@@ -46,7 +46,7 @@ const SEI: Body = ['sei_rbsp', sei_rbsp];
 const BODIES: Record<Codec, Partial<Record<NalRole, Body>>> = {
   avc: {
     SPS: ['seq_parameter_set_rbsp', avcSps.seq_parameter_set_rbsp],
-    PPS: ['pic_parameter_set_rbsp', avcPps.pic_parameter_set_rbsp],
+    PPS: ['pic_parameter_set_rbsp', (s, { sets }) => avcPps.pic_parameter_set_rbsp(s, sets)],
     slice: ['slice_header', (s, { sets }, header) => avcSlice.slice_header(s, header, sets)],
     'prefix SEI': SEI,
   },

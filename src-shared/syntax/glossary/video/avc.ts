@@ -4,7 +4,7 @@ export const glossary = families({
   'H.264, 7.4.2.1.1': {
     'constraint_set{0,1,2,3,4,5}_flag': 'A further restriction, whose meaning depends on the profile.',
     qpprime_y_zero_transform_bypass_flag: 'Whether the lowest quantization parameter means lossless coding.',
-    'seq_scaling_{matrix:any scaling lists are,list:this scaling list is}_present_flag': 'Whether $1 given.',
+    '{seq,pic}_scaling_{matrix:any scaling lists are,list:this scaling list is}_present_flag': 'Whether $2 given.',
     scaling_list: "The quantizer's weight for each frequency.",
     delta_scale: 'The step from one weight to the next.',
     log2_max_frame_num_minus4: 'The bits in frame_num, minus 4.',
@@ -35,6 +35,8 @@ export const glossary = families({
     weighted_bipred_idc: 'The weights in B slices: 0 equal, 1 coded, 2 from distances.',
     pic_init_qs_minus26: 'The quantization parameter that switching slices start from, minus 26.',
     chroma_qp_index_offset: 'What is added to the quantization parameter for chroma.',
+    transform_8x8_mode_flag: 'Whether macroblocks may use the 8x8 transform.',
+    second_chroma_qp_index_offset: 'What is added to the quantization parameter for Cr.',
     redundant_pic_cnt_present_flag: 'Whether there may be redundant slices.',
   },
   'H.264, 7.4.3': {
@@ -59,6 +61,12 @@ export const glossary = families({
     adaptive_ref_pic_marking_mode_flag: 'Whether commands follow, in place of dropping the oldest reference.',
     memory_management_control_operation:
       'A command on the reference pictures; 5 also restarts order counts, 0 ends the list.',
+    cabac_init_idc: 'Which table the arithmetic coder starts from.',
+    sp_for_switch_flag: 'Whether the SP slice serves to switch between streams.',
+    slice_qs_delta: 'What a switching slice adds to its second quantization parameter.',
+    disable_deblocking_filter_idc: '0 for deblocking, 1 for none, 2 for none across the edges of the slice.',
+    slice_alpha_c0_offset_div2: 'Half the offset to the deblocking parameters alpha and tc0.',
+    slice_group_change_cycle: 'How many steps the first slice group has grown by.',
     max_long_term_frame_idx_plus1: 'How many long-term indices are in use.',
   },
   'H.264, Annexes D and E': {

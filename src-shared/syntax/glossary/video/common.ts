@@ -73,12 +73,12 @@ export const glossary = families({
     '{,pps_}loop_filter_across_{tiles,slices}_enabled_flag': 'Whether loop filters reach across the borders of $2.',
     '{,pps_}deblocking_filter_control_present_flag': 'Whether the deblocking filter has settings.',
     '{,pps_}deblocking_filter_override_enabled_flag': 'Whether pictures or slices may change the deblocking settings.',
-    '{pps,ph}_deblocking_filter_disabled_flag': 'Whether deblocking is off.',
+    '{pps,ph,sh}_deblocking_filter_disabled_flag': 'Whether deblocking is off.',
     '{,sps_}log2_parallel_merge_level_minus2':
       'Log2 of the side of the areas whose merge candidates are found together, minus 2.',
   },
   'H.264, H.265 and H.266, slice headers': {
-    '{slice_header,slice_segment_header}': "The start of a slice, as far as it tells the picture's type and order.",
+    '{slice_header,slice_segment_header}': "What a decoder needs before the blocks of a slice: its place, references and settings.",
     '{,sh_}slice_type': 'Whether the slice is intra, or predicted from one or two lists.',
     '{,slice_,ph_}pic_order_cnt_lsb': "The low bits of the picture's place in output order.",
     '{,ph_}pic_output_flag': 'Whether the picture is output.',

@@ -1,6 +1,9 @@
 import { ceilLog2 } from '../../../base/math';
+import { rbsp_trailing_bits } from '../../../bits/alignment';
 import type { Coder } from '../../../bits/coder';
 import { bounded, flags, restOfRbsp, ses, ues } from '../elements';
+import type { ParameterSets } from '../parameter-sets';
+import { scalingLists } from './sps';
 
 function sliceGroups(s: Coder, count: number): void {
   const type = bounded(s, 'slice_group_map_type', 6);
@@ -15,10 +18,10 @@ function sliceGroups(s: Coder, count: number): void {
   }
 }
 
-/** H.264, 7.3.2.2, as far as it does not depend on the SPS. */
-export function pic_parameter_set_rbsp(s: Coder): void {
+/** H.264, 7.3.2.2 */
+export function pic_parameter_set_rbsp(s: Coder, sets: ParameterSets): void {
   bounded(s, 'pic_parameter_set_id', 255);
-  bounded(s, 'seq_parameter_set_id', 31);
+  const spsId = bounded(s, 'seq_parameter_set_id', 31);
   flags(s, 'entropy_coding_mode_flag', 'bottom_field_pic_order_in_frame_present_flag');
   const groupCount = bounded(s, 'num_slice_groups_minus1', 7) + 1;
   if (groupCount > 1) sliceGroups(s, groupCount);
@@ -27,5 +30,14 @@ export function pic_parameter_set_rbsp(s: Coder): void {
   s.u('weighted_bipred_idc', 2, { max: 2 });
   ses(s, 'pic_init_qp_minus26', 'pic_init_qs_minus26', 'chroma_qp_index_offset');
   flags(s, 'deblocking_filter_control_present_flag', 'constrained_intra_pred_flag', 'redundant_pic_cnt_present_flag');
-  restOfRbsp(s);
+  if (!s.more('transform_8x8_mode_flag')) return rbsp_trailing_bits(s);
+  const hasLargeBlocks = s.flag('transform_8x8_mode_flag');
+  if (s.flag('pic_scaling_matrix_present_flag')) {
+    const sps = hasLargeBlocks ? sets('SPS', spsId) : {};
+    // The number of lists follows from the SPS, which may come later.
+    if (!sps) return restOfRbsp(s);
+    scalingLists(s, 'pic', 6 + hasLargeBlocks * (sps.chroma_format_idc === 3 ? 6 : 2));
+  }
+  s.se('second_chroma_qp_index_offset');
+  rbsp_trailing_bits(s);
 }

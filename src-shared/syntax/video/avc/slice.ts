@@ -1,3 +1,4 @@
+import { ceilLog2 } from '../../../base/math';
 import type { Coder } from '../../../bits/coder';
 import type { SyntaxValues } from '../../../bits/field';
 import { bounded, flags, numberAt, ses } from '../elements';
@@ -52,23 +53,34 @@ function orderCount(s: Coder, sps: SyntaxValues, hasBottom: boolean): void {
   }
 }
 
+export const listSizeOf = (header: SyntaxValues, pps: SyntaxValues, list: number): number =>
+  1 +
+  (header.num_ref_idx_active_override_flag
+    ? numberAt(header, `num_ref_idx_l${list}_active_minus1`)
+    : numberAt(pps, `num_ref_idx_l${list}_default_active_minus1`));
+
 function references(s: Coder, lists: number[], sps: SyntaxValues, pps: SyntaxValues): void {
   if (lists.length === 2) s.flag('direct_spatial_mv_pred_flag');
-  const isOverridden = s.flag('num_ref_idx_active_override_flag');
-  const sizes = lists.map(
-    (list) =>
-      1 +
-      (isOverridden
-        ? bounded(s, `num_ref_idx_l${list}_active_minus1`, 31)
-        : numberAt(pps, `num_ref_idx_l${list}_default_active_minus1`)),
-  );
+  if (s.flag('num_ref_idx_active_override_flag'))
+    for (const list of lists) bounded(s, `num_ref_idx_l${list}_active_minus1`, 31);
+  const sizes = lists.map((list) => listSizeOf(s.value, pps, list));
   for (const list of lists) s.struct(['ref_pic_list_modification', list], (s) => ref_pic_list_modification(s, list));
   const hasChroma = sps.chroma_format_idc !== 0 && !sps.separate_colour_plane_flag;
   if (lists.length === 2 ? pps.weighted_bipred_idc === 1 : pps.weighted_pred_flag)
     s.struct('pred_weight_table', (s) => pred_weight_table(s, sizes, hasChroma));
 }
 
-/** H.264, 7.3.3, up to the marking of references, which can restart the order count. */
+function changeCycle(s: Coder, sps: SyntaxValues, pps: SyntaxValues): void {
+  const units = (numberAt(sps, 'pic_width_in_mbs_minus1') + 1) * (numberAt(sps, 'pic_height_in_map_units_minus1') + 1);
+  const rate = numberAt(pps, 'slice_group_change_rate_minus1') + 1;
+  s.u('slice_group_change_cycle', ceilLog2(Math.ceil(units / rate) + 1));
+}
+
+/** SliceQPY of H.264, 7.4.3 */
+export const sliceQpOf = (header: SyntaxValues, pps: SyntaxValues): number =>
+  26 + numberAt(pps, 'pic_init_qp_minus26') + numberAt(header, 'slice_qp_delta');
+
+/** H.264, 7.3.3 */
 export function slice_header(s: Coder, header: SyntaxValues, sets: ParameterSets): void {
   const isIdr = header.nal_unit_type === 5;
   s.ue('first_mb_in_slice');
@@ -84,4 +96,11 @@ export function slice_header(s: Coder, header: SyntaxValues, sets: ParameterSets
   if (pps.redundant_pic_cnt_present_flag) s.ue('redundant_pic_cnt', { max: 127 });
   if (!type.endsWith('I')) references(s, type === 'B' ? [0, 1] : [0], sps, pps);
   if (header.nal_ref_idc) s.struct('dec_ref_pic_marking', (s) => dec_ref_pic_marking(s, isIdr));
+  if (pps.entropy_coding_mode_flag && !type.endsWith('I')) s.ue('cabac_init_idc', { max: 2 });
+  s.se('slice_qp_delta', { meaning: (delta) => `QP ${sliceQpOf({ slice_qp_delta: delta }, pps)}` });
+  if (type === 'SP') s.flag('sp_for_switch_flag');
+  if (type.startsWith('S')) s.se('slice_qs_delta');
+  if (pps.deblocking_filter_control_present_flag && s.ue('disable_deblocking_filter_idc', { max: 2 }) !== 1)
+    for (const name of ['slice_alpha_c0_offset_div2', 'slice_beta_offset_div2']) s.se(name, { min: -6, max: 6 });
+  if ([3, 4, 5].includes(numberAt(pps, 'slice_group_map_type'))) changeCycle(s, sps, pps);
 }

@@ -23,6 +23,14 @@ function scaling_list(s: Coder, size: number): void {
     scale = (scale + s.se(['delta_scale', j], { min: -128, max: 127 })) & 255;
 }
 
+/** The lists of an SPS or a PPS. */
+export function scalingLists(s: Coder, prefix: 'seq' | 'pic', count: number): void {
+  for (let i = 0; i < count; i++) {
+    if (s.flag([`${prefix}_scaling_list_present_flag`, i]))
+      s.struct(['scaling_list', i], (s) => scaling_list(s, i < 6 ? 16 : 64));
+  }
+}
+
 /** H.264, E.1.2 */
 function hrd_parameters(s: Coder): void {
   const count = bounded(s, 'cpb_cnt_minus1', 31) + 1;
@@ -62,11 +70,7 @@ function sampleFormat(s: Coder): void {
   bounded(s, 'bit_depth_luma_minus8', 6);
   bounded(s, 'bit_depth_chroma_minus8', 6);
   s.flag('qpprime_y_zero_transform_bypass_flag');
-  if (!s.flag('seq_scaling_matrix_present_flag')) return;
-  for (let i = 0; i < (chroma === 3 ? 12 : 8); i++) {
-    if (s.flag(['seq_scaling_list_present_flag', i]))
-      s.struct(['scaling_list', i], (s) => scaling_list(s, i < 6 ? 16 : 64));
-  }
+  if (s.flag('seq_scaling_matrix_present_flag')) scalingLists(s, 'seq', chroma === 3 ? 12 : 8);
 }
 
 /** H.264, 7.3.2.1 */

@@ -2,6 +2,7 @@ import { invalid } from '../../../base/errors';
 import { sumOf } from '../../../base/math';
 import type { Coder } from '../../../bits/coder';
 import type { SyntaxValues } from '../../../bits/field';
+import type { Box } from '../../../space/box';
 import { bounded, numberAt } from '../elements';
 
 /** H.266, 6.5.1: the explicit sizes, then the last of them as often as it fits, then what is left. */
@@ -23,26 +24,44 @@ export function tileSizes(pps: SyntaxValues): { columns: number[]; rows: number[
   };
 }
 
-function rectangularSlices(s: Coder, columnCount: number, rows: number[]): void {
-  const last = bounded(s, 'pps_num_slices_in_pic_minus1', 999);
-  const hasDeltas = last > 1 && s.flag('pps_tile_idx_delta_present_flag');
-  for (let i = 0, tile = 0, height = 0; i < last; i++) {
-    const [x, y] = [tile % columnCount, Math.floor(tile / columnCount)];
+/** Gives the value of an element that places a slice: by coding it, or from a PPS that has been read. */
+type SliceElement = (field: [name: string, ...indices: number[]], max?: number) => number;
+
+/** The rectangles of the slices that a PPS lists, in coding tree blocks (H.266, 7.3.2.5 and 6.5.1). */
+export function listedSlices(pps: SyntaxValues, element: SliceElement): Box[] {
+  const { columns, rows } = tileSizes(pps);
+  const [last, hasDeltas] = [numberAt(pps, 'pps_num_slices_in_pic_minus1'), pps.pps_tile_idx_delta_present_flag];
+  const slices: Box[] = [];
+  for (let tile = 0, height = 0; slices.length <= last; ) {
+    const [i, x, y] = [slices.length, tile % columns.length, Math.floor(tile / columns.length)];
     if (tile < 0 || y >= rows.length) throw invalid('syntax.range', `slice ${i} starts outside the picture`);
-    const width = x < columnCount - 1 ? s.ue(['pps_slice_width_in_tiles_minus1', i]) : 0;
-    if (y === rows.length - 1) height = 0;
-    else if (hasDeltas || x === 0) height = s.ue(['pps_slice_height_in_tiles_minus1', i]);
-    if (width === 0 && height === 0 && rows[y]! > 1) {
-      const length = bounded(s, ['pps_num_exp_slices_in_tile', i], rows[y]! - 1);
-      const heights = Array.from({ length }, (_, j) => s.ue(['pps_exp_slice_height_in_ctus_minus1', i, j]));
-      i += divide(rows[y]!, heights).length - 1;
+    const [toRight, toBottom] = [columns.length - 1 - x, rows.length - 1 - y];
+    const width = i === last || toRight === 0 ? toRight : element(['pps_slice_width_in_tiles_minus1', i]);
+    if (i === last || toBottom === 0) height = toBottom;
+    else if (hasDeltas || x === 0) height = element(['pps_slice_height_in_tiles_minus1', i]);
+    const isDivided = i < last && width === 0 && height === 0 && rows[y]! > 1;
+    const length = isDivided ? element(['pps_num_exp_slices_in_tile', i], rows[y]! - 1) : 0;
+    const explicit = Array.from({ length }, (_, j) => element(['pps_exp_slice_height_in_ctus_minus1', i, j]));
+    const across = { x: sumOf(columns.slice(0, x)), width: sumOf(columns.slice(x, x + width + 1)) };
+    let top = sumOf(rows.slice(0, y));
+    for (const part of divide(sumOf(rows.slice(y, y + height + 1)), explicit)) {
+      slices.push({ ...across, y: top, height: part });
+      top += part;
     }
-    if (hasDeltas && i < last) tile += s.se(['pps_tile_idx_delta_val', i]);
+    if (hasDeltas && slices.length <= last) tile += element(['pps_tile_idx_delta_val', slices.length - 1]);
     else {
       tile += width + 1;
-      if (tile % columnCount === 0) tile += height * columnCount;
+      if (tile % columns.length === 0) tile += height * columns.length;
     }
   }
+  return slices;
+}
+
+function rectangularSlices(s: Coder): void {
+  if (bounded(s, 'pps_num_slices_in_pic_minus1', 999) > 1) s.flag('pps_tile_idx_delta_present_flag');
+  listedSlices(s.value, (field, max) =>
+    max !== undefined ? bounded(s, field, max) : field[0] === 'pps_tile_idx_delta_val' ? s.se(field) : s.ue(field),
+  );
 }
 
 /** The tiles and slices of H.266, 7.3.2.5 */
@@ -57,6 +76,6 @@ export function picturePartition(s: Coder): void {
   if (hasTiles) s.flag('pps_loop_filter_across_tiles_enabled_flag');
   const isRectangular = hasTiles ? s.flag('pps_rect_slice_flag') : s.infer('pps_rect_slice_flag', 1);
   const isListed = isRectangular && !s.flag('pps_single_slice_per_subpic_flag');
-  if (isListed) rectangularSlices(s, columns.length, rows);
+  if (isListed) rectangularSlices(s);
   if (!isListed || s.value.pps_num_slices_in_pic_minus1) s.flag('pps_loop_filter_across_slices_enabled_flag');
 }

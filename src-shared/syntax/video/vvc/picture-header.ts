@@ -3,10 +3,10 @@ import type { SyntaxValues } from '../../../bits/field';
 import { bounded, numberAt } from '../elements';
 import { requireSet, type ParameterSets } from '../parameter-sets';
 import { deblockingOffsets } from './pps';
-import { orderBitsOf, pred_weight_table, ref_pic_lists } from './references';
+import { entryCountsOf, orderBitsOf, pred_weight_table, ref_pic_lists } from './references';
 import { splitLimits, virtualBoundaries } from './sps-tools';
 
-interface Active {
+export interface Active {
   sps: SyntaxValues;
   pps: SyntaxValues;
 }
@@ -21,18 +21,31 @@ export function extraBits(s: Coder, sps: SyntaxValues, header: 'ph' | 'sh'): voi
   present.filter(Boolean).forEach((_, i) => s.flag([`${header}_extra_bit`, i]));
 }
 
-function adaptiveLoopFilter(s: Coder, sps: SyntaxValues): void {
-  const count = s.u('ph_num_alf_aps_ids_luma', 3);
-  for (let i = 0; i < count; i++) s.u(['ph_alf_aps_id_luma', i], 3);
-  if (sps.sps_chroma_format_idc && s.flag('ph_alf_cb_enabled_flag') | s.flag('ph_alf_cr_enabled_flag'))
-    s.u('ph_alf_aps_id_chroma', 3);
+export function adaptiveLoopFilter(s: Coder, sps: SyntaxValues, header: 'ph' | 'sh'): void {
+  if (!s.flag(`${header}_alf_enabled_flag`)) return;
+  const count = s.u(`${header}_num_alf_aps_ids_luma`, 3);
+  for (let i = 0; i < count; i++) s.u([`${header}_alf_aps_id_luma`, i], 3);
+  if (sps.sps_chroma_format_idc && s.flag(`${header}_alf_cb_enabled_flag`) | s.flag(`${header}_alf_cr_enabled_flag`))
+    s.u(`${header}_alf_aps_id_chroma`, 3);
   if (!sps.sps_ccalf_enabled_flag) return;
-  for (const part of ['cb', 'cr']) if (s.flag(`ph_alf_cc_${part}_enabled_flag`)) s.u(`ph_alf_cc_${part}_aps_id`, 3);
+  for (const part of ['cb', 'cr'])
+    if (s.flag(`${header}_alf_cc_${part}_enabled_flag`)) s.u(`${header}_alf_cc_${part}_aps_id`, 3);
+}
+
+/** Where the PPS turns the filter off, a header's own settings can only turn it on. */
+export function deblocking(s: Coder, pps: SyntaxValues, header: 'ph' | 'sh'): void {
+  if (!s.flag(`${header}_deblocking_params_present_flag`)) return;
+  if (pps.pps_deblocking_filter_disabled_flag || !s.flag(`${header}_deblocking_filter_disabled_flag`))
+    deblockingOffsets(s, header, pps.pps_chroma_tool_offsets_present_flag === 1);
+}
+
+/** SliceQpY of H.266, 7.4.8: one of the two headers has the step. */
+export function qpDelta(s: Coder, pps: SyntaxValues, header: 'ph' | 'sh'): void {
+  s.se(`${header}_qp_delta`, { meaning: (delta) => `QP ${26 + numberAt(pps, 'pps_init_qp_minus26') + delta}` });
 }
 
 function adaptationSets(s: Coder, { sps, pps }: Active): void {
-  if (sps.sps_alf_enabled_flag && pps.pps_alf_info_in_ph_flag && s.flag('ph_alf_enabled_flag'))
-    adaptiveLoopFilter(s, sps);
+  if (sps.sps_alf_enabled_flag && pps.pps_alf_info_in_ph_flag) adaptiveLoopFilter(s, sps, 'ph');
   if (sps.sps_lmcs_enabled_flag && s.flag('ph_lmcs_enabled_flag')) {
     s.u('ph_lmcs_aps_id', 2);
     if (sps.sps_chroma_format_idc) s.flag('ph_chroma_residual_scale_flag');
@@ -69,9 +82,7 @@ function filters(s: Coder, { sps, pps }: Active): void {
     s.flag('ph_sao_luma_enabled_flag');
     if (sps.sps_chroma_format_idc) s.flag('ph_sao_chroma_enabled_flag');
   }
-  if (!pps.pps_dbf_info_in_ph_flag || !s.flag('ph_deblocking_params_present_flag')) return;
-  if (pps.pps_deblocking_filter_disabled_flag || !s.flag('ph_deblocking_filter_disabled_flag'))
-    deblockingOffsets(s, 'ph', pps.pps_chroma_tool_offsets_present_flag === 1);
+  if (pps.pps_dbf_info_in_ph_flag) deblocking(s, pps, 'ph');
 }
 
 /** H.266, 7.3.2.8 */
@@ -91,8 +102,8 @@ export function picture_header_structure(s: Coder, sets: ParameterSets): void {
   adaptationSets(s, active);
   if (sps.sps_virtual_boundaries_enabled_flag && !sps.sps_virtual_boundaries_present_flag) virtualBoundaries(s, 'ph');
   if (pps.pps_output_flag_present_flag && !isNonReference) s.flag('ph_pic_output_flag');
-  let sizes: number[] | undefined;
-  if (pps.pps_rpl_info_in_ph_flag) s.struct('ref_pic_lists', (s) => void (sizes = ref_pic_lists(s, sps, pps)));
+  const lists = pps.pps_rpl_info_in_ph_flag ? s.struct('ref_pic_lists', (s) => ref_pic_lists(s, sps, pps)) : undefined;
+  const sizes = lists && entryCountsOf(lists, sps);
   const hasLimits =
     sps.sps_partition_constraints_override_enabled_flag && s.flag('ph_partition_constraints_override_flag');
   if (mayBeIntra) {
@@ -105,7 +116,7 @@ export function picture_header_structure(s: Coder, sets: ParameterSets): void {
     qpSubdivisions(s, pps, 'inter_slice');
     interTools(s, active, sizes);
   }
-  if (pps.pps_qp_delta_info_in_ph_flag) s.se('ph_qp_delta');
+  if (pps.pps_qp_delta_info_in_ph_flag) qpDelta(s, pps, 'ph');
   if (sps.sps_joint_cbcr_enabled_flag) s.flag('ph_joint_cbcr_sign_flag');
   filters(s, active);
   if (pps.pps_picture_header_extension_present_flag)

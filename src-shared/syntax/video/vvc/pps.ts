@@ -3,7 +3,7 @@ import type { Coder } from '../../../bits/coder';
 import { bounded, croppingWindow, flags, restOfRbsp, ses, SIDES, ues } from '../elements';
 import { picturePartition } from './partition';
 
-export function deblockingOffsets(s: Coder, prefix: 'pps' | 'ph', hasChroma: boolean): void {
+export function deblockingOffsets(s: Coder, prefix: 'pps' | 'ph' | 'sh', hasChroma: boolean): void {
   for (const part of hasChroma ? ['luma', 'cb', 'cr'] : ['luma'])
     ses(s, `${prefix}_${part}_beta_offset_div2`, `${prefix}_${part}_tc_offset_div2`);
 }

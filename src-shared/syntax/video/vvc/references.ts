@@ -29,32 +29,38 @@ function longTermEntries(s: Coder, i: number, list: SyntaxValues, sps: SyntaxVal
   }
 }
 
-/** H.266, 7.3.9. Gives the number of entries in each list. */
-export function ref_pic_lists(s: Coder, sps: SyntaxValues, pps: SyntaxValues): number[] {
-  let [isFromSps, index] = [0, 0];
-  return [0, 1].map((i) => {
-    const inSps = sps.sps_rpl1_same_as_rpl0_flag ? 0 : i;
-    const count = numberAt(sps, 'sps_num_ref_pic_lists', inSps);
-    const isCoded = i === 0 || pps.pps_rpl1_idx_present_flag;
-    if (count === 0) isFromSps = 0;
-    else if (isCoded) isFromSps = s.flag(['rpl_sps_flag', i]);
-    if (isFromSps && (isCoded || count === 1))
-      index = count > 1 ? s.u(['rpl_idx', i], ceilLog2(count), { max: count - 1 }) : 0;
-    const list = isFromSps
-      ? structAt(sps, 'ref_pic_list_struct', inSps, index)
-      : s.struct(['ref_pic_list_struct', i], (s) => ref_pic_list_struct(s, sps, false));
-    if (!list) throw invalid('syntax.range', `the SPS has no reference picture list ${index}`);
-    longTermEntries(s, i, list, sps);
-    return numberAt(list, 'num_ref_entries');
-  });
+/** The `ref_pic_list_struct` that `lists` holds or chooses for list `i`. */
+export function chosenList(lists: SyntaxValues, sps: SyntaxValues, i: number): SyntaxValues | undefined {
+  return numberAt(lists, 'rpl_sps_flag', i)
+    ? structAt(sps, 'ref_pic_list_struct', sps.sps_rpl1_same_as_rpl0_flag ? 0 : i, numberAt(lists, 'rpl_idx', i))
+    : structAt(lists, 'ref_pic_list_struct', i);
 }
 
-/** H.266, 7.3.8, as it stands in a picture header. */
-export function pred_weight_table(s: Coder, hasChroma: boolean, lists: number[]): void {
+export const entryCountsOf = (lists: SyntaxValues | undefined, sps: SyntaxValues): number[] =>
+  [0, 1].map((i) => numberAt(lists && chosenList(lists, sps, i), 'num_ref_entries'));
+
+/** H.266, 7.3.9 */
+export function ref_pic_lists(s: Coder, sps: SyntaxValues, pps: SyntaxValues): void {
+  for (const i of [0, 1]) {
+    const count = numberAt(sps, 'sps_num_ref_pic_lists', sps.sps_rpl1_same_as_rpl0_flag ? 0 : i);
+    const isCoded = i === 0 || pps.pps_rpl1_idx_present_flag === 1;
+    const asInList0 = (name: string): number => numberAt(s.value, name, 0);
+    if (!s.flagIf(count > 0 && isCoded, ['rpl_sps_flag', i], count > 0 ? asInList0('rpl_sps_flag') : 0))
+      s.struct(['ref_pic_list_struct', i], (s) => ref_pic_list_struct(s, sps, false));
+    else if (count > 1 && isCoded) s.u(['rpl_idx', i], ceilLog2(count), { max: count - 1 });
+    else s.infer(['rpl_idx', i], count > 1 ? asInList0('rpl_idx') : 0);
+    const list = chosenList(s.value, sps, i);
+    if (!list) throw invalid('syntax.range', `the SPS has no reference picture list ${numberAt(s.value, 'rpl_idx', i)}`);
+    longTermEntries(s, i, list, sps);
+  }
+}
+
+/** H.266, 7.3.8. A picture header codes the `sizes` of its lists here. */
+export function pred_weight_table(s: Coder, hasChroma: boolean, lists: number[], sizes?: number[]): void {
   s.ue('luma_log2_weight_denom', { max: 7 });
   if (hasChroma) s.se('delta_chroma_log2_weight_denom');
   for (const list of lists) {
-    const length = bounded(s, `num_l${list}_weights`, 15);
+    const length = sizes?.[list] ?? bounded(s, `num_l${list}_weights`, 15);
     const flagsOf = (part: string): number[] =>
       Array.from({ length }, (_, i) => s.flag([`${part}_weight_l${list}_flag`, i]));
     const [luma, chroma] = [flagsOf('luma'), hasChroma ? flagsOf('chroma') : []];

@@ -50,7 +50,15 @@ function vui(s: Coder): void {
   s.payload(last + 1, payload);
 }
 
-/** H.266, 7.3.2.4, up to and with the VUI. */
+/** H.266, 7.3.2.22 */
+function sps_range_extension(s: Coder, hasTransformSkip: boolean): void {
+  s.flag('sps_extended_precision_flag');
+  if (hasTransformSkip) s.flag('sps_ts_residual_coding_rice_present_in_sh_flag');
+  flags(s, 'sps_rrc_rice_extension_flag', 'sps_persistent_rice_adaptation_enabled_flag');
+  s.flag('sps_reverse_last_sig_coeff_enabled_flag');
+}
+
+/** H.266, 7.3.2.4 */
 export function seq_parameter_set_rbsp(s: Coder): void {
   s.u('sps_seq_parameter_set_id', 4);
   s.u('sps_video_parameter_set_id', 4);
@@ -86,6 +94,11 @@ export function seq_parameter_set_rbsp(s: Coder): void {
   }
   s.flag('sps_field_seq_flag');
   if (s.flag('sps_vui_parameters_present_flag')) vui(s);
-  s.flag('sps_extension_flag');
+  if (s.flag('sps_extension_flag')) {
+    const hasRange = s.flag('sps_range_extension_flag');
+    s.u('sps_extension_7bits', 7);
+    const hasTransformSkip = s.value.sps_transform_skip_enabled_flag === 1;
+    if (hasRange) s.struct('sps_range_extension', (s) => sps_range_extension(s, hasTransformSkip));
+  }
   restOfRbsp(s);
 }
