@@ -155,7 +155,8 @@ export class AccessUnitBuilder {
     if (TYPE_RANK.indexOf(type) > TYPE_RANK.indexOf(accessUnit.type)) accessUnit.type = type;
     accessUnit.qps.push(qpOf(this.reader.codec, slice));
     for (const number of pictures) accessUnit.references.add(number);
-    if (lost && !accessUnit.isRecovering) this.blame(accessUnit, nal, `is predicted from ${lost}, which the stream lacks`);
+    if (lost && !accessUnit.isRecovering)
+      this.blame(accessUnit, nal, `is predicted from ${lost}, which the stream lacks`);
   }
 
   private begin(slice: Slice, nal: VideoNal, firstSlice: number, sps: AccessUnit['sps']): AccessUnit | undefined {

@@ -23,6 +23,8 @@ export interface CodedUnit {
 export interface FeedOptions {
   /** Nothing is given beyond this access unit. */
   lastAccessUnit?: number | undefined;
+  /** The access units whose slices are left out. */
+  without?: ReadonlySet<number> | undefined;
   /** Leaves out SEI messages, where samples cannot depend on them, and states the true depth of reordering. */
   isForFfmpeg?: boolean;
 }
@@ -78,7 +80,7 @@ export function* codedUnitsOf(
   source: ByteSource,
   index: VideoIndex,
   segments: readonly VideoSegment[],
-  { lastAccessUnit = Infinity, isForFfmpeg = false }: FeedOptions = {},
+  { lastAccessUnit = Infinity, without, isForFfmpeg = false }: FeedOptions = {},
 ): Generator<CodedUnit> {
   const depth = isForFfmpeg ? reorderDepthOf(index) : 0;
   let parts: Uint8Array[] = [];
@@ -95,6 +97,7 @@ export function* codedUnitsOf(
       if (accessUnit > (current ?? Infinity)) yield* flush();
       if (accessUnit > lastAccessUnit) return;
       const role = nalRole(index.codec, type);
+      if (role === 'slice' && without?.has(accessUnit)) continue;
       if (role === 'slice') current = accessUnit;
       // AVC's messages say where decoding may begin, and which x264 made the stream.
       if (isForFfmpeg && index.codec !== 'avc' && role?.endsWith('SEI')) continue;

@@ -122,7 +122,9 @@ export function formatOf(codec: Codec, sps: SyntaxValues, pps: SyntaxValues): Vi
   const height = coded.height - (top + bottom) * down;
   if (width < 1 || height < 1) throw invalid('video.size', `the parameter sets give a picture of ${width}x${height}`);
   requireWithin('samples in an atlas or picture', coded.width * coded.height);
-  const [undecodableTool, lateTool] = [coded.tools, coded.lateTools ?? {}].map((tools) => Object.keys(tools).find((tool) => tools[tool]));
+  const [undecodableTool, lateTool] = [coded.tools, coded.lateTools ?? {}].map((tools) =>
+    Object.keys(tools).find((tool) => tools[tool]),
+  );
   return {
     width,
     height,
@@ -132,6 +134,9 @@ export function formatOf(codec: Codec, sps: SyntaxValues, pps: SyntaxValues): Vi
     profile: coded.profile,
     ...(undecodableTool && { undecodableTool }),
     ...(lateTool && { lateTool }),
-    ...(coded.crop.some(Boolean) && { codedSize: { width: coded.width, height: coded.height }, cropOffset: { x: left * across, y: top * down } }),
+    ...(coded.crop.some(Boolean) && {
+      codedSize: { width: coded.width, height: coded.height },
+      cropOffset: { x: left * across, y: top * down },
+    }),
   };
 }

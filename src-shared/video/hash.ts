@@ -44,7 +44,8 @@ export type HashVerdict =
 /** `format` is that of the picture's segment. A hash covers the picture before cropping. */
 export function checkPictureHash(picture: Picture, hash: PictureHash, format: VideoFormat, md5Of?: Md5): HashVerdict {
   const { width, height } = format.codedSize ?? format;
-  if (picture.width !== width || picture.height !== height) return { result: 'unverifiable', reason: 'the hash covers samples that are cropped away' };
+  if (picture.width !== width || picture.height !== height)
+    return { result: 'unverifiable', reason: 'the hash covers samples that are cropped away' };
   if (picture.bitDepth !== format.bitDepth || picture.chroma !== format.chroma)
     return { result: 'unverifiable', reason: 'the picture has been converted from the coded format' };
   const found = hashPicture(picture, hash.method, md5Of);

@@ -43,7 +43,15 @@ function numberAccessUnits({ nals, codec }: VideoIndex, accessUnits: readonly Ac
 
 /** Indexes the video in the units of one sub-bitstream, from its headers alone. A fault becomes a finding. */
 export function indexVideo(source: ByteSource, units: readonly UnitEntry[], codec: Codec): VideoIndex {
-  const index: VideoIndex = { codec, nals: [], pictures: [], accessUnits: [], segments: [], higherLayers: [], findings: [] };
+  const index: VideoIndex = {
+    codec,
+    nals: [],
+    pictures: [],
+    accessUnits: [],
+    segments: [],
+    higherLayers: [],
+    findings: [],
+  };
   let findingCount = 0;
   const report = (finding: Finding): void => void (++findingCount <= MOST_FINDINGS && index.findings.push(finding));
   const builder = new AccessUnitBuilder(new VideoReader(source, codec), report);

@@ -37,7 +37,9 @@ export class AvcReferences implements ReferenceTracker {
     // A lost frame may also have changed the marking of others, so no list can be trusted while its place is held.
     const gap = this.frames.find((frame) => !frame.picture);
     const isExact = !this.hasFields && !(type === 'B' && (gap || picture.startsSequence));
-    const lists = isExact ? this.initialLists(slice, picture).map((list, i) => this.modified(slice, list, i)) : undefined;
+    const lists = isExact
+      ? this.initialLists(slice, picture).map((list, i) => this.modified(slice, list, i))
+      : undefined;
     const entries = lists?.flat() ?? this.frames;
     const [first = [], second = []] = (lists ?? []).map((list) => list.map((frame) => frame?.picture?.orderCount));
     return {

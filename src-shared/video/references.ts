@@ -59,7 +59,9 @@ function vvcList(lists: SyntaxValues, sps: SyntaxValues, i: number, orderCount: 
       return { orderCount: (base += numberAt(list, 'strp_entry_sign_flag', j) ? -step : step) };
     }
     const k = longTerm++;
-    const lowBits = list.ltrp_in_header_flag ? numberAt(lists, 'poc_lsb_lt', i, k) : numberAt(list, 'rpls_poc_lsb_lt', k);
+    const lowBits = list.ltrp_in_header_flag
+      ? numberAt(lists, 'poc_lsb_lt', i, k)
+      : numberAt(list, 'rpls_poc_lsb_lt', k);
     cycles += numberAt(lists, 'delta_poc_msb_cycle_lt', i, k);
     return numberAt(lists, 'delta_poc_msb_cycle_present_flag', i, k)
       ? { orderCount: (Math.floor(orderCount / modulus) - cycles) * modulus + lowBits }

@@ -10,7 +10,8 @@ export function splitAtClosedPoints(accessUnits: readonly AccessUnit[]): AccessU
   let lastAccessPoint: AccessUnit | undefined;
   for (const accessUnit of accessUnits) {
     if (accessUnit.isRandomAccess) lastAccessPoint = accessUnit;
-    const reachesBack = accessUnit.reachesBack || [...accessUnit.references].some((n) => n < (lastAccessPoint?.number ?? 0));
+    const reachesBack =
+      accessUnit.reachesBack || [...accessUnit.references].some((n) => n < (lastAccessPoint?.number ?? 0));
     if (reachesBack && !accessUnit.isSkipped) open.add(lastAccessPoint);
   }
   const runs: AccessUnit[][] = [];

@@ -24,6 +24,9 @@ export function coverageFault(codec: Codec, slices: readonly Slice[]): string | 
   }
   const layout = layoutOf(slices[0]!.sps, slices[0]!.pps);
   const pieces = slices.flatMap(({ header }) => piecesOf(layout, header));
-  const [found, wanted] = [sumOf(pieces, ({ width, height }) => width * height), sumOf(layout.columns) * sumOf(layout.rows)];
+  const [found, wanted] = [
+    sumOf(pieces, ({ width, height }) => width * height),
+    sumOf(layout.columns) * sumOf(layout.rows),
+  ];
   return found === wanted ? undefined : `has slices for ${found} coding tree blocks, and is made of ${wanted}`;
 }

@@ -35,7 +35,7 @@ function judge(checker: Checker, video: SubBitstream, number: number, taken?: Sh
   const verdict = taken?.hash ?? (taken && hash && format && checkPictureHash(taken.picture, hash, format, md5));
   const outcome = verdict?.result === 'match' ? 'matched' : verdict?.result === 'mismatch' ? 'failed' : 'unchecked';
   if (hash) tally(checker.hashes, { subject: videoName(video.id), type: hash.method }, outcome);
-  const fault = hashFault(video.index, number, verdict) ?? taken?.fault;
+  const fault = taken?.fault ?? hashFault(video.index, number, verdict);
   // What the headers show has been reported with the group.
   return fault && video.index.findings.includes(fault) ? undefined : fault;
 }
@@ -73,7 +73,8 @@ export async function checkTrack(checks: PictureChecks, track: Track): Promise<v
         });
     try {
       const fault = video && judge(checker, video, number, taken);
-      if (fault) checker.findings.add({ ...place, ...fault, message: `video ${videoName(track.id)}: ${fault.message}` });
+      if (fault)
+        checker.findings.add({ ...place, ...fault, message: `video ${videoName(track.id)}: ${fault.message}` });
       if (taken && traitsOf(group.toolset).hasPlanes && track.id.component === 'occupancy')
         countPoints(checks, track, number, taken.picture);
     } finally {

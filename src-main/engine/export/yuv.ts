@@ -53,7 +53,13 @@ export async function exportYuv(run: ExportRun, folder: string): Promise<void> {
       while (held && yuvFileName('', held.picture) === format && isNextInLine()) {
         const { track, frame } = wanted[next++]!;
         const { fault } = held;
-        if (fault) run.findings.push({ ...fault, atlas: track.id.atlas, frame, message: `video ${videoName(track.id)}: ${fault.message}` });
+        if (fault)
+          run.findings.push({
+            ...fault,
+            atlas: track.id.atlas,
+            frame,
+            message: `video ${videoName(track.id)}: ${fault.message}`,
+          });
         yield held.bytes;
         held.release();
         held = undefined;

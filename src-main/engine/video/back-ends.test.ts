@@ -19,7 +19,11 @@ function noise(format, seed) {
 }
 
 async function decodeOne(options, codec, format, bytes) {
-  const reader = (await findDecoder(codec, options)).open({ codec, format, accessUnits: [{ bytes, label: 0, isOutput: true }] });
+  const reader = (await findDecoder(codec, options)).open({
+    codec,
+    format,
+    accessUnits: [{ bytes, label: 0, isOutput: true }],
+  });
   const target = new Uint8Array(pictureByteLength(format));
   try {
     return (await reader.next(target)) ? pictureIn(format, target.buffer) : undefined;
@@ -116,7 +120,11 @@ describe("the user's decoder", () => {
     expect(() => splitCommand('dec "open')).toThrow('quote is not closed');
     // What cmd.exe leaves of a command in single quotes.
     expect(() => splitCommand("'dec")).toThrow('Put double quotes round the whole');
-    expect(splitCommand("C:\\O'Brien\\dec -c C:\\O'Brien\\a.cfg")).toEqual(["C:\\O'Brien\\dec", '-c', "C:\\O'Brien\\a.cfg"]);
+    expect(splitCommand("C:\\O'Brien\\dec -c C:\\O'Brien\\a.cfg")).toEqual([
+      "C:\\O'Brien\\dec",
+      '-c',
+      "C:\\O'Brien\\a.cfg",
+    ]);
   });
 
   test('a path with spaces needs no quotes', () => {
@@ -136,7 +144,12 @@ describe("the user's decoder", () => {
   test.runIf(process.platform === 'win32')('it may be a batch file', async () => {
     const program = path.join(scratchFolder(), 'R&D decoder.bat');
     writeFileSync(program, '@copy /b %1 %2\r\n');
-    const picture = await decodeOne({ decoder: { hevc: `${program} {in} {out}` } }, 'hevc', format, Uint8Array.of(1, 2, 3, 4));
+    const picture = await decodeOne(
+      { decoder: { hevc: `${program} {in} {out}` } },
+      'hevc',
+      format,
+      Uint8Array.of(1, 2, 3, 4),
+    );
     expect([...picture.planes[0]]).toEqual([1, 2, 3, 4]);
   });
 

@@ -38,7 +38,13 @@ async function fromExecutable(name: string, label: string): Promise<BackEnd | un
   const executable = await probeExecutable(name);
   if (!executable) return undefined;
   const description = `${label} (FFmpeg ${executable.version})`;
-  return { ...executable, executable, description, open: (video) => decodeWithExecutable(executable, video), faultsIn: (video) => faultsWithExecutable(executable, video) };
+  return {
+    ...executable,
+    executable,
+    description,
+    open: (video) => decodeWithExecutable(executable, video),
+    faultsIn: (video) => faultsWithExecutable(executable, video),
+  };
 }
 
 /** An installed app keeps binaries beside its archive. */

@@ -39,7 +39,12 @@ export class Child {
       AV_LOG_FORCE_NOCOLOR: '1',
       ...call.env,
     };
-    const child = spawn(call.program, call.args, { windowsHide: true, windowsVerbatimArguments: call.isVerbatim, env, stdio: ['pipe', output, 'pipe'] });
+    const child = spawn(call.program, call.args, {
+      windowsHide: true,
+      windowsVerbatimArguments: call.isVerbatim,
+      env,
+      stdio: ['pipe', output, 'pipe'],
+    });
     this.process = child;
     running.add(child);
     child.stderr
@@ -75,7 +80,9 @@ export class Child {
   }
 
   private get lastError(): string | undefined {
-    const lines = this.errors.split(/\r?\n/).filter((line) => line.trim() && !/Last message repeated|^Conversion failed/.test(line));
+    const lines = this.errors
+      .split(/\r?\n/)
+      .filter((line) => line.trim() && !/Last message repeated|^Conversion failed/.test(line));
     return lines
       .at(-1)
       ?.replace(/^\[[^\]]* @ \w+\] /, '')

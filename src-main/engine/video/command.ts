@@ -53,7 +53,9 @@ export function throughCmd(file: string, args: readonly string[]): Invocation {
   const words = [file, ...args];
   const unfit = words.find((word) => /["\r\n]/.test(word));
   if (unfit) throw new InputError(`A batch file cannot be given a double quote or a line break, as in: ${unfit}`);
-  const line = words.map((word, i) => (i > 0 && /^[\w.:+\\/-]+$/.test(word) ? word : word ? `"%V3C_WORD_${i}%"` : '""'));
+  const line = words.map((word, i) =>
+    i > 0 && /^[\w.:+\\/-]+$/.test(word) ? word : word ? `"%V3C_WORD_${i}%"` : '""',
+  );
   return {
     program: process.env.ComSpec ?? 'cmd.exe',
     args: ['/d', '/v:off', '/s', '/c', `"${line.join(' ')}"`],

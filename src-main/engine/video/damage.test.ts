@@ -52,7 +52,9 @@ async function decoded(ffmpeg: string, codec: string, nals: Uint8Array[], option
 
 /** Puts what `change` gives in place of the last slice of a picture. */
 function withSlice(codec: string, nals: Uint8Array[], picture: number, change: (nal: Uint8Array) => Uint8Array[]) {
-  const at = indexNals(nals, codec).index.accessUnits.find((unit) => unit.picture === picture)!.slices.at(-1)!;
+  const at = indexNals(nals, codec)
+    .index.accessUnits.find((unit) => unit.picture === picture)!
+    .slices.at(-1)!;
   return nals.toSpliced(at, 1, ...change(nals[at]!));
 }
 
@@ -73,6 +75,7 @@ describe.each(['node-av', ...PROGRAMS])('through %s', (ffmpeg) => {
   test.each([
     ['avc', ''],
     ['avc', ':cabac=0'],
+    ['hevc', ''],
   ])('a cut slice is a fault of its picture and of those that depend on it: %s%s', async (codec, more) => {
     const sound = await encoded(codec, more);
     const results = await expectOnly([5, 6, 7, 8], codec, sound, withSlice(codec, sound, 8, halved));
@@ -80,15 +83,27 @@ describe.each(['node-av', ...PROGRAMS])('through %s', (ffmpeg) => {
     await expectOnly([11], codec, sound, withSlice(codec, sound, 11, halved));
   });
 
-  test('so is a lost slice', async () => {
-    const sound = await encoded('avc', ':slices=2');
-    await expectOnly([5, 6, 7, 8], 'avc', sound, withSlice('avc', sound, 8, () => []));
+  test.each([
+    ['avc', ':slices=2'],
+    ['hevc', ':slices=2:ctu=16:wpp=1:pools=2'],
+  ])('so is a lost slice: %s', async (codec, more) => {
+    const sound = await encoded(codec, more);
+    await expectOnly(
+      [5, 6, 7, 8],
+      codec,
+      sound,
+      withSlice(codec, sound, 8, () => []),
+    );
   });
 
   test.each(['avc', 'hevc'])('a lost reference picture shifts no other: %s', async (codec) => {
     const sound = await encoded(codec);
     const before = await decoded('node-av', codec, sound);
-    const after = await decoded(ffmpeg, codec, withSlice(codec, sound, 4, () => []));
+    const after = await decoded(
+      ffmpeg,
+      codec,
+      withSlice(codec, sound, 4, () => []),
+    );
     expect(faulty(after)).toEqual([1, 2, 3, 4, 5, 6, 7]);
     expect(after[1].fault.message).toContain('which the stream lacks');
     expect(samplesOf([after[0], ...after.slice(8)])).toEqual(samplesOf([before[0], ...before.slice(9)]));

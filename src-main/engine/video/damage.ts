@@ -1,17 +1,24 @@
 import type { ByteSource } from '@shared/base/byte-source';
 import type { Finding } from '@shared/base/findings';
+import { countFrom } from '@shared/base/math';
 import { pictureFault } from '@shared/video/access-units';
 import { codedUnitsOf } from '@shared/video/feed';
 import type { HashVerdict } from '@shared/video/hash';
 import type { VideoIndex, VideoSegment } from '@shared/video/types';
 import hashPictureJob from '../jobs/hash-picture';
-import { runJob } from '../pool';
+import parseSlicesJob from '../jobs/parse-slices';
+import { runJob, type Job } from '../pool';
 import type { VideoDecoder } from './decoder';
 import { diagnose } from './diagnosis';
 import type { SharedPicture } from './shared-picture';
 
-/** A smaller picture is hashed sooner than it is sent to a thread. */
-const LEAST_BYTES_FOR_THREAD = 2 ** 19;
+/** Work on a smaller picture is done sooner than it is sent to a thread. */
+const LEAST_SAMPLES_FOR_THREAD = 2 ** 18;
+
+const NAL_REF_IDC = 0x60;
+
+const perform = async <I, O>(job: Job<I, O>, input: I, { format }: VideoSegment): Promise<O> =>
+  format.width * format.height < LEAST_SAMPLES_FOR_THREAD ? job.run(input) : runJob(job, input);
 
 export function hashFault(index: VideoIndex, number: number, verdict: HashVerdict | undefined): Finding | undefined {
   if (verdict?.result !== 'mismatch') return undefined;
@@ -19,7 +26,16 @@ export function hashFault(index: VideoIndex, number: number, verdict: HashVerdic
   const { unit, nal } = index.nals[at]!;
   const { plane, expected, found } = verdict;
   const message = `the ${method} of plane ${plane} of picture ${number} is coded as ${expected}, and the decoded samples give ${found}`;
-  return { severity: 'error', rule: 'hash.picture', clause: 'H.274 8.8', message, unit, nal, found: expected, allowed: found };
+  return {
+    severity: 'error',
+    rule: 'hash.picture',
+    clause: 'H.274 8.8',
+    message,
+    unit,
+    nal,
+    found: expected,
+    allowed: found,
+  };
 }
 
 /** All that is known of the faults in one video, by access unit. It outlasts the decoders and their pictures. */
@@ -28,8 +44,15 @@ export class Damage {
   private readonly found = new Map<number, Finding>();
   /** The access units whose pictures have matched their hashes. */
   private readonly proven = new Set<number>();
+  private readonly mismatched = new Set<number>();
   /** The segments in which a decoder has complained, each with the search for where. */
-  private readonly suspects = new Map<VideoSegment, Promise<void> | undefined>();
+  private readonly suspects = new Map<VideoSegment, Promise<void>>();
+  /** For each segment of HEVC, the first access unit whose slice data is still to be parsed, and the work before it. */
+  private readonly parsing = new Map<VideoSegment, { next: number; done: Promise<unknown> }>();
+  /** Damaged pictures that no other needs. A decoder is given one only when that picture itself is wanted. */
+  readonly shunned = new Set<number>();
+  /** For each access unit that may be spoilt by a damaged one only because it is decoded later, that one. */
+  private readonly upset = new Map<number, number>();
   private isClosed = false;
 
   constructor(
@@ -41,8 +64,10 @@ export class Damage {
     return this.suspects.has(segment);
   }
 
-  suspect(segment: VideoSegment): void {
-    if (!this.isSuspect(segment)) this.suspects.set(segment, undefined);
+  /** Finds where in a segment the decoder meets faults. */
+  async suspect(segment: VideoSegment, decoder: VideoDecoder): Promise<void> {
+    if (!this.isSuspect(segment)) this.suspects.set(segment, this.search(segment, decoder));
+    await this.suspects.get(segment);
   }
 
   /** The decoder has met `fault` in the data of an access unit, or near it. */
@@ -51,30 +76,21 @@ export class Damage {
   }
 
   /** Gives a picture its verdict and its fault. A hash has the last word; without one, all else that can tell is asked. */
-  async judge(
-    shared: SharedPicture,
-    number: number,
-    segment: VideoSegment,
-    decoder: VideoDecoder,
-    takesHash: boolean,
-  ): Promise<void> {
+  async judge(shared: SharedPicture, number: number, segment: VideoSegment, takesHash: boolean): Promise<void> {
     const [accessUnit, { hash }] = [this.accessUnitOf(number), this.index.pictures[number]!];
-    if (hash && takesHash && !shared.hash) {
-      const input = { picture: shared.picture, hash, format: segment.format };
-      shared.hash = await (shared.bytes.length < LEAST_BYTES_FOR_THREAD
-        ? hashPictureJob.run(input)
-        : runJob(hashPictureJob, input));
-    }
+    if (hash && takesHash)
+      shared.hash ??= await perform(hashPictureJob, { picture: shared.picture, hash, format: segment.format }, segment);
     if (shared.hash?.result === 'match') return void this.proven.add(accessUnit);
-    shared.fault = hashFault(this.index, number, shared.hash);
-    if (shared.fault) this.note(accessUnit, 'does not match its hash');
-    else shared.fault = await this.faultOf(accessUnit, segment, decoder);
+    const [mismatch, fault] = [hashFault(this.index, number, shared.hash), await this.faultOf(accessUnit, segment)];
+    shared.fault =
+      mismatch && fault ? { ...mismatch, message: `${mismatch.message}; ${fault.message}` } : (mismatch ?? fault);
+    if (mismatch) this.mismatched.add(accessUnit);
   }
 
   /** Why the decoder has left a picture out. */
-  async absenceOf(number: number, segment: VideoSegment, decoder: VideoDecoder, complaint?: string): Promise<Finding> {
+  async absenceOf(number: number, segment: VideoSegment, complaint: string | undefined): Promise<Finding> {
     const accessUnit = this.accessUnitOf(number);
-    const fault = await this.faultOf(accessUnit, segment, decoder);
+    const fault = await this.faultOf(accessUnit, segment);
     const cause = fault?.message ?? complaint;
     const place = this.note(accessUnit, 'was left out by the decoder');
     const message = `the decoder does not give picture ${number}${cause ? `: ${cause}` : ''}`;
@@ -91,19 +107,48 @@ export class Damage {
     return this.index.nals[this.index.pictures[picture]!.firstSlice]!.accessUnit;
   }
 
-  private note(number: number, fault: string): Finding {
+  private describe(number: number, fault: string): Finding {
     const accessUnit = this.index.accessUnits[number]!;
-    const finding = pictureFault(this.index.nals[accessUnit.slices[0]!]!, accessUnit, fault);
-    if (!this.found.has(number)) this.found.set(number, finding);
-    return finding;
+    return pictureFault(this.index.nals[accessUnit.slices[0]!]!, accessUnit, fault);
   }
 
-  private async faultOf(accessUnit: number, segment: VideoSegment, decoder: VideoDecoder): Promise<Finding | undefined> {
-    if (this.isSuspect(segment)) {
-      this.suspects.set(segment, this.suspects.get(segment) ?? this.search(segment, decoder));
-      await this.suspects.get(segment);
-    }
+  private note(number: number, fault: string): Finding {
+    if (!this.found.has(number)) this.found.set(number, this.describe(number, fault));
+    return this.found.get(number)!;
+  }
+
+  private async faultOf(accessUnit: number, segment: VideoSegment): Promise<Finding | undefined> {
+    await this.suspects.get(segment);
+    if (this.index.codec === 'hevc') await this.parseUpTo(accessUnit, segment);
     return this.firstFaultBehind(accessUnit);
+  }
+
+  /** FFmpeg reads on past the end of an HEVC slice without a word, so our own parser is asked. */
+  private parseUpTo(last: number, segment: VideoSegment): Promise<unknown> {
+    const { next, done } = this.parsing.get(segment) ?? { next: segment.accessUnit, done: Promise.resolve() };
+    if (last < next) return done;
+    const all = done.then(() => this.parse(countFrom(next, last + 1 - next), segment));
+    this.parsing.set(segment, { next: last + 1, done: all });
+    return all;
+  }
+
+  private async parse(numbers: number[], segment: VideoSegment): Promise<void> {
+    const { accessUnits, nals } = this.index;
+    const wanted = numbers.filter((number) => accessUnits[number]!.rank !== undefined && !this.proven.has(number));
+    const parts = wanted.map((number) => {
+      const { slices } = accessUnits[number]!;
+      const sets = [...new Set(slices.flatMap((slice) => nals[slice]!.needs ?? []))];
+      return [...sets.sort((a, b) => nals[a]!.type - nals[b]!.type), ...slices].map((nal) => nals[nal]!);
+    });
+    const input = parts.map((part) =>
+      part.map((nal) => new Uint8Array(this.source.read(nal.byteOffset, nal.byteLength))),
+    );
+    (await perform(parseSlicesJob, input, segment)).forEach((fault, i) => {
+      if (!fault) return;
+      const nal = parts[i]![fault.nal]!;
+      const finding = pictureFault(nal, accessUnits[wanted[i]!]!, `is damaged: ${fault.message}`);
+      this.found.set(wanted[i]!, { ...finding, bitOffset: 8 * nal.byteOffset + fault.bit });
+    });
   }
 
   private async search(segment: VideoSegment, decoder: VideoDecoder): Promise<void> {
@@ -113,22 +158,39 @@ export class Damage {
       const accessUnits = codedUnitsOf(source, index, [segment], { lastAccessUnit, isForFfmpeg: true });
       return (await decoder.faultsIn?.({ codec: index.codec, format: segment.format, accessUnits })) ?? [];
     };
-    const blamed = await diagnose(segment.accessUnit, segment.accessUnit + segment.accessUnitCount - 1, faultsUpTo);
+    const last = segment.accessUnit + segment.accessUnitCount - 1;
+    const blamed = await diagnose(segment.accessUnit, last, faultsUpTo);
     for (const [accessUnit, { fault, isCertain }] of blamed) this.blame(accessUnit, fault, isCertain);
+    if (index.codec === 'avc') this.containFaults([...blamed.keys()], last);
+  }
+
+  /** What FFmpeg had read of an AVC macroblock when it failed is added to a macroblock of some later picture. */
+  private containFaults(blamed: number[], last: number): void {
+    const isReference = (number: number): boolean => {
+      const { byteOffset } = this.index.nals[this.index.accessUnits[number]!.slices[0]!]!;
+      return (this.source.read(byteOffset, 1)[0]! & NAL_REF_IDC) !== 0;
+    };
+    for (const number of blamed) if (!isReference(number)) this.shunned.add(number);
+    const first = blamed.find(isReference) ?? last;
+    for (let number = first + 1; number <= last; number++) this.upset.set(number, first);
   }
 
   /** Its own fault, or else the earliest among the pictures that it is predicted from, directly or through others. */
   private firstFaultBehind(number: number): Finding | undefined {
     const { accessUnits, findings } = this.index;
-    if (this.found.size === 0 && findings.length === 0) return undefined;
-    const own = (at: number): Finding | undefined => accessUnits[at]!.fault ?? this.found.get(at);
+    if (this.found.size + this.mismatched.size + findings.length === 0) return undefined;
+    const own = (at: number): Finding | undefined =>
+      accessUnits[at]!.fault ??
+      this.found.get(at) ??
+      (at !== number && this.mismatched.has(at) ? this.describe(at, 'does not match its hash') : undefined);
     if (own(number)) return own(number);
     const behind = new Set([number]);
-    for (const at of behind) for (const other of accessUnits[at]!.references) if (!this.proven.has(other)) behind.add(other);
+    for (const at of behind)
+      for (const other of accessUnits[at]!.references) if (!this.proven.has(other)) behind.add(other);
     const culprit = [...behind].sort((a, b) => a - b).find(own);
-    if (culprit === undefined) return undefined;
-    const fault = own(culprit)!;
-    const message = `the picture with order count ${accessUnits[number]!.orderCount} may be wrong, since it depends on a damaged one: ${fault.message}`;
-    return { ...fault, message };
+    const fault = own(culprit ?? this.upset.get(number) ?? number);
+    const link = culprit === undefined ? 'is decoded after' : 'depends on';
+    const subject = `the picture with order count ${accessUnits[number]!.orderCount}`;
+    return fault && { ...fault, message: `${subject} may be wrong, since it ${link} a damaged one: ${fault.message}` };
   }
 }

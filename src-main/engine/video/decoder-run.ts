@@ -1,5 +1,5 @@
 import type { ByteSource } from '@shared/base/byte-source';
-import { codedUnitsOf } from '@shared/video/feed';
+import { codedUnitsOf, type FeedOptions } from '@shared/video/feed';
 import { checkPictureHash } from '@shared/video/hash';
 import { cropInto, type PictureFormat } from '@shared/video/picture';
 import type { VideoIndex, VideoSegment } from '@shared/video/types';
@@ -13,14 +13,13 @@ const MOST_SKIPPED_PICTURES = 4;
 
 const endOf = (segment: VideoSegment): number => segment.firstPicture + segment.pictureCount;
 
-export interface RunPlan {
+export interface RunPlan extends Omit<FeedOptions, 'isForFfmpeg'> {
   decoder: VideoDecoder;
   source: ByteSource;
   index: VideoIndex;
   first: VideoSegment;
   /** Decodes the first segment alone, and goes on past its faults. Any other run ends at the first complaint. */
   isLenient: boolean;
-  lastAccessUnit?: number;
   /** Is given each picture before anyone else. It must hold what it keeps. */
   onPicture(number: number, picture: SharedPicture): void;
   /** The decoder has found a fault in the data of this access unit. */
@@ -64,7 +63,7 @@ export class DecoderRun {
   private pumping: Promise<void> | undefined;
 
   constructor(private readonly plan: RunPlan) {
-    const { decoder, source, index, first, isLenient, lastAccessUnit } = plan;
+    const { decoder, source, index, first, isLenient, lastAccessUnit, without } = plan;
     const segments = segmentsOf(plan);
     const last = segments.at(-1)!;
     [this.next, this.end] = [first.firstPicture, endOf(last)];
@@ -84,7 +83,7 @@ export class DecoderRun {
       format: this.format,
       isUncropped,
       isLenient,
-      accessUnits: codedUnitsOf(source, index, segments, { lastAccessUnit, isForFfmpeg: decoder.isFfmpeg }),
+      accessUnits: codedUnitsOf(source, index, segments, { lastAccessUnit, without, isForFfmpeg: decoder.isFfmpeg }),
     });
   }
 

@@ -38,7 +38,11 @@ export async function* fromIvf(chunks: AsyncIterable<Buffer>): AsyncGenerator<Co
     while (held.length >= at + PACKET_HEADER_BYTES) {
       const [start, length] = [at + PACKET_HEADER_BYTES, held.readUInt32LE(at)];
       if (held.length < start + length) break;
-      yield { bytes: held.subarray(start, start + length), label: held.readUInt32LE(at + 4) - FIRST_TIME, isOutput: true };
+      yield {
+        bytes: held.subarray(start, start + length),
+        label: held.readUInt32LE(at + 4) - FIRST_TIME,
+        isOutput: true,
+      };
       [held, at] = [held.subarray(start + length), 0];
     }
   }

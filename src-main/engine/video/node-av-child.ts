@@ -20,13 +20,17 @@ type Request =
   | { task: 'decode' | 'faults'; video: Omit<CodedVideo, 'accessUnits'> }
   | { task: 'encode'; format: PictureFormat; settings: EncoderSettings; mp4: string | undefined };
 
-export const childArguments = ({ script }: NodeAvChild, request: Request): string[] => [script, JSON.stringify(request)];
+export const childArguments = ({ script }: NodeAvChild, request: Request): string[] => [
+  script,
+  JSON.stringify(request),
+];
 
 const SAYS = 'says ';
 
 export function decodeInChild(child: NodeAvChild, video: CodedVideo): PictureReader {
   const { accessUnits: _, ...rest } = video;
-  const understand = (line: string): Said => (line.startsWith(SAYS) ? (JSON.parse(line.slice(SAYS.length)) as Said) : {});
+  const understand = (line: string): Said =>
+    line.startsWith(SAYS) ? (JSON.parse(line.slice(SAYS.length)) as Said) : {};
   return pipedPictures(child.node, childArguments(child, { task: 'decode', video: rest }), toIvf(video), understand);
 }
 

@@ -1,6 +1,13 @@
 import type { Frame } from 'node-av/lib';
 import { planeSize, type PictureFormat } from '@shared/video/picture';
-import { CONCEALED, DECODER_THREADS, decoderFailed, FFMPEG_NAMES, type CodedVideo, type PictureReader } from './decoder';
+import {
+  CONCEALED,
+  DECODER_THREADS,
+  decoderFailed,
+  FFMPEG_NAMES,
+  type CodedVideo,
+  type PictureReader,
+} from './decoder';
 import { loadNodeAv, type Library } from './node-av-library';
 
 function copyPlanes(av: Library, frame: Frame, format: PictureFormat, target: Uint8Array): void {
@@ -51,7 +58,7 @@ async function* decodeFrames(
   async function* send(coded: typeof packet | null): AsyncGenerator<Frame> {
     const status = await context.sendPacket(coded);
     if (status < 0) complain(av.FFmpegError.strerror(status));
-    for (let failures = 0; ; ) {
+    for (let failures = 0; ;) {
       const received = await context.receiveFrame(frame);
       if (received < 0) {
         const { isEAGAIN, isEOF } = new av.FFmpegError(received);

@@ -68,10 +68,10 @@ export class PictureStore {
     this.damages.set(index, damage);
     const picture = await this.decode(video, number, segment, decoder, damage, signal);
     if (!(picture instanceof SharedPicture))
-      throw new StreamError(await damage.absenceOf(number, segment, decoder, picture.complaint));
+      throw new StreamError(await damage.absenceOf(number, segment, picture.complaint));
     try {
       if (!this.verdicts.has(picture))
-        this.verdicts.set(picture, damage.judge(picture, number, segment, decoder, this.options.pictureHashes ?? true));
+        this.verdicts.set(picture, damage.judge(picture, number, segment, this.options.pictureHashes ?? true));
       await this.verdicts.get(picture);
       return picture;
     } catch (error) {
@@ -114,6 +114,7 @@ export class PictureStore {
         index,
         first: segment,
         isLenient: damage.isSuspect(segment),
+        without: damage.shunned,
         onDamage: (accessUnit, fault) => damage.blame(accessUnit, fault),
         onPicture: (decoded, picture) => {
           if (picture.bytes.length <= this.cache.maxSize) this.cache.set(`${key} ${decoded}`, picture.hold());
@@ -132,17 +133,20 @@ export class PictureStore {
       this.promote(open);
       return taken;
     };
-    const usual = (): OpenRun => this.runs.find((open) => open.key === key && open.run.reaches(number, segment)) ?? start();
+    const usual = (): OpenRun =>
+      this.runs.find((open) => open.key === key && open.run.reaches(number, segment)) ?? start();
 
+    if (damage.isSuspect(segment)) await damage.suspect(segment, decoder);
     let result = await takeFrom(usual);
     if (result instanceof SharedPicture) return result;
-    damage.suspect(segment);
     this.troubled.add(damage);
+    await damage.suspect(segment, decoder);
     if (result.complaint) result = await takeFrom(usual);
     if (result instanceof SharedPicture) return result;
     const lastAccessUnit = index.nals[index.pictures[number]!.firstSlice]!.accessUnit;
+    const without = new Set([...damage.shunned].filter((other) => other !== lastAccessUnit));
     // With no key, no other picture is asked of it.
-    return takeFrom(() => ({ ...start({ lastAccessUnit, onPicture() {} }), key: -1 }));
+    return takeFrom(() => ({ ...start({ lastAccessUnit, without, onPicture() {} }), key: -1 }));
   }
 
   /** Makes a run the most recent, and closes those of its video that have fallen behind. */

@@ -5,7 +5,12 @@ import path from 'node:path';
 import { z } from 'zod/mini';
 import { writeWhole } from '../files/atomic';
 
-const abilities = z.object({ version: z.string(), libavcodec: z.number(), decoders: z.array(z.string()), encoders: z.array(z.string()) });
+const abilities = z.object({
+  version: z.string(),
+  libavcodec: z.number(),
+  decoders: z.array(z.string()),
+  encoders: z.array(z.string()),
+});
 
 /** What a build of FFmpeg can do, by its own names. */
 export interface Abilities {

@@ -71,7 +71,6 @@ function decodeThroughFiles([program, ...args]: string[], { codec, format, acces
 export function userDecoder(command: string): VideoDecoder {
   const words = programAndArguments(splitCommand(command));
   const missing = ['{in}', '{out}'].find((mark) => !words.slice(1).some((word) => word.includes(mark)));
-  if (missing)
-    throw new InputError(`The decoder command needs ${missing}, as in ${EXAMPLE}.`);
+  if (missing) throw new InputError(`The decoder command needs ${missing}, as in ${EXAMPLE}.`);
   return { description: path.basename(words[0]!), isFfmpeg: false, open: (video) => decodeThroughFiles(words, video) };
 }

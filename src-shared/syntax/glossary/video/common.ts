@@ -78,7 +78,8 @@ export const glossary = families({
       'Log2 of the side of the areas whose merge candidates are found together, minus 2.',
   },
   'H.264, H.265 and H.266, slice headers': {
-    '{slice_header,slice_segment_header}': "What a decoder needs before the blocks of a slice: its place, references and settings.",
+    '{slice_header,slice_segment_header}':
+      'What a decoder needs before the blocks of a slice: its place, references and settings.',
     '{,sh_}slice_type': 'Whether the slice is intra, or predicted from one or two lists.',
     '{,slice_,ph_}pic_order_cnt_lsb': "The low bits of the picture's place in output order.",
     '{,ph_}pic_output_flag': 'Whether the picture is output.',

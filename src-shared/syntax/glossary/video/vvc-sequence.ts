@@ -79,7 +79,8 @@ export const glossary = families({
     sps_vui_payload_size_minus1: 'The bytes in the VUI, minus 1.',
     sps_extension_7bits: 'Announces extensions of later editions.',
     sps_extended_precision_flag: 'Whether coefficients may have more than 16 bits.',
-    sps_ts_residual_coding_rice_present_in_sh_flag: 'Whether slices set the Rice parameter for blocks without a transform.',
+    sps_ts_residual_coding_rice_present_in_sh_flag:
+      'Whether slices set the Rice parameter for blocks without a transform.',
     sps_rrc_rice_extension_flag: 'Whether Rice parameters are derived in the way for high bit depths.',
     sps_persistent_rice_adaptation_enabled_flag: 'Whether Rice parameters learn from earlier blocks.',
     sps_reverse_last_sig_coeff_enabled_flag: "Whether slices may place a block's last coefficient from its far corner.",

@@ -32,7 +32,7 @@ export function listedSlices(pps: SyntaxValues, element: SliceElement): Box[] {
   const { columns, rows } = tileSizes(pps);
   const [last, hasDeltas] = [numberAt(pps, 'pps_num_slices_in_pic_minus1'), pps.pps_tile_idx_delta_present_flag];
   const slices: Box[] = [];
-  for (let tile = 0, height = 0; slices.length <= last; ) {
+  for (let tile = 0, height = 0; slices.length <= last;) {
     const [i, x, y] = [slices.length, tile % columns.length, Math.floor(tile / columns.length)];
     if (tile < 0 || y >= rows.length) throw invalid('syntax.range', `slice ${i} starts outside the picture`);
     const [toRight, toBottom] = [columns.length - 1 - x, rows.length - 1 - y];

@@ -50,7 +50,8 @@ export function ref_pic_lists(s: Coder, sps: SyntaxValues, pps: SyntaxValues): v
     else if (count > 1 && isCoded) s.u(['rpl_idx', i], ceilLog2(count), { max: count - 1 });
     else s.infer(['rpl_idx', i], count > 1 ? asInList0('rpl_idx') : 0);
     const list = chosenList(s.value, sps, i);
-    if (!list) throw invalid('syntax.range', `the SPS has no reference picture list ${numberAt(s.value, 'rpl_idx', i)}`);
+    if (!list)
+      throw invalid('syntax.range', `the SPS has no reference picture list ${numberAt(s.value, 'rpl_idx', i)}`);
     longTermEntries(s, i, list, sps);
   }
 }

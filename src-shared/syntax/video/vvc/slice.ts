@@ -80,7 +80,9 @@ function residualCoding(s: Coder, sps: SyntaxValues): void {
 
 /** One for each tile, and with wavefronts for each row of a tile, but the first. */
 function entryPoints(s: Coder, sps: SyntaxValues, layout: Layout): void {
-  const count = sumOf(piecesOf(layout, s.value), ({ height }) => (sps.sps_entropy_coding_sync_enabled_flag ? height : 1));
+  const count = sumOf(piecesOf(layout, s.value), ({ height }) =>
+    sps.sps_entropy_coding_sync_enabled_flag ? height : 1,
+  );
   if (count < 2) return;
   const bitCount = bounded(s, 'sh_entry_offset_len_minus1', 31) + 1;
   for (let i = 0; i < count - 1; i++) s.u(['sh_entry_point_offset_minus1', i], bitCount);
