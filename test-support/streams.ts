@@ -14,10 +14,10 @@ import { Bitstream } from '@shared/stream/bitstream';
 import { NalType } from '@shared/syntax/atlas/nal-types';
 import { TileType } from '@shared/syntax/atlas/tile-header';
 
-export const bitstreamOf = (bytes: Uint8Array, conventions?: any) => new Bitstream(memorySource(bytes), conventions);
+export const bitstreamOf = (bytes: Uint8Array, readings?: any) => new Bitstream(memorySource(bytes), readings);
 
 /** Writes unit documents, with presets for what they leave out, and opens the result. */
-export const openUnits = (units: any[], conventions?: any) => bitstreamOf(writeStream(units), conventions);
+export const openUnits = (units: any[], readings?: any) => bitstreamOf(writeStream(units), readings);
 
 /** An intra patch; position and size are in blocks. `more` has further elements of patch_data_unit( ). */
 export const intra = (x: number, y: number, w: number, h: number, more: any = {}) => ({

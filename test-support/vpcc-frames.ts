@@ -49,7 +49,7 @@ export function vpccFrame({
   before = [],
   header,
   ptl,
-  conventions,
+  readings,
   videos,
   ...parts
 }: any): any {
@@ -58,7 +58,7 @@ export function vpccFrame({
     ptl: { ptl_profile_reconstruction_idc: 1, ...ptl },
     nals: [...before, idrTile(patches, header)],
   });
-  return { metadata: openUnits(units, conventions).frame(0), videos, findings: [] };
+  return { metadata: openUnits(units, readings).frame(0), videos, findings: [] };
 }
 
 export const rowsOf = (values: ArrayLike<number>, dimension = 3): number[][] =>

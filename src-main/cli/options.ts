@@ -1,10 +1,11 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { Conventions } from '@shared/atlas/frame';
+import { definedIn, flagOf, READING_NAMES, READINGS, valuesOf, type GivenReadings } from '@shared/atlas/readings';
 import { InputError } from '@shared/base/errors';
 import { countFrom } from '@shared/base/math';
 import { MIV_STAGES, VPCC_STAGES, type ReconstructionOptions, type Stage } from '@shared/cloud/options';
 import type { Codec } from '@shared/syntax/video/codec';
 import { openStream, type Stream, type StreamOptions } from '../engine/stream';
+import { tellFindings } from './output';
 
 /** `groupSize` is `group-size` on the command line. */
 export const kebabCase = (name: string): string => name.replaceAll(/[A-Z]/g, (c) => `-${c.toLowerCase()}`);
@@ -41,63 +42,42 @@ export function framesOf(stream: Stream, range: FrameRange | undefined): number[
   return countFrom(first, last - first + 1);
 }
 
-export interface StreamFlags extends Partial<Conventions> {
+export interface StreamFlags extends GivenReadings {
   ffmpeg?: string;
   decoder?: Partial<Record<Codec, string>>;
   decoded?: string;
+  pictureHashes?: boolean;
 }
+
+const DECODER_FORMS = 'hevc=builtin, or a command as in "hevc=TAppDecoder -b {in} -o {out}"';
 
 function parseDecoder(text: string, earlier: StreamFlags['decoder']): StreamFlags['decoder'] {
   const match = /^(avc|hevc|vvc)=(.+)$/is.exec(text);
-  if (!match)
-    throw new InvalidArgumentError("Give avc, hevc or vvc and a command, as in hevc='TAppDecoder -b {in} -o {out}'.");
+  if (!match) throw new InvalidArgumentError(`Give avc, hevc or vvc and its decoder: ${DECODER_FORMS}.`);
   return { ...earlier, [match[1]!.toLowerCase()]: match[2] };
 }
 
 /** The flags of every command that opens a stream. */
-export const withStreamFlags = (command: Command): Command =>
+export function withStreamFlags(command: Command): Command {
   command
     .option('--ffmpeg <path>', 'the ffmpeg executable to try first, or "node-av"')
-    .option('--decoder <codec=command>', "your own decoder, as in hevc='TAppDecoder -b {in} -o {out}'", parseDecoder)
+    .option('--decoder <codec=command>', `the decoder of one codec: ${DECODER_FORMS}`, parseDecoder)
     .option('--decoded <dir>', 'take the video from the decoded YUV files in this folder')
-    .addOption(
-      new Option('--patch-size <reading>', 'how coded patch sizes are meant').choices([
-        'before-orientation',
-        'in-atlas',
-      ]),
-    )
-    .addOption(
-      new Option('--patch-origin <reading>', 'what coded patch positions count from').choices(['tile', 'atlas']),
-    )
-    .addOption(
-      new Option('--far-planes <reading>', 'what the depth offsets of far-side V-PCC patches count from').choices([
-        'from-origin',
-        'from-top',
-      ]),
-    );
+    .option('--no-picture-hashes', 'do not hold decoded pictures against their hashes');
+  for (const name of READING_NAMES)
+    command.addOption(new Option(`${flagOf(name)} <reading>`, READINGS[name].about).choices(valuesOf(name)));
+  return command;
+}
 
-export const streamOptionsOf = ({
-  ffmpeg,
-  decoder,
-  decoded,
-  patchSize,
-  patchOrigin,
-  farPlanes,
-}: StreamFlags): StreamOptions => ({
-  ffmpeg,
-  decoder,
-  decoded,
-  conventions: {
-    ...(patchSize && { patchSize }),
-    ...(patchOrigin && { patchOrigin }),
-    ...(farPlanes && { farPlanes }),
-  },
-});
+export function streamOptionsOf(flags: StreamFlags): StreamOptions {
+  const { ffmpeg, decoder, decoded, pictureHashes } = flags;
+  return { ffmpeg, decoder, decoded, pictureHashes, readings: definedIn(flags), conventions: definedIn(flags) };
+}
 
 /** A command walks forwards through a stream, so it gains little from keeping pictures. */
 const CACHE_BYTES = 32 * 2 ** 20;
 
-/** Opens a stream for the time that `work` takes. */
+/** Opens a stream for the time that `work` takes. What casts doubt on every result is told first. */
 export async function withStream<T>(
   file: string,
   flags: StreamFlags,
@@ -105,7 +85,11 @@ export async function withStream<T>(
 ): Promise<T> {
   const stream = await openStream(file, { ...streamOptionsOf(flags), cacheBytes: CACHE_BYTES });
   try {
-    return await work(stream);
+    tellFindings(stream.bitstream.streamFindings());
+    const result = await work(stream);
+    // Pictures that the work has decoded may have raised more.
+    tellFindings(stream.bitstream.streamFindings());
+    return result;
   } finally {
     await stream.close();
   }
@@ -116,6 +100,7 @@ export interface ReconstructionFlags {
   enable?: Stage[];
   disable?: Stage[];
   entities?: number[];
+  exactColours?: boolean;
 }
 
 const STAGES = new Map([...VPCC_STAGES, ...MIV_STAGES].map((stage) => [kebabCase(stage), stage]));
@@ -135,6 +120,7 @@ export const withReconstructionFlags = (command: Command): Command =>
       new Option('--rec <profile>', 'V-PCC reconstruction profile; by default as signalled').choices(['0', '1', '2']),
     )
     .option('--enable <stages>', `switch stages on: ${[...STAGES.keys()].join(', ')}`, parseStages)
+    .option('--exact-colours', "V-PCC: give moved points TMC2's very colours, which takes longer")
     .option('--disable <stages>', 'switch stages off', parseStages)
     .option('--entities <ids>', 'MIV: keep only these entities, as in 0,3', (text) => text.split(',').map(wholeNumber));
 
@@ -143,6 +129,7 @@ export function reconstructionOptionsOf({
   enable = [],
   disable = [],
   entities,
+  exactColours,
 }: ReconstructionFlags): ReconstructionOptions {
   const both = enable.find((stage) => disable.includes(stage));
   if (both) throw new InputError(`The stage ${both} is both enabled and disabled.`);
@@ -150,5 +137,10 @@ export function reconstructionOptionsOf({
     ...enable.map((stage) => [stage, true]),
     ...disable.map((stage) => [stage, false]),
   ]);
-  return { stages, ...(rec && { rec: Number(rec) as 0 | 1 | 2 }), ...(entities && { entities }) };
+  return {
+    stages,
+    ...(rec && { rec: Number(rec) as 0 | 1 | 2 }),
+    ...(entities && { entities }),
+    ...(exactColours && { exactColours }),
+  };
 }

@@ -15,18 +15,29 @@ export const printJson = (value: unknown, run: Pick<RunContext, 'signal'>): Prom
 
 const MOST_FINDINGS_OF_A_RULE = 5;
 
-/** Tells of errors and warnings on standard error. An error makes the exit status 1. */
-export function reportFindings(findings: readonly Finding[], run: RunContext): void {
+/** A fault comes with each frame that it bears on, and is told once. */
+const told = new Set<string>();
+
+/** Tells of errors and warnings on standard error. */
+export function tellFindings(findings: readonly Finding[]): void {
   const counts = new Map<string, number>();
   for (const finding of findings.filter(({ severity }) => severity !== 'note')) {
+    const line = describeFinding(finding);
+    if (told.has(line)) continue;
+    told.add(line);
     const count = (counts.get(finding.rule) ?? 0) + 1;
     counts.set(finding.rule, count);
-    if (count <= MOST_FINDINGS_OF_A_RULE) console.error(describeFinding(finding));
-    if (finding.severity === 'error') run.fail();
+    if (count <= MOST_FINDINGS_OF_A_RULE) console.error(line);
   }
   for (const [rule, count] of counts) {
     if (count > MOST_FINDINGS_OF_A_RULE) console.error(`... and ${count - MOST_FINDINGS_OF_A_RULE} more of ${rule}`);
   }
+}
+
+/** The same, and an error makes the exit status 1. */
+export function reportFindings(findings: readonly Finding[], run: RunContext): void {
+  tellFindings(findings);
+  if (findings.some(({ severity }) => severity === 'error')) run.fail();
 }
 
 /** Shows how far work has come on a terminal, on one line that is cleared at the end. Elsewhere it stays silent. */

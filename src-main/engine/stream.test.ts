@@ -73,7 +73,10 @@ describe.each(backEnds)('through %s', (ffmpeg) => {
     const stream = await open({ ffmpeg }, (bytes) => bytes.subarray(0, Math.floor(bytes.length * 0.6)));
     expect(await levelOf(stream, 2)).toBe(20);
     const { videos, findings } = await stream.decoded(FRAMES - 1);
-    expect([videos, findings]).toMatchObject([[], [{ rule: 'video.missing-picture', frame: FRAMES - 1, unit: 2 }]]);
+    expect([videos, findings]).toMatchObject([
+      [],
+      [{ rule: 'video.missing-picture', frame: FRAMES - 1, unit: 2 }, { rule: 'stream.truncated' }],
+    ]);
   });
 
   test

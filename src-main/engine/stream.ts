@@ -1,7 +1,8 @@
 import os from 'node:os';
-import type { Conventions, FrameMetadata } from '@shared/atlas/frame';
+import type { FrameMetadata } from '@shared/atlas/frame';
+import { definedIn, READING_NAMES, valuesOf, type GivenReadings, type ReadingDecision } from '@shared/atlas/readings';
 import type { ByteSource } from '@shared/base/byte-source';
-import { messageOf } from '@shared/base/errors';
+import { InputError, messageOf } from '@shared/base/errors';
 import type { SampleHistory, SamplePosition } from '@shared/cloud/history';
 import type { ReconstructionOptions } from '@shared/cloud/options';
 import type { Reconstruction } from '@shared/cloud/point-cloud';
@@ -29,12 +30,26 @@ export interface StreamOptions extends DecoderOptions {
   /** A folder of decoded YUV files, named as TMC2, TMIV or `export --yuv` name them, to use in place of the video. */
   decoded?: string | undefined;
   /** Overrides the readings that are otherwise told from the stream. */
-  conventions?: Partial<Conventions> | undefined;
+  readings?: GivenReadings | undefined;
+  /** The name of `readings` in the first release. */
+  conventions?: GivenReadings | undefined;
   /** The budget for decoded pictures that are kept for later. */
   cacheBytes?: number | undefined;
 }
 
 const DEFAULT_CACHE_BYTES = Math.min(2 ** 30, Math.floor(os.totalmem() / 8));
+
+function givenReadingsOf({ conventions, readings }: StreamOptions): GivenReadings {
+  const given = { ...definedIn(conventions), ...definedIn(readings) };
+  const unknown = Object.keys(readings ?? {}).find((name) => !(READING_NAMES as string[]).includes(name));
+  if (unknown) throw new InputError(`There is no reading ${unknown}. The readings are ${READING_NAMES.join(', ')}.`);
+  for (const name of READING_NAMES) {
+    const [value, values] = [given[name], valuesOf(name)];
+    if (value !== undefined && !values.includes(value))
+      throw new InputError(`The reading ${name} is ${values.join(' or ')}, and not ${value}.`);
+  }
+  return given;
+}
 
 /** An open V3C stream. The window, the command line and the library all work through this. */
 export class Stream {
@@ -46,12 +61,15 @@ export class Stream {
   private readonly files: DecodedFiles | undefined;
   private readonly frames: FrameSource;
 
+  /** @deprecated An inside of the engine. It keeps working, but is no part of the library's interface. Use `openStream`. */
   constructor(
     private readonly input: Input,
     readonly options: StreamOptions,
   ) {
-    this.bitstream = new Bitstream(input.source, options.conventions);
-    this.bitstream.containerFindings.unshift(...(input.findings ?? []));
+    this.bitstream = new Bitstream(input.source, givenReadingsOf(options));
+    this.bitstream.containerFindings.unshift(
+      ...(input.findings ?? []).filter(({ rule }) => rule !== this.bitstream.oldDraft?.rule),
+    );
     this.store = new PictureStore(input.source, options, options.cacheBytes ?? DEFAULT_CACHE_BYTES);
     this.files = openDecodedFiles(this.bitstream, input, options.decoded);
     this.frames = new FrameSource(this.bitstream, this.store, this.files);
@@ -63,7 +81,25 @@ export class Stream {
     return this.bitstream.frameCount;
   }
 
-  /** Profile, units, videos and bit rates. With `md5`, all video is decoded. */
+  /** How many of the pictures that were used have been held against their hashes. */
+  get verifiedPictures(): PictureStore['audit']['summary'] {
+    return this.store.audit.summary;
+  }
+
+  /** Each reading with the evidence for it. Where video is deeper than its nominal bit depth, the first frame is decoded. */
+  readings(): Promise<ReadingDecision[]> {
+    return this.frames.survey.decisions();
+  }
+
+  /**
+   * Decodes the first occupancy pictures if atlas data alone does not tell where patches lie. `openStream` calls it.
+   * @internal
+   */
+  placePatches(): Promise<void> {
+    return this.frames.survey.placePatches();
+  }
+
+  /** Profile, units, videos, bit rates and readings. With `md5`, all video is decoded. */
   info(options: Cancellable & { md5?: boolean | undefined } = {}): Promise<StreamInfo> {
     return infoOf(this, options);
   }
@@ -84,12 +120,18 @@ export class Stream {
     }));
   }
 
-  /** Lends a frame without copying it. Its pictures are overwritten after `work` has ended. */
+  /**
+   * Lends a frame without copying it. Its pictures are overwritten after `work` has ended.
+   * @deprecated An inside of the engine. It keeps working, but is no part of the library's interface.
+   */
   withDecoded<T>(frame: number, { signal }: Cancellable, work: (frame: DecodedFrame) => T | Promise<T>): Promise<T> {
     return this.frames.lend(frame, signal, work);
   }
 
-  /** Runs a job on a worker thread, with the decoded frame in shared memory as `frame` of its input. */
+  /**
+   * Runs a job on a worker thread, with the decoded frame in shared memory as `frame` of its input.
+   * @deprecated An inside of the engine. It keeps working, but is no part of the library's interface.
+   */
   runOnFrame<I, O>(
     job: Job<I & { frame: DecodedFrame }, O>,
     frame: number,
@@ -128,7 +170,10 @@ export class Stream {
     return mapInOrder(frames, THREAD_COUNT + 1, task, signal);
   }
 
-  /** The videos of a group one by one, picture by picture. */
+  /**
+   * The videos of a group one by one, picture by picture.
+   * @deprecated An inside of the engine. It keeps working, but is no part of the library's interface.
+   */
   tracksOf(group: Group): Track[] {
     return this.frames.tracksOf(group);
   }
@@ -151,7 +196,7 @@ export class Stream {
   }
 }
 
-/** Opens a file, or bytes from elsewhere. Only the sizes and headers of the units are read at first. */
+/** Opens a file, or bytes from elsewhere. At first it reads the headers of the units, and what the readings need. */
 export async function openStream(
   from: string | ByteSource,
   options: StreamOptions & { name?: string; paths?: string[] } = {},
@@ -160,10 +205,14 @@ export async function openStream(
     typeof from === 'string'
       ? await openInput(from)
       : { name: options.name ?? 'stream', paths: options.paths ?? [], source: from, close() {} };
+  let stream: Stream | undefined;
   try {
-    return new Stream(input, options);
+    stream = new Stream(input, options);
+    await stream.placePatches();
+    return stream;
   } catch (error) {
-    input.close();
+    if (stream) await stream.close();
+    else input.close();
     throw error;
   }
 }

@@ -1,6 +1,7 @@
 import type { LocatedSei } from '../syntax/sei/message';
-import { activeSeiAt } from '../syntax/sei/persistence';
+import { SeiLifetimes } from '../syntax/sei/persistence';
 import type { CodedFrame } from './frame';
+import type { Readings } from './readings';
 
 /** A coded frame while its NAL units are being gathered. */
 export interface AccessUnit extends Omit<CodedFrame, 'activeSei'> {
@@ -9,18 +10,40 @@ export interface AccessUnit extends Omit<CodedFrame, 'activeSei'> {
   isOutput: boolean;
 }
 
-/** Puts frames in output order, and gives each the SEI messages that are in force at it. */
-export function inOutputOrder<U extends AccessUnit>(units: readonly U[]): (U & { activeSei: LocatedSei[] })[] {
-  let active: LocatedSei[] = [];
-  const ordered = [...units].sort((a, b) => a.sequence - b.sequence || a.orderCount - b.orderCount);
-  const frames = ordered.map((unit, i) => ({
-    ...unit,
-    activeSei: (active = activeSeiAt(active, unit.sei, unit.sequence !== ordered[i - 1]?.sequence)),
-  }));
-  return frames.filter(({ isOutput }) => isOutput);
+export const inOutputOrder = <U extends Pick<AccessUnit, 'sequence' | 'orderCount'>>(units: readonly U[]): U[] =>
+  units.toSorted((a, b) => a.sequence - b.sequence || a.orderCount - b.orderCount);
+
+/** What decides which SEI messages are in force, besides those of the frames. */
+export interface SeiStart extends Pick<Readings, 'filterLifetime'> {
+  /** The messages of earlier groups that last to the end of the bitstream. */
+  inherited: readonly LocatedSei[];
 }
 
-export const codedFrameOf = (unit: CodedFrame): CodedFrame => {
-  const { decodeIndex, orderCount, nalType, temporalId, isRandomAccess, byteLength, sei, activeSei } = unit;
-  return { decodeIndex, orderCount, nalType, temporalId, isRandomAccess, byteLength, sei, activeSei };
-};
+/** For frames in output order. */
+export function lifetimesOf(ordered: readonly AccessUnit[], { inherited, filterLifetime }: SeiStart): SeiLifetimes {
+  const lifetimes = new SeiLifetimes(inherited, filterLifetime);
+  ordered.forEach(({ sei, sequence }, i) => lifetimes.addFrame(sei, sequence !== ordered[i - 1]?.sequence));
+  return lifetimes;
+}
+
+/** The frames that are output, in output order, each with what `contentOf` gives. */
+export function outputFrames<U extends AccessUnit, Content>(
+  units: readonly U[],
+  start: SeiStart,
+  contentOf: (unit: U) => Content,
+): (CodedFrame & Content)[] {
+  const ordered = inOutputOrder(units);
+  const lifetimes = lifetimesOf(ordered, start);
+  return ordered.flatMap((unit, i) => {
+    if (!unit.isOutput) return [];
+    const { decodeIndex, orderCount, nalType, temporalId, isRandomAccess, byteLength, sei } = unit;
+    return {
+      ...{ decodeIndex, orderCount, nalType, temporalId, isRandomAccess, byteLength, sei },
+      // Messages that add to each other pile up, so a list for each frame would grow with the square of their number.
+      get activeSei() {
+        return lifetimes.activeAt(i);
+      },
+      ...contentOf(unit),
+    };
+  });
+}

@@ -3,7 +3,7 @@ import type { NalHeader } from '../syntax/atlas/nal';
 import { NalType } from '../syntax/atlas/nal-types';
 import type { Caf } from '../syntax/miv/caf';
 import type { Casps } from '../syntax/miv/casps';
-import { codedFrameOf, inOutputOrder, type AccessUnit } from './access-units';
+import { outputFrames, type AccessUnit, type SeiStart } from './access-units';
 import type { CommonAtlasFrame } from './frame';
 import { applyViewParameters, viewsOf, type CodedViews } from './view-parameters';
 
@@ -45,11 +45,7 @@ export class CommonFrames {
       frame.views = applyViewParameters(frame.views, caf.caf_miv_extension, { ...address, path });
   }
 
-  finish(): CommonAtlasFrame[] {
-    return inOutputOrder(this.frames).map((frame) => ({
-      ...codedFrameOf(frame),
-      casps: frame.casps,
-      views: viewsOf(frame.views, frame.casps),
-    }));
+  finish(start: SeiStart): CommonAtlasFrame[] {
+    return outputFrames(this.frames, start, ({ casps, views }) => ({ casps, views: viewsOf(views, casps) }));
   }
 }

@@ -9,10 +9,10 @@ import { TileType } from '../syntax/atlas/tile-header';
 import { blockToPatch } from './block-to-patch';
 import { patchAxes, toPatchPosition, turned } from './orientation';
 
-const framesOf = (units: any[], conventions?: any) => {
-  const stream = openUnits(units, conventions);
-  expect(stream.findings()).toEqual([]);
-  return Array.from({ length: stream.frameCount }, (_, frame) => stream.frame(frame).atlases[0]!);
+const framesOf = (units: any[], readings?: any) => {
+  const stream = openUnits(units, readings);
+  expect(stream.groups.flatMap((group) => group.findings())).toEqual([]);
+  return Array.from({ length: stream.frameCount }, (_, frame) => stream.frame(frame).atlases).flat();
 };
 const vpcc = (parts: any) => framesOf(vpccUnits(parts));
 const boxes = ({ patches }: any) => patches.map(({ box }: any) => Object.values(box));
@@ -96,7 +96,10 @@ describe('patch modes (9.2.5)', () => {
   test('a skip tile repeats projected, RAW and EOM patches', () => {
     const raw = { raw_patch_data_unit: { rpdu_2d_pos_y: 2, rpdu_3d_offset_v: 3, rpdu_points_minus1: 19 } };
     const eom = { eom_patch_data_unit: { epdu_2d_pos_y: 3, epdu_points: [12] } };
-    const frames = vpcc({ nals: [idrTile([at(1), raw, eom]), pTile(1, [], { ath_type: TileType.SKIP })] });
+    const frames = vpcc({
+      asps: { asps_raw_patch_enabled_flag: 1, asps_eom_patch_enabled_flag: 1 },
+      nals: [idrTile([at(1), raw, eom]), pTile(1, [], { ath_type: TileType.SKIP })],
+    });
     expect(frames[1]!.patches).toMatchObject([
       { type: 'projected', mode: 'skip', box: { x: 16 } },
       { type: 'raw', box: { y: 32 }, offsetV: 3 * 256, rawPointCount: 20 },

@@ -4,6 +4,7 @@ import type { Table } from '../bits/coder';
 import { read } from '../bits/read';
 import { nodeAt, type TraceNode } from '../bits/trace';
 import type { Aaps } from '../syntax/atlas/aaps';
+import type { Afps } from '../syntax/atlas/afps';
 import type { Asps } from '../syntax/atlas/asps';
 import { nal_unit, type NalContext, type NalUnit } from '../syntax/atlas/nal';
 import { followsItsFrame, isSuffixSei, NalType, nalTypeName } from '../syntax/atlas/nal-types';
@@ -12,16 +13,16 @@ import type { ActiveSets } from '../syntax/atlas/tile-header';
 import { tileIdsOf } from '../syntax/atlas/tile-information';
 import type { Casps } from '../syntax/miv/casps';
 import type { LocatedSei } from '../syntax/sei/message';
+import { findSei } from '../syntax/sei/persistence';
 import type { BufferingPeriod } from '../syntax/sei/timing';
 import { describeAtlas, toolsetOf } from '../syntax/v3c/components';
 import { AttributeType } from '../syntax/v3c/video-information';
 import type { Vps } from '../syntax/v3c/vps';
-import { traitsOf } from '../toolsets';
-import type { AccessUnit } from './access-units';
+import { inOutputOrder, lifetimesOf, type AccessUnit, type SeiStart } from './access-units';
 import { CommonFrames } from './common-frames';
-import type { Conventions } from './frame';
 import type { NalPlace } from './nal-stream';
 import type { TileState } from './patch-decoding';
+import { usualReadings, type GivenReadings, type Readings } from './readings';
 import { TileFrames } from './tile-frames';
 
 export interface ParsedNal extends NalPlace {
@@ -45,23 +46,33 @@ export interface ParameterSets {
   casps: Map<number, Casps>;
 }
 
+/** What the groups so far leave to the next: parameter sets, and the SEI messages that last to the end of the bitstream. */
+export interface Legacy {
+  sets: ParameterSets;
+  sei: readonly LocatedSei[];
+}
+
+/** An AFPS is read again when its ASPS is replaced, since its syntax depends on that. */
+const afpsBytes = new WeakMap<Afps, Uint8Array>();
+
 export interface DecoderOptions {
   vps: Vps;
   /** Absent for common atlas data. */
   atlasId?: number | undefined;
-  conventions?: Partial<Conventions> | undefined;
+  /** By default those of the toolset's reference program. */
+  readings?: GivenReadings | undefined;
   trace?: boolean | undefined;
   /** Leaves the patches unread. Enough to count frames. */
   headersOnly?: boolean;
-  /** The data of the group before, for a stream that repeats its VPS but not its other parameter sets. */
-  previous?: (() => { sets: ParameterSets } | undefined) | undefined;
+  inherited?: Legacy | undefined;
 }
 
 /** Parses and decodes the NAL units of one atlas or common atlas sub-bitstream, one after the other. It never throws for a bad stream. */
 export class AtlasDecoder {
   readonly nals: ParsedNal[] = [];
   readonly findings: Finding[] = [];
-  readonly sets: ParameterSets = { asps: new Map(), afps: new Map(), aaps: new Map(), casps: new Map() };
+  readonly sets: ParameterSets;
+  readonly readings: Readings;
   readonly tiles = new TileFrames();
   readonly common = new CommonFrames();
   /** The syntax of the next NAL unit. To write one, write with this table, then `push` the bytes. */
@@ -74,19 +85,18 @@ export class AtlasDecoder {
   private waiting: ParsedNal[] = [];
 
   constructor(private readonly options: DecoderOptions) {
-    const { vps, atlasId = vps.vps_atlas_id[0]!, conventions, headersOnly } = options;
+    const { vps, atlasId = vps.vps_atlas_id[0]!, inherited, headersOnly } = options;
     const { attributes, geometry } = describeAtlas(vps, atlasId);
-    const toolset = toolsetOf(vps);
     const textureBitDepth = attributes.find(({ type }) => type === AttributeType.TEXTURE)?.bitDepth ?? 10;
-    this.stream = {
-      toolset,
-      textureBitDepth,
-      hasRawSizesInBlocks: traitsOf(toolset).referenceProgram === 'TMC2' && conventions?.patchSize !== 'in-atlas',
-    };
+    const { asps, afps, aaps, casps } = inherited?.sets ?? {};
+    this.sets = { asps: new Map(asps), afps: new Map(afps), aaps: new Map(aaps), casps: new Map(casps) };
+    this.readings = usualReadings(toolsetOf(vps), options.readings);
+    this.stream = { readings: this.readings, textureBitDepth };
     const setsOf = (id: number): ActiveSets => this.parameterSet('afps', id);
     this.context = {
       bitDepth3d: geometry?.bitDepth3d ?? 32,
-      bufferingPeriod: undefined,
+      bufferingPeriod: findSei(inherited?.sei ?? [], 'buffering_period').at(-1)?.payload,
+      roundsPartitionsUp: this.readings.partitions === 'round-up',
       aspsOf: (id) => this.parameterSet('asps', id),
       caspsOf: (id) => this.parameterSet('casps', id),
       setsOf,
@@ -129,14 +139,26 @@ export class AtlasDecoder {
     const parseFindingCount = findings.length;
     const before = this.current;
     const isFrameData = value.atlas_tile_layer_rbsp !== undefined || value.common_atlas_frame_rbsp !== undefined;
-    surviving(findings, () => this.decode(parsed));
-    if (findings.length > parseFindingCount) this.locate(findings.at(-1)!, bytes, byteOffset);
+    surviving(findings, () => this.decode(parsed, bytes));
+    if (value.atlas_tile_layer_rbsp && isComplete && !this.tiles.isUndecodable(type))
+      findings.push(...this.unannouncedPatches(value.atlas_tile_layer_rbsp));
+    for (const finding of findings.slice(parseFindingCount)) this.locate(finding, bytes, byteOffset);
     for (const finding of findings) this.findings.push({ unit, nal, atlas: this.options.atlasId, ...finding });
 
     this.waiting.push(parsed);
     if (this.current !== before || isFrameData || followsItsFrame(type))
       this.attach(followsItsFrame(type) ? [this.waiting.pop()!] : this.waiting.splice(0));
     return parsed;
+  }
+
+  /** What the NAL units so far leave to the next group. */
+  get legacy(): Legacy {
+    const frames = inOutputOrder<AccessUnit>([...this.tiles.frames, ...this.common.frames]);
+    return { sets: this.sets, sei: lifetimesOf(frames, this.seiStart).lasting };
+  }
+
+  get seiStart(): SeiStart {
+    return { filterLifetime: this.readings.filterLifetime, inherited: this.options.inherited?.sei ?? [] };
   }
 
   /** Ends the sub-bitstream. TMIV's SEI inserters put prefix messages behind the last frame, which then gets them. */
@@ -158,18 +180,16 @@ export class AtlasDecoder {
     kind: K,
     id: number,
   ): ParameterSets[K] extends Map<number, infer Set> ? Set : never {
-    const own: Map<number, unknown> = this.sets[kind];
-    const found = own.get(id) ?? this.options.previous?.()?.sets[kind].get(id);
+    const found = this.sets[kind].get(id);
     if (!found)
       throw invalid('atlas.parameter-set', `no usable ${kind.toUpperCase()} with ID ${id} comes before this NAL unit`, {
         clause: 'V3C 8.4.5.3.2',
         found: id,
       });
-    own.set(id, found);
     return found as never;
   }
 
-  private decode({ value, isComplete, type, unit, nal }: ParsedNal): void {
+  private decode({ value, isComplete, type, unit, nal }: ParsedNal, bytes: Uint8Array): void {
     if (value.atlas_tile_layer_rbsp && this.patchBits)
       return this.decodeTile(value as NalUnit, value.atlas_tile_layer_rbsp, this.patchBits, unit, nal);
     if (!isComplete) return;
@@ -180,11 +200,7 @@ export class AtlasDecoder {
     } = value;
     const { common_atlas_sequence_parameter_set_rbsp: casps, common_atlas_frame_rbsp: caf } = value;
     if (asps) this.replaceAsps(asps);
-    if (afps)
-      this.sets.afps.set(afps.afps_atlas_frame_parameter_set_id, {
-        afps,
-        asps: this.context.aspsOf(afps.afps_atlas_sequence_parameter_set_id),
-      });
+    if (afps) this.keepAfps(afps, Uint8Array.from(bytes));
     if (aaps) this.sets.aaps.set(aaps.aaps_atlas_adaptation_parameter_set_id, aaps);
     if (casps) this.sets.casps.set(casps.casps_common_atlas_sequence_parameter_set_id, casps);
     if (type === NalType.EOS || type === NalType.EOB) this.tiles.endSequence();
@@ -205,8 +221,38 @@ export class AtlasDecoder {
   private replaceAsps(asps: Asps): void {
     const id = asps.asps_atlas_sequence_parameter_set_id;
     this.sets.asps.set(id, asps);
-    for (const [afpsId, { afps }] of this.sets.afps)
-      if (afps.afps_atlas_sequence_parameter_set_id === id) this.sets.afps.set(afpsId, { afps: { ...afps }, asps });
+    for (const { afps } of this.sets.afps.values()) {
+      if (afps.afps_atlas_sequence_parameter_set_id !== id) continue;
+      const bytes = afpsBytes.get(afps)!;
+      const { value, isComplete } = read(this.table, bytes);
+      this.keepAfps(isComplete ? value.atlas_frame_parameter_set_rbsp! : { ...afps }, bytes);
+    }
+  }
+
+  private keepAfps(afps: Afps, bytes: Uint8Array): void {
+    const asps = this.context.aspsOf(afps.afps_atlas_sequence_parameter_set_id);
+    afpsBytes.set(afps, bytes);
+    this.sets.afps.set(afps.afps_atlas_frame_parameter_set_id, { afps, asps });
+  }
+
+  /** RAW and EOM patches in an atlas whose ASPS says that its videos hold no such points. */
+  private unannouncedPatches({ atlas_tile_header: header, atlas_tile_data_unit: data }: TileLayer): Finding[] {
+    const { asps } = this.context.setsOf(header.ath_atlas_frame_parameter_set_id);
+    return (['raw', 'eom'] as const).flatMap((kind) => {
+      const flag = `asps_${kind}_patch_enabled_flag` as const;
+      const p = asps[flag]
+        ? -1
+        : (data?.patch_information_data?.findIndex((one) => one[`${kind}_patch_data_unit`]) ?? -1);
+      if (p < 0) return [];
+      return {
+        severity: 'error',
+        rule: 'atlas.patch-type',
+        clause: 'V3C 8.4.6.1.1',
+        message: `the tile has ${kind === 'raw' ? 'a RAW' : 'an EOM'} patch although ${flag} is 0; it gives no points`,
+        path: ['atlas_tile_layer_rbsp', 'atlas_tile_data_unit', 'atdu_patch_mode', p],
+        element: `atdu_patch_mode[${p}]`,
+      };
+    });
   }
 
   private decodeTile(

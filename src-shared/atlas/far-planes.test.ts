@@ -10,8 +10,7 @@ const videos = [
     paint(() => 1),
   ),
 ];
-const depthWith = (far: number, conventions?: any) =>
-  positionsFrom({ patches: cubeFaces(far), videos, conventions })[0][2];
+const depthWith = (far: number, readings?: any) => positionsFrom({ patches: cubeFaces(far), videos, readings })[0][2];
 
 test('a cube holds together, whether its far planes count from the origin or from the top', () => {
   expect([depthWith(80), depthWith(1024 - 80)]).toEqual([79, 79]);
@@ -37,7 +36,7 @@ test("an ASPS with PLR in the form of TMC2 21 is told from the text's, and settl
   const [text, early] = ['text', 'TMC2 21'].map(
     (asps_dialect) => openUnits(vpccUnits({ asps: { ...asps, asps_dialect } })).frame(0).atlases[0],
   );
-  expect([text.conventions.farPlanes, early.conventions.farPlanes]).toEqual(['from-origin', 'from-top']);
+  expect([text.readings.farPlanes, early.readings.farPlanes]).toEqual(['from-origin', 'from-top']);
   expect(early.asps).toMatchObject({
     asps_dialect: 'TMC2 21',
     asps_plr_information: { plri_minimum_depth: [[0, 2]] },

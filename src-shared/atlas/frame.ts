@@ -7,17 +7,10 @@ import type { Casps } from '../syntax/miv/casps';
 import type { LocatedSei } from '../syntax/sei/message';
 import type { Vps } from '../syntax/v3c/vps';
 import type { Toolset } from '../toolsets';
+import type { Conventions, Readings } from './readings';
 import type { View } from './view';
 
-/** Readings on which the text and the reference programs part. By default those of the toolset's reference program. */
-export interface Conventions {
-  /** Whether a coded size is along the patch's u and v (TMC2), or along the atlas's x and y (the text, TMIV). */
-  patchSize: 'before-orientation' | 'in-atlas';
-  /** What a coded position is relative to: the tile (the text, TMC2) or the atlas (TMIV). */
-  patchOrigin: 'tile' | 'atlas';
-  /** What the depth offset of a far-side V-PCC patch counts from: 0 (the text), or the top of the range (TMC2 up to 21). */
-  farPlanes: 'from-origin' | 'from-top';
-}
+export type { Conventions };
 
 export interface Tile {
   id: number;
@@ -42,7 +35,7 @@ export interface Patch {
   mode: 'intra' | 'inter' | 'merge' | 'skip';
   /** The rectangle that it covers in the atlas, or in the auxiliary video. */
   box: Box;
-  /** The size as coded; see `Conventions.patchSize`. */
+  /** The size as coded; see `Readings.patchSize`. */
   w: number;
   h: number;
   offsetU: number;
@@ -101,6 +94,8 @@ export interface AtlasFrame extends CodedFrame {
   asps: Asps;
   afps: Afps;
   aaps?: Aaps;
+  readings: Readings;
+  /** Three of `readings`, under their name in the first release. */
   conventions: Conventions;
   tiles: Tile[];
   patches: Patch[];
@@ -120,4 +115,9 @@ export interface FrameMetadata {
   /** In the order of the VPS; an atlas without a usable frame is left out. */
   atlases: AtlasFrame[];
   common?: CommonAtlasFrame;
+  /**
+   * Why the frame has no points: its atlas frames have the no reconstruction message, are not for output, or are not
+   * in the stream although their pictures are.
+   */
+  omitted?: 'no-reconstruction' | 'not-output' | 'absent';
 }

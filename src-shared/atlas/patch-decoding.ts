@@ -4,8 +4,8 @@ import { NO_SIZE, rangeBitDepth, sizeAfter, type PatchDataUnit, type RawPatchDat
 import type { PlrData } from '../syntax/atlas/plr';
 import type { PatchInformation } from '../syntax/atlas/tile';
 import type { ActiveSets, TileHeader } from '../syntax/atlas/tile-header';
-import { traitsOf, type Toolset } from '../toolsets';
 import type { Patch, PlrModes } from './frame';
+import type { Readings } from './readings';
 
 /** A patch as its tile knows it: its position is as coded, and it has no place in the frame yet. */
 export type TilePatch = Omit<
@@ -15,9 +15,7 @@ export type TilePatch = Omit<
 
 export interface TileState extends ActiveSets {
   header: TileHeader;
-  toolset: Toolset;
-  /** TMC2 measures RAW and EOM patches in blocks, whatever the size quantiser says. */
-  hasRawSizesInBlocks: boolean;
+  readings: Readings;
   textureBitDepth: number;
 }
 
@@ -45,7 +43,7 @@ function intraRange(tile: TileState, coded: number | undefined): number {
   if (coded === undefined) return most;
   // TMIV does not subtract 1, and takes all ones for the full range.
   const step = 2 ** (tile.header.ath_pos_delta_max_d_quantizer ?? 0);
-  return traitsOf(tile.toolset).referenceProgram !== 'TMIV'
+  return tile.readings.depthRange === 'minus-one'
     ? rangeOf(tile, coded)
     : (coded + 1) * step > most
       ? most
@@ -150,9 +148,10 @@ function unprojectedPatch(
   [x, y, lastX, lastY]: [number, number, number, number],
 ) {
   const block = blockSizeOf(tile.asps);
-  const size = tile.hasRawSizesInBlocks
-    ? { w: (lastX + 1) * block, h: (lastY + 1) * block }
-    : sizeAfter(tile, NO_SIZE, lastX + 1, lastY + 1);
+  const size =
+    tile.readings.rawSize === 'in-blocks'
+      ? { w: (lastX + 1) * block, h: (lastY + 1) * block }
+      : sizeAfter(tile, NO_SIZE, lastX + 1, lastY + 1);
   return { ...BLANK, isAuxiliary: auxiliaryFlag === 1, x: x * block, y: y * block, ...size };
 }
 

@@ -1,5 +1,6 @@
 // A reading is a choice of meaning where the standard and a reference program differ. This is the table of them all;
 // stream/readings decides them for a stream.
+import { traitsOf, type Toolset } from '../toolsets';
 
 interface ReadingDefinition<Value extends string = string> {
   title: string;
@@ -121,6 +122,34 @@ export const valuesOf = <Name extends ReadingName>(name: Name) =>
 
 export const otherValue = <Name extends ReadingName>(name: Name, value: Readings[Name]): Readings[Name] =>
   valuesOf(name).find((other) => other !== value)!;
+
+const STANDARD = Object.fromEntries(READING_NAMES.map((name) => [name, valuesOf(name)[0]])) as Readings;
+
+const OF_PROGRAMS: Record<'TMC2' | 'TMIV', Partial<Readings>> = {
+  TMC2: {
+    patchSize: 'before-orientation',
+    partitions: 'round-up',
+    rawSize: 'in-blocks',
+    mirrorEdge: 'block',
+    plrOrder: 'patch',
+    eomOrder: 'from-last',
+    filterLifetime: 'group',
+    occupancyBitDepth: 'scaled',
+    geometryBitDepth: 'scaled',
+    attributeBitDepth: 'scaled',
+  },
+  TMIV: { patchOrigin: 'atlas', depthRange: 'whole-steps' },
+};
+
+/** Without the entries that are undefined. */
+export const definedIn = (given: GivenReadings | undefined): Partial<Readings> =>
+  Object.fromEntries(READING_NAMES.flatMap((name) => (given?.[name] === undefined ? [] : [[name, given[name]]])));
+
+/** Those of the toolset's reference program, or the standard's where it has none, with `given` over them. */
+export function usualReadings(toolset: Toolset | undefined, given?: GivenReadings): Readings {
+  const program = traitsOf(toolset).referenceProgram;
+  return { ...STANDARD, ...(program && OF_PROGRAMS[program]), ...definedIn(given) };
+}
 
 /** `--patch-size` for `patchSize`. */
 export const flagOf = (name: ReadingName): string => `--${name.replaceAll(/[A-Z]/g, (c) => `-${c.toLowerCase()}`)}`;

@@ -7,11 +7,11 @@ import { isCra, isIrap, isLeading, isRasl, isSubLayerNonReference } from '../syn
 import type { PatchSize } from '../syntax/atlas/patches';
 import { nextPredictor, type PatchInformation } from '../syntax/atlas/tile';
 import { activeReferenceCount, TileType, type ActiveSets, type TileHeader } from '../syntax/atlas/tile-header';
-import type { Toolset } from '../toolsets';
-import { codedFrameOf, inOutputOrder, type AccessUnit } from './access-units';
-import type { AtlasFrame, Conventions, Patch, Tile } from './frame';
+import { outputFrames, type AccessUnit, type SeiStart } from './access-units';
+import type { AtlasFrame, Patch, Tile } from './frame';
 import { decodePatch, type TilePatch, type TileState } from './patch-decoding';
-import { boxOf, detectConventions } from './placement';
+import { boxOf } from './placement';
+import type { Readings } from './readings';
 import { isReferredTo, orderCountOf, referenceEntries } from './references';
 import { tilesOf } from './tiles';
 
@@ -27,6 +27,8 @@ export interface DecodedTile {
 
 interface Frame extends AccessUnit, ActiveSets {
   lsb: number;
+  /** A RASL frame without its references, which has no time in the output. */
+  isSkipped: boolean;
   aaps: Aaps | undefined;
   /** By tile ID. */
   tiles: Map<number, DecodedTile>;
@@ -140,6 +142,7 @@ export class TileFrames {
       orderCount,
       lsb: header.ath_atlas_frm_order_cnt_lsb,
       isOutput,
+      isSkipped: this.isUndecodable(nalType),
     };
     const frame = {
       ...timing,
@@ -195,7 +198,7 @@ export class TileFrames {
   }
 
   /** 23090-5, 9.2.7: from tiles to whole frames, in output order. */
-  finish(atlasId: number, toolset: Toolset, chosen: Partial<Conventions>): AtlasFrame[] {
+  finish(atlasId: number, readings: Readings, start: SeiStart): AtlasFrame[] {
     const layouts = new Map<ActiveSets['afps'], Tile[]>();
     const layoutOf = (frame: Frame): Tile[] =>
       layouts.get(frame.afps) ?? layouts.set(frame.afps, tilesOf(frame)).get(frame.afps)!;
@@ -210,10 +213,10 @@ export class TileFrames {
         })),
       );
     const byFrame = this.frames.map(placed);
-    const frames = this.frames.map(({ asps }, i) => ({ asps, placed: byFrame[i]! }));
-    const conventions = detectConventions(toolset, frames, chosen);
+    const { patchSize, patchOrigin, farPlanes } = readings;
+    const conventions = { patchSize, patchOrigin, farPlanes };
 
-    return inOutputOrder(this.frames).map((frame) => {
+    return outputFrames(this.frames, start, (frame) => {
       const { asps, afps, aaps } = frame;
       const tiles = layoutOf(frame).map((tile): Tile => {
         const coded = frame.tiles.get(tile.id)?.coded;
@@ -225,7 +228,7 @@ export class TileFrames {
       const patches = byFrame[frame.decodeIndex]!.map(
         ({ patch, decoded, tile, tileIndex, indexInTile }, index): Patch => {
           const { reference, address, bitCount } = decoded;
-          const box = boxOf(patch, tile, conventions);
+          const box = boxOf(patch, tile, readings);
           const result = inFrame(patch, { index, tileIndex, indexInTile, box, address, bitCount });
           if (!reference) return result;
           const { decodeIndex } = reference.frame;
@@ -241,12 +244,12 @@ export class TileFrames {
       );
       const size = { width: asps.asps_frame_width, height: asps.asps_frame_height };
       return {
-        ...codedFrameOf(frame),
         atlasId,
         ...size,
         asps,
         afps,
         ...(aaps && { aaps }),
+        readings,
         conventions,
         tiles,
         patches,

@@ -44,3 +44,9 @@ export function describeFinding(finding: Finding): string {
   const where = place.length > 0 ? ` (${place.join(', ')})` : '';
   return `${finding.severity} ${finding.rule}: ${finding.message}${where}`;
 }
+
+/** Without those that say the same of the same place as an earlier one. */
+export function distinctFindings(findings: readonly Finding[]): Finding[] {
+  const seen = new Set<string>();
+  return findings.filter((finding) => seen.size < seen.add(describeFinding(finding)).size);
+}

@@ -3,6 +3,7 @@ import { InputError, StreamError } from '../base/errors';
 import type { Finding } from '../base/findings';
 import { lineAndColumn, parseJson } from '../base/text';
 import { sampleStream } from '../stream/sample-stream';
+import { StreamContext } from './context';
 import { formatPath, locator } from './json';
 import { asStreamDocument } from './schema';
 import type { StreamDocument } from './types';
@@ -13,7 +14,7 @@ export function buildStream(
   document: Omit<StreamDocument, 'format' | 'version'>,
   options: WriterOptions = {},
 ): { source: ByteSource; findings: Finding[] } {
-  const writer = new StreamWriter(options);
+  const writer = new StreamWriter(options, new StreamContext({ readings: document.readings }));
   const findings: Finding[] = [];
   const items = document.units.map((unit, i) => {
     const written = within(['units', i], () => writer.write(unit));

@@ -16,7 +16,7 @@ import type { Vps } from '../syntax/v3c/vps';
 import { annexBToLengthPrefixed } from '../video/annexb';
 import { buildStream } from './build';
 import { formatPath } from './json';
-import type { NalDocument, UnitDocument } from './types';
+import type { NalDocument, StreamDocument, UnitDocument } from './types';
 
 export const nalOf = (type: number, payload: NalDocument = {}): NalDocument => ({
   nal_unit_header: { nal_unit_type: type },
@@ -108,8 +108,11 @@ export const videoUnit = (place: VideoPlace, annexB: Uint8Array, vpsId = 0): Uni
  * A whole sample stream from partial values: what is left out gets its preset, and sizes follow from the content.
  * With `isStrict`, a value that is out of range or is not written is a bug of the caller, and throws.
  */
-export function writeStream(units: UnitDocument[], { isStrict = false } = {}): Uint8Array {
-  const { source, findings } = buildStream({ units }, { fill: presets });
+export function writeStream(
+  units: UnitDocument[],
+  { isStrict = false, readings }: { isStrict?: boolean } & Pick<StreamDocument, 'readings'> = {},
+): Uint8Array {
+  const { source, findings } = buildStream({ units, readings }, { fill: presets });
   if (isStrict && findings[0]) throw new Error(`${formatPath(findings[0].path ?? [])}: ${findings[0].message}`);
   return bytesOf(source);
 }

@@ -1,4 +1,5 @@
 import { splitNals } from '../atlas/nal-stream';
+import { usualReadings, type GivenReadings } from '../atlas/readings';
 import { chunksOf, sliceSource, type ByteSource } from '../base/byte-source';
 import { isSameBytes } from '../base/bytes';
 import { surviving } from '../base/errors';
@@ -6,8 +7,8 @@ import type { Table } from '../bits/coder';
 import { read } from '../bits/read';
 import { codedValues } from '../bits/trace';
 import { write, type Given } from '../bits/write';
+import { Bitstream } from '../stream/bitstream';
 import type { Framing } from '../stream/sample-stream';
-import { indexUnits } from '../stream/unit-index';
 import { UNIT_HEADER_BYTES, UnitType, v3c_unit_header, type UnitEntry } from '../syntax/v3c/unit';
 import { v3c_parameter_set } from '../syntax/v3c/vps';
 import { toBase64 } from './base64';
@@ -81,17 +82,23 @@ export function framingOf(source: ByteSource, units: readonly UnitEntry[]): Fram
 }
 
 /** The text of a stream's document, unit by unit. Building it gives the same bytes, however damaged they are. */
-export function* dumpStream(source: ByteSource): Generator<string> {
-  const { units } = indexUnits(source);
+export function* dumpStream(source: ByteSource, given?: GivenReadings): Generator<string> {
+  const {
+    units,
+    toolset,
+    readings: { partitions },
+  } = new Bitstream(source, given);
+  const readings = partitions === usualReadings(toolset).partitions ? undefined : { partitions };
   const { sizePrecision, reservedBits, tail } = framingOf(source, units);
   const head = {
     format: DOCUMENT_FORMAT,
     version: DOCUMENT_VERSION,
     ssvh_unit_size_precision_bytes_minus1: sizePrecision - 1,
     ssvh_reserved_zero_5bits: reservedBits || undefined,
+    readings,
   };
   yield `${formatJson(head).slice(0, -2)},\n  "units": [`;
-  const dumper = new StreamDumper();
+  const dumper = new StreamDumper(new StreamContext({ readings }));
   for (const unit of units) yield `${unit.index > 0 ? ',' : ''}\n    ${formatJson(dumper.dump(source, unit), '    ')}`;
   yield '\n  ]';
   if (tail) {

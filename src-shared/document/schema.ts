@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { valuesOf } from '../atlas/readings';
 import { invalid } from '../base/errors';
 import type { Path } from '../base/findings';
 import { DOCUMENT_FORMAT, DOCUMENT_VERSION, type NalDocument, type StreamDocument, type UnitDocument } from './types';
@@ -34,6 +35,7 @@ const stream = z.strictObject({
   ...head.shape,
   ssvh_unit_size_precision_bytes_minus1: precision,
   ssvh_reserved_zero_5bits: reservedBits,
+  readings: z.strictObject({ partitions: z.enum(valuesOf('partitions')).optional() }).optional(),
   units: z.array(unit),
   tail: bytes,
 });

@@ -1,3 +1,4 @@
+import type { Readings } from '../atlas/readings';
 import type { Given } from '../bits/write';
 import type { NalUnit } from '../syntax/atlas/nal';
 import type { V3cUnitHeader } from '../syntax/v3c/unit';
@@ -32,6 +33,8 @@ export interface StreamDocument {
   /** Raised where a unit needs more. */
   ssvh_unit_size_precision_bytes_minus1?: number;
   ssvh_reserved_zero_5bits?: number;
+  /** The readings on which its syntax depends, where they are not those of the reference program. */
+  readings?: Partial<Pick<Readings, 'partitions'>>;
   units: UnitDocument[];
   /** What follows the last unit and cannot be read as one. */
   tail?: Bytes;

@@ -13,8 +13,12 @@ test.each([
 });
 
 test("TMC2's conversion rounds, and stays within the range", () => {
-  const table = bitDepthTable(10, { bitDepth: 8, isMsbAligned: false }, true);
+  const table = bitDepthTable(10, { bitDepth: 8, isMsbAligned: false, isScaled: true });
   expect([table[5], table[6], table[1023]]).toEqual([1, 2, 255]);
+});
+
+test('video that is aligned to the top is truncated under either reading', () => {
+  expect(bitDepthTable(10, { bitDepth: 8, isMsbAligned: true, isScaled: true })[7]).toBe(1);
 });
 
 test('the occupancy threshold is given for 8 bits', () => {

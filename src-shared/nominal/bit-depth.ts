@@ -1,4 +1,5 @@
-import type { NominalFormat } from '../syntax/v3c/components';
+import type { Readings } from '../atlas/readings';
+import type { AtlasDescription, NominalFormat } from '../syntax/v3c/components';
 
 /** The nominal value of a sample is min(((sample + addend) >> right) << left, largest). */
 export interface DepthConversion {
@@ -8,12 +9,21 @@ export interface DepthConversion {
   largest: number;
 }
 
-/**
- * 23090-5, B.3.2. With `rounds`, video that is deeper than nominal is scaled down with rounding, as in TMC2, where
- * the text would clip or truncate it.
- */
-export function depthConversion(codedBitDepth: number, nominal: NominalFormat, rounds = false): DepthConversion {
+/** The atlas with the bit depth readings in its formats. */
+export function withBitDepthReadings(atlas: AtlasDescription, readings: Readings): AtlasDescription {
+  const { occupancy, geometry, attributes } = atlas;
+  return {
+    ...atlas,
+    occupancy: occupancy && { ...occupancy, isScaled: readings.occupancyBitDepth === 'scaled' },
+    geometry: geometry && { ...geometry, isScaled: readings.geometryBitDepth === 'scaled' },
+    attributes: attributes.map((attribute) => ({ ...attribute, isScaled: readings.attributeBitDepth === 'scaled' })),
+  };
+}
+
+/** 23090-5, B.3.2. TMC2 never aligns to the top, so video that is aligned is truncated under either reading. */
+export function depthConversion(codedBitDepth: number, nominal: NominalFormat, isScaled = false): DepthConversion {
   const excess = codedBitDepth - nominal.bitDepth;
+  const rounds = (nominal.isScaled ?? isScaled) && !nominal.isMsbAligned;
   const right = excess > 0 && (rounds || nominal.isMsbAligned) ? excess : 0;
   return {
     addend: rounds ? (1 << right) >> 1 : 0,
@@ -26,7 +36,7 @@ export function depthConversion(codedBitDepth: number, nominal: NominalFormat, r
 const tables = new Map<string, Uint16Array>();
 
 /** Conversions one after another, for all 16-bit values, since a damaged picture may exceed its bit depth. Never write to it. */
-export function conversionTable(...conversions: DepthConversion[]): Uint16Array {
+function conversionTable(...conversions: DepthConversion[]): Uint16Array {
   const key = JSON.stringify(conversions);
   let table = tables.get(key);
   if (!table) {
@@ -41,9 +51,29 @@ export function conversionTable(...conversions: DepthConversion[]): Uint16Array 
 }
 
 /** The nominal value of each coded sample. */
-export const bitDepthTable = (codedBitDepth: number, nominal: NominalFormat, rounds = false): Uint16Array =>
-  conversionTable(depthConversion(codedBitDepth, nominal, rounds));
+export const bitDepthTable = (codedBitDepth: number, nominal: NominalFormat, isScaled = false): Uint16Array =>
+  conversionTable(depthConversion(codedBitDepth, nominal, isScaled));
+
+/** The same for occupancy, which TMC2 takes from its video decoder at 8 bits even where the nominal depth is less. */
+export function occupancyTable(codedBitDepth: number, nominal: NominalFormat): Uint16Array {
+  if (!nominal.isScaled || nominal.isMsbAligned || nominal.bitDepth >= 8) return bitDepthTable(codedBitDepth, nominal);
+  return conversionTable(
+    depthConversion(codedBitDepth, { ...nominal, bitDepth: 8 }),
+    depthConversion(8, { ...nominal, isScaled: false }),
+  );
+}
 
 /** B.3.9: a nominal occupancy sample counts if it is above this. */
 export const occupancyThreshold = ({ threshold, bitDepth }: NominalFormat & { threshold: number }): number =>
   Math.floor(threshold * 2 ** (bitDepth - 8));
+
+/** The least coded sample that counts as occupied, or one that no sample reaches. */
+export function leastOccupiedSample(
+  codedBitDepth: number,
+  nominal: NominalFormat & { threshold: number },
+  readings: Readings | undefined,
+): number {
+  const table = occupancyTable(codedBitDepth, { ...nominal, isScaled: readings?.occupancyBitDepth === 'scaled' });
+  const threshold = occupancyThreshold(nominal);
+  return table.findIndex((value) => value > threshold) >>> 0;
+}

@@ -1,5 +1,7 @@
+import { isForReconstruction } from '../atlas/activity';
 import { unsupported } from '../base/errors';
 import type { SampleHistory, SamplePosition } from '../cloud/history';
+import { joinClouds } from '../cloud/join';
 import type { ReconstructionOptions } from '../cloud/options';
 import type { Reconstruction } from '../cloud/point-cloud';
 import type { DecodedFrame } from '../nominal/decoded-frame';
@@ -24,9 +26,13 @@ function processesOf({ metadata: { toolset, vps, index } }: DecodedFrame): Proce
   });
 }
 
-/** The points of a frame of any toolset. The findings take in those of video decoding. */
+/** The points of a frame of any toolset. The findings take in those that came with the frame. */
 export function reconstruct(frame: DecodedFrame, options: ReconstructionOptions): Reconstruction {
-  const { cloud, findings } = processesOf(frame).reconstruct(frame, options);
+  const processes = processesOf(frame);
+  const { metadata } = frame;
+  if (metadata.omitted) return { cloud: joinClouds([]), findings: frame.findings };
+  const wanted = { ...frame, metadata: { ...metadata, atlases: metadata.atlases.filter(isForReconstruction) } };
+  const { cloud, findings } = processes.reconstruct(wanted, options);
   return { cloud, findings: [...new Set([...frame.findings, ...findings])] };
 }
 

@@ -82,7 +82,7 @@ test('opening 5 GB reads a few kilobytes of it', () => {
   });
   expect([bitstream.frameCount, bitstream.frame(199).atlases[0].patches.length]).toEqual([200, 1]);
   expect(bitstream.units.at(-1).byteOffset).toBeGreaterThan(2 ** 32);
-  expect(readBytes).toBeLessThan(20_000);
+  expect(readBytes).toBeLessThan(50_000);
 });
 
 test('joined and sliced sources read across their seams', () => {

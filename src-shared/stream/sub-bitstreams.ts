@@ -59,7 +59,7 @@ function codecOf(source: ByteSource, first: UnitEntry, vps: Vps): Codec {
   return sniffCodec(head) ?? signalled ?? 'hevc';
 }
 
-export function subBitstreamsOf(source: ByteSource, units: readonly UnitEntry[], vps: Vps): SubBitstream[] {
+export function unitsByVideo(units: readonly UnitEntry[]): Pick<SubBitstream, 'id' | 'units'>[] {
   const found = new Map<string, { id: VideoId; units: UnitEntry[] }>();
   for (const unit of units) {
     const id = videoIdOf(unit.header);
@@ -68,7 +68,11 @@ export function subBitstreamsOf(source: ByteSource, units: readonly UnitEntry[],
     video.units.push(unit);
     found.set(videoName(id), video);
   }
-  return [...found.values()].map((video) => ({
+  return [...found.values()];
+}
+
+export function subBitstreamsOf(source: ByteSource, units: readonly UnitEntry[], vps: Vps): SubBitstream[] {
+  return unitsByVideo(units).map((video) => ({
     ...video,
     index: indexVideo(source, video.units, codecOf(source, video.units[0]!, vps)),
     picturesPerFrame: picturesPerFrameOf(vps, video.id),

@@ -3,13 +3,28 @@ import { levelName, profileName } from '../syntax/v3c/profile';
 import { unitTypeName, type UnitEntry } from '../syntax/v3c/unit';
 import { videoName, type Component, type VideoId } from '../syntax/v3c/video-id';
 import type { Codec } from '../syntax/video/codec';
+import type { Vui } from '../syntax/vui/vui';
 import type { Toolset } from '../toolsets';
 import type { PictureFormat } from '../video/picture';
 import type { Bitstream } from './bitstream';
+import type { Group } from './group';
 import { videoIdOf } from './sub-bitstreams';
 
 /** What the reference programs assume of a stream that gives no rate. */
 const USUAL_FRAME_RATE = 30;
+
+/** G.3.1: a frame lasts as many clock ticks as its steps of the order count take, or as the HRD's fixed rate gives it. */
+function ticksPerFrame(vui: Vui, group: Group): number {
+  if (vui.vui_num_ticks_poc_diff_one_minus1 === undefined)
+    return (vui.hrd_parameters?.hrd_elemental_duration_in_tc_minus1 ?? 0) + 1;
+  const [{ frames = [], accessUnits = [] } = {}] = group.atlases.values();
+  const sequenceOf = (i: number): number => accessUnits[frames[i]!.decodeIndex]!.sequence;
+  const starts = group.firstFramesOf(frames);
+  const next = frames.findIndex((_, i) => i > 0 && sequenceOf(i) === sequenceOf(i - 1) && starts[i]! > starts[i - 1]!);
+  const steps =
+    next < 0 ? 1 : (frames[next]!.orderCount - frames[next - 1]!.orderCount) / (starts[next]! - starts[next - 1]!);
+  return (vui.vui_num_ticks_poc_diff_one_minus1 + 1) * (steps || 1);
+}
 
 /** From the VUI of the first frame's atlas or common atlas data. */
 export function frameRateOf(bitstream: Bitstream): { frameRate: number; isFrameRateSignalled: boolean } {
@@ -19,7 +34,7 @@ export function frameRateOf(bitstream: Bitstream): { frameRate: number; isFrameR
     (found) => found?.vui_time_scale && found.vui_num_units_in_tick,
   );
   return {
-    frameRate: vui ? vui.vui_time_scale! / vui.vui_num_units_in_tick! : USUAL_FRAME_RATE,
+    frameRate: vui ? vui.vui_time_scale! / (vui.vui_num_units_in_tick! * ticksPerFrame(vui, group!)) : USUAL_FRAME_RATE,
     isFrameRateSignalled: vui !== undefined,
   };
 }

@@ -1,5 +1,8 @@
+import type { OutlinedFrame } from '../atlas/decode';
 import type { CodedFrame } from '../atlas/frame';
-import { lastAtOrBelow, sumOf } from '../base/math';
+import { countFrom, lastAtOrBelow, sumOf } from '../base/math';
+import { NalType } from '../syntax/atlas/nal-types';
+import type { VideoIndex } from '../video/types';
 
 type Timed = Pick<CodedFrame, 'orderCount' | 'isRandomAccess'>;
 
@@ -53,3 +56,97 @@ export function firstFramesOf(frames: readonly Timed[], frameCount: number, acce
 
 export const inForceAt = <F>(frames: readonly F[], firstFrames: readonly number[], frame: number): F | undefined =>
   frames[lastAtOrBelow(firstFrames, frame)];
+
+/** When the atlas frames of a toolset that has one for each frame are shown. */
+export interface Timeline {
+  frameCount: number;
+  /** By `decodeIndex`: the frame of the group, from 0. Atlas frames that are not output may have one too. */
+  times: Map<number, number>;
+}
+
+/** What the videos of a group say of its length. Asking indexes them. */
+export type VideoTimes = () => { frameCount: number; accessPoints: number[] };
+
+const greatestDivisor = (a: number, b: number): number => (b === 0 ? a : greatestDivisor(b, a % b));
+
+const stepsOf = (run: readonly { orderCount: number }[]): number[] =>
+  run.slice(1).map(({ orderCount }, i) => orderCount - run[i]!.orderCount);
+
+/** Splits where `startsRun` says. */
+function runsOf<T>(items: readonly T[], startsRun: (item: T, before: T) => boolean): T[][] {
+  const runs: T[][] = [];
+  items.forEach((item, i) => (i === 0 || startsRun(item, items[i - 1]!) ? runs.push([item]) : runs.at(-1)!.push(item)));
+  return runs;
+}
+
+const timelineOf = (
+  frames: readonly OutlinedFrame[],
+  times: readonly number[],
+  frameCount = (times.at(-1) ?? -1) + 1,
+): Timeline => ({
+  frameCount,
+  times: new Map(frames.map(({ decodeIndex }, i) => [decodeIndex, times[i]!])),
+});
+
+/**
+ * 23090-5, 9.2.1: in a sample stream the composition time of an atlas frame follows from its order count. Nothing says
+ * how many counts make a frame, nor whether a frame that is not output has pictures, so the video decides between them.
+ */
+export function atlasTimeline(frames: readonly OutlinedFrame[], video: VideoTimes): Timeline {
+  // TMC2 counts on through the IDR frames of an all-intra stream.
+  const runs = runsOf(
+    frames,
+    (frame, before) =>
+      frame.sequence !== before.sequence &&
+      !(frame.nalType === NalType.IDR_N_LP && frame.orderCount > before.orderCount),
+  );
+  const steps = runs.flatMap(stepsOf);
+  const output = frames.filter(({ isOutput }) => isOutput);
+  const inTurn = (some: readonly OutlinedFrame[]): Timeline => timelineOf(some, countFrom(0, some.length));
+  const first = frames[0]?.orderCount ?? 0;
+  const isPlain =
+    runs.length <= 1 && first === 0 && steps.every((step) => step === 1) && output.length === frames.length;
+  if (isPlain) return inTurn(frames);
+
+  const { frameCount, accessPoints } = video();
+  if (frameCount === frames.length || frameCount === 0 || steps.includes(0)) return inTurn(frames);
+  if (frameCount === output.length) return inTurn(output);
+  const byCount = (step: number, start = 0): number[] => {
+    let next = start;
+    return runs.flatMap((run, i) => {
+      // A sequence whose last atlas frames are absent ends where the video starts its next.
+      const from = Math.max(next, accessPoints.length === runs.length ? accessPoints[i]! : 0);
+      const times = run.map(({ orderCount }) => from + (orderCount - run[0]!.orderCount) / step);
+      next = times.at(-1)! + 1;
+      return times;
+    });
+  };
+  const choices = [byCount(1), byCount(steps.reduce(greatestDivisor, 0) || 1), byCount(1, Math.max(0, first))];
+  const times =
+    choices.find((choice) => choice.at(-1)! + 1 === frameCount) ??
+    choices.find((choice) => choice.at(-1)! < frameCount);
+  return times ? timelineOf(frames, times) : inTurn(frames);
+}
+
+/**
+ * 23090-5, B.3.4.1: the time of each picture of a video that has fewer than `slots`, from the gaps in its order
+ * counts, followed by the time at which the last picture ends. Nothing if the order counts have no gaps that fit.
+ */
+export function pictureTimes({ codec, pictures }: VideoIndex, slots: number): number[] | undefined {
+  if (pictures.length >= slots) return undefined;
+  const runs = runsOf(pictures, (picture, before) => picture.sequence !== before.sequence);
+  const steps = runs.flatMap(stepsOf);
+  const divisor = steps.reduce(greatestDivisor, 0);
+  if (divisor === 0 || steps.includes(0)) return undefined;
+  // AVC counts fields, two to a frame.
+  for (const unit of [codec === 'avc' && divisor % 2 === 0 ? 2 : 1, divisor]) {
+    let next = 0;
+    const times = runs.flatMap((run) => {
+      const own = run.map(({ orderCount }) => next + (orderCount - run[0]!.orderCount) / unit);
+      next = own.at(-1)! + divisor / unit;
+      return own;
+    });
+    if (times.at(-1)! < slots) return times.at(-1)! >= pictures.length ? [...times, next] : undefined;
+  }
+  return undefined;
+}

@@ -82,11 +82,12 @@ function atlasNals(group: Group, entry: UnitEntry): NalEntry[] {
     });
 }
 
-function videoNals(group: Group, entry: UnitEntry, { index, picturesPerFrame }: SubBitstream): NalEntry[] {
+function videoNals(group: Group, entry: UnitEntry, video: SubBitstream): NalEntry[] {
+  const { index } = video;
   return index.nals.flatMap(({ unit, nal, byteOffset, byteLength, type, typeName, picture }, i) => {
     if (unit !== entry.index) return [];
     const coded = picture === undefined ? undefined : index.pictures[picture];
-    const frame = picture === undefined ? undefined : group.firstFrame + Math.floor(picture / picturesPerFrame);
+    const frame = picture === undefined ? undefined : group.frameOfPicture(video, picture);
     const summary = coded?.firstSlice === i ? `${coded.type} picture, order count ${coded.orderCount}` : undefined;
     return { nal, byteOffset, byteLength, type, typeName, frame, summary };
   });
@@ -100,7 +101,7 @@ export function unitSyntax(source: ByteSource, group: Group, entry: UnitEntry, s
     sizeNode('ssvu_v3c_unit_size', bitOffset - sizePrecision * 8, sizePrecision * 8, declaredLength),
     ...traceOf('v3c_unit_header', v3c_unit_header, source.read(byteOffset, UNIT_HEADER_BYTES), bitOffset),
   ];
-  if (isVps) {
+  if (isVps && (group.vps || group.videos.length === 0)) {
     const { payload, bitOffset: start } = payloadOf(source, entry);
     trace.push(...traceOf('v3c_parameter_set', v3c_parameter_set, payload, start));
     return { trace, nals: [] };

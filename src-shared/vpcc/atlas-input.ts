@@ -1,10 +1,11 @@
+import { activityOf, isActive, type Activity } from '../atlas/activity';
 import { blockToPatch, type BlockToPatch } from '../atlas/block-to-patch';
 import type { AtlasFrame } from '../atlas/frame';
 import { invalid, unsupported } from '../base/errors';
 import type { Finding } from '../base/findings';
 import { requireWithin } from '../base/limits';
 import { kernelFields } from '../kernels';
-import { bitDepthTable } from '../nominal/bit-depth';
+import { bitDepthTable, withBitDepthReadings } from '../nominal/bit-depth';
 import type { DecodedFrame } from '../nominal/decoded-frame';
 import { findPicture } from '../nominal/find-picture';
 import { kernelPlane } from '../nominal/kernel-plane';
@@ -34,7 +35,11 @@ const MOST_CHANNELS = 64;
 
 /** One atlas of a frame with its videos, as far as they are there. It throws if it can give no points at all. */
 export class AtlasInput {
+  /** Its `mapPredictors`, like all map numbers in reconstruction, count the maps in use. */
   readonly description: AtlasDescription;
+  readonly activity: Activity;
+  /** The index in the stream of each map in use. */
+  readonly maps: number[] = [];
   readonly bitDepth3d: number;
   /** Only projected patches own blocks, as in TMC2. */
   readonly blocks: BlockToPatch;
@@ -50,8 +55,10 @@ export class AtlasInput {
   ) {
     requireWithin('atlas side', Math.max(atlas.width, atlas.height));
     requireWithin('samples in an atlas or picture', atlas.width * atlas.height);
-    this.description = describeAtlas(frame.metadata.vps, atlas.atlasId);
-    const { geometry, occupancy, attributes, mapCount } = this.description;
+    const described = withBitDepthReadings(describeAtlas(frame.metadata.vps, atlas.atlasId), atlas.readings);
+    this.activity = activityOf(frame.metadata, atlas.atlasId);
+    this.description = { ...described, mapPredictors: this.chooseMaps(described) };
+    const { geometry, occupancy, attributes } = described;
     if (!geometry || !occupancy) {
       const message = `the VPS gives atlas ${atlas.atlasId} no ${geometry ? 'occupancy' : 'geometry'}, which V-PCC needs`;
       throw invalid('reconstruction.component', message, { clause: 'V3C H.11.1' });
@@ -72,7 +79,7 @@ export class AtlasInput {
     this.geometryFormat = geometry;
     this.bitDepth3d = geometry.bitDepth3d;
     this.blocks = blockToPatch({ ...atlas, patches: atlas.patches.filter(({ type }) => type === 'projected') });
-    for (let map = 0; map < mapCount; map++) {
+    for (let map = 0; map < this.maps.length; map++) {
       const plane = this.geometryPlane({ map });
       if (!plane) break;
       this.geometry.push(plane);
@@ -84,9 +91,11 @@ export class AtlasInput {
     if (!this.findings.some(({ message }) => message === finding.message)) this.findings.push(finding);
   }
 
-  /** A picture as it was decoded. One that is missing is reported. */
+  /** A picture as it was decoded. One that is missing is reported, unless it is not active. */
   picture(part: VideoPart): { picture: Picture; colour: VideoColour } | undefined {
-    const found = findPicture(this.frame.videos, { ...part, atlas: this.atlas.atlasId });
+    const id = this.idOf(part);
+    if (!isActive(this.activity, id, true)) return undefined;
+    const found = findPicture(this.frame.videos, id);
     if (!found) {
       const loss =
         part.component === 'attribute' ? 'that attribute is left out' : 'the points that need it are left out';
@@ -121,7 +130,7 @@ export class AtlasInput {
     const picture = this.nominalPicture({ component: 'geometry', ...part })?.picture;
     if (!picture) return undefined;
     const { width, height, planes, bitDepth } = picture;
-    return { picture, samples: planes[0]!, width, height, table: bitDepthTable(bitDepth, this.geometryFormat, true) };
+    return { picture, samples: planes[0]!, width, height, table: bitDepthTable(bitDepth, this.geometryFormat) };
   }
 
   /** The addresses of the maps' planes in the kernels, to which they are copied when first asked for. Attributes take their place later. */
@@ -132,6 +141,25 @@ export class AtlasInput {
   }
 
   private nameOf(part: VideoPart): string {
-    return videoName({ atlas: this.atlas.atlasId, ...FIRST_VIDEO, ...part });
+    return videoName(this.idOf(part));
+  }
+
+  private idOf(part: VideoPart): VideoId {
+    const map = part.map === undefined || part.aux ? 0 : this.maps[part.map]!;
+    return { atlas: this.atlas.atlasId, ...FIRST_VIDEO, ...part, map };
+  }
+
+  /** F.3.10: takes the maps that are active, and gives the predictor of each among those. */
+  private chooseMaps({ mapPredictors }: AtlasDescription): AtlasDescription['mapPredictors'] {
+    return mapPredictors.flatMap((predictor, map) => {
+      if (this.activity.maps && !this.activity.maps.includes(map)) return [];
+      if (predictor !== undefined && !this.maps.includes(predictor)) {
+        const message = `map ${map} is a difference from map ${predictor}, which is not active: its points are left out`;
+        this.report({ severity: 'warning', rule: 'reconstruction.video', clause: 'V3C F.3.10', message });
+        return [];
+      }
+      this.maps.push(map);
+      return [predictor === undefined ? undefined : this.maps.indexOf(predictor)];
+    });
   }
 }

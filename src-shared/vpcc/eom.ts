@@ -69,10 +69,12 @@ export function addEomPoints(
 ): number[] {
   const { input, occupied, points } = source;
   const sources: number[] = [];
+  // The codes span the gap between the first two maps, so they mean nothing without both.
+  const lacksMap = input.maps.length < Math.min(2, input.description.mapCount) || input.maps[0] !== 0;
+  if (lacksMap || (patch.isAuxiliary && !input.activity.hasAuxiliary)) return sources;
   for (const { patchIndex } of patch.eom!) {
-    // With the precedence flag, TMC2 counts the patches from the last.
     const isReversed =
-      input.atlas.asps.asps_patch_precedence_order_flag && input.atlas.conventions.patchSize !== 'in-atlas';
+      input.atlas.asps.asps_patch_precedence_order_flag && input.atlas.readings.eomOrder === 'from-last';
     const layout = isReversed
       ? layouts[layouts.length - 1 - patchIndex]
       : layouts.find((other) => other.patch.indexInTile === patchIndex);

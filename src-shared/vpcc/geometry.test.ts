@@ -45,9 +45,9 @@ describe('projection', () => {
       patches: [frontPatch(0, 0, { pdu_orientation_index: 5 }, 10, 10)],
       videos: [video('occupancy', dots({ '2,0': 1, '8,0': 1, '12,0': 1 })), video('geometry', dots({}))],
     };
-    const us = (conventions?: any) => positionsFrom({ ...parts, conventions }).map(([u]) => u);
-    expect(us()).toEqual([3, 7]);
-    expect(us({ patchSize: 'in-atlas' })).toEqual([1, 7]);
+    const us = (mirrorEdge: string) => positionsFrom({ ...parts, readings: { mirrorEdge } }).map(([u]) => u);
+    expect(us('block')).toEqual([3, 7]);
+    expect(us('patch')).toEqual([1, 7]);
   });
 
   test('a block of 32 gives its points row by row', () => {

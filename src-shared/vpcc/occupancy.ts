@@ -1,5 +1,5 @@
 import type { Tile } from '../atlas/frame';
-import { conversionTable, depthConversion, occupancyThreshold } from '../nominal/bit-depth';
+import { occupancyTable, occupancyThreshold } from '../nominal/bit-depth';
 import { nearestIndices } from '../nominal/resolution';
 import type { Picture } from '../video/picture';
 import { valueAt, type AtlasInput, type CodedPlane } from './atlas-input';
@@ -20,10 +20,7 @@ export class Occupancy {
 
   constructor({ atlas, description }: AtlasInput, { width, height, bitDepth, planes }: Picture) {
     const nominal = description.occupancy!;
-    // TMC2 takes occupancy from its video decoder at 8 bits, whatever the nominal depth.
-    const decoded = nominal.bitDepth >= 8 ? nominal : { bitDepth: 8, isMsbAligned: false };
-    const table = conversionTable(depthConversion(bitDepth, decoded, true), depthConversion(decoded.bitDepth, nominal));
-    this.plane = { samples: planes[0]!, width, height, table };
+    this.plane = { samples: planes[0]!, width, height, table: occupancyTable(bitDepth, nominal) };
     this.threshold = atlas.asps.asps_eom_patch_enabled_flag ? 0 : occupancyThreshold(nominal);
     this.precision = Math.max(1, Math.floor(atlas.width / width));
     this.columns = nearestIndices(width, atlas.width);

@@ -32,12 +32,12 @@ export class PatchLayout {
     private readonly blockMap: BlockToPatch,
     atlas: AtlasInput['atlas'],
   ) {
-    const { width, height, conventions } = atlas;
+    const { width, height, readings } = atlas;
     const { blockSize } = blockMap;
     const { x, y, ux, uy, vx, vy, sizeU, sizeV } = (this.axes = patchAxes(patch, blockSize));
     const [wholeU, wholeV] = [Math.ceil(sizeU / blockSize) * blockSize, Math.ceil(sizeV / blockSize) * blockSize];
     // An axis that runs backwards starts at the block's edge in TMC2, and at the patch's edge in the text.
-    const followsText = conventions.patchSize === 'in-atlas';
+    const followsText = readings.mirrorEdge === 'patch';
     const [u, v] = [followsText && ux + uy < 0 ? wholeU - sizeU : 0, followsText && vx + vy < 0 ? wholeV - sizeV : 0];
     this.exact = { u, v, endU: u + sizeU, endV: v + sizeV };
     this.originU = patch.offsetU - u * patch.lodX;

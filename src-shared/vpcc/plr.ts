@@ -1,5 +1,5 @@
 import type { AtlasFrame } from '../atlas/frame';
-import type { CodedPlane } from './atlas-input';
+import type { AtlasInput, CodedPlane } from './atlas-input';
 import type { Column } from './column';
 import { kindOf } from './points';
 
@@ -9,15 +9,16 @@ const PLR = kindOf('plr');
 const LARGEST_STEP = 4;
 
 /** The mode of the sample's block. TMC2 counts blocks along the patch's own axes, and the text along the atlas's. */
-export function plrModeAt({ layout, u, v, x, y }: Column, map: number, { asps, conventions }: AtlasFrame): number {
-  const { plr, box, w } = layout.patch;
+export function plrModeAt({ layout, u, v, x, y }: Column, map: number, { asps, readings }: AtlasFrame): number {
+  const { plr, box } = layout.patch;
   const modes = plr?.[map];
   if (modes?.level !== 'block') return modes?.mode ?? 0;
   const shift = asps.asps_log2_patch_packing_block_size;
-  const followsText = conventions.patchSize === 'in-atlas';
+  const followsText = readings.plrOrder === 'atlas';
   const column = (followsText ? x - box.x : u) >> shift;
   const row = (followsText ? y - box.y : v) >> shift;
-  return modes.modes[row * (((w - 1) >> shift) + 1) + column] ?? 0;
+  const width = followsText ? box.width : layout.axes.sizeU;
+  return modes.modes[row * (((width - 1) >> shift) + 1) + column] ?? 0;
 }
 
 /** Like TMC2 it looks at every sample, occupied or not, and past the right edge at the first of the next row. */
@@ -41,17 +42,18 @@ export function addPlrPoints(
   coordinate: number,
   map: number,
   geometry: CodedPlane,
-  atlas: AtlasFrame,
+  { atlas, maps }: AtlasInput,
 ): void {
   const plri = atlas.asps.asps_plr_information!;
-  const mode = plrModeAt(column, map, atlas);
-  const least = plri.plri_minimum_depth[map]![mode] ?? 0;
-  const interpolates = plri.plri_interpolate_flag[map]![mode] === 1;
-  const found = interpolates ? deepestStep(column, geometry, plri.plri_neighbour_minus1[map]![mode]! + 1) - 1 : 0;
+  const coded = maps[map]!;
+  const mode = plrModeAt(column, coded, atlas);
+  const least = plri.plri_minimum_depth[coded]![mode] ?? 0;
+  const interpolates = plri.plri_interpolate_flag[coded]![mode] === 1;
+  const found = interpolates ? deepestStep(column, geometry, plri.plri_neighbour_minus1[coded]![mode]! + 1) - 1 : 0;
   const step = Math.max(least, found);
   if (step === 0) return;
   const far = coordinate + column.layout.projection.direction * step;
   column.add(far, PLR | map);
   // TMC2 counts without a sign, and so fills nothing towards a point further below 0.
-  if (plri.plri_filling_flag[map]![mode] && far >= -1) column.fill(coordinate, far, PLR | map);
+  if (plri.plri_filling_flag[coded]![mode] && far >= -1) column.fill(coordinate, far, PLR | map);
 }

@@ -38,10 +38,10 @@ export function addProjectedPoints(
 ): void {
   const { atlas, geometry } = input;
   const { asps } = atlas;
-  const deinterleaves = geometry.map(
-    (_, map) => stages.pixelDeinterleaving && asps.asps_map_pixel_deinterleaving_flag?.[map] === 1,
+  const deinterleaves = input.maps.map(
+    (map) => stages.pixelDeinterleaving && asps.asps_map_pixel_deinterleaving_flag?.[map] === 1,
   );
-  const hasPlr = geometry.map((_, map) => stages.plr && asps.asps_plr_information?.plri_map_present_flag[map] === 1);
+  const hasPlr = input.maps.map((map) => stages.plr && asps.asps_plr_information?.plri_map_present_flag[map] === 1);
   // TMC2 signals PLR for the first map only, and then takes no points from the second.
   const mapCount = geometry.length === 2 && hasPlr[0] && !hasPlr[1] ? 1 : geometry.length;
   const thickness = (asps.asps_vpcc_extension?.asps_vpcc_surface_thickness_minus1 ?? 3) + 1;
@@ -62,7 +62,7 @@ export function addProjectedPoints(
         if (other !== coordinate || !stages.duplicateRemoval) column.add(other, INTERPOLATED | map);
         column.fill(coordinate, other, INTERPOLATED | map);
       }
-      if (hasPlr[map]) addPlrPoints(column, coordinate, map, geometry[map]!, atlas);
+      if (hasPlr[map]) addPlrPoints(column, coordinate, map, geometry[map]!, input);
     }
   });
 }

@@ -10,6 +10,7 @@ import { cloudOf } from './atlas-cloud';
 import { AtlasInput } from './atlas-input';
 import { AtlasReconstruction, type Observer } from './atlas-reconstruction';
 import { Occupancy } from './occupancy';
+import { warnOfOrphans } from './orphans';
 import { stagesToRun } from './stages';
 
 /** For a frame that is unpacked. Where the atlas can give no points it gives nothing, and `findings` says why. */
@@ -25,10 +26,13 @@ export function reconstructAtlas(
     const input = new AtlasInput(frame, atlas, own);
     const picture = input.picture({ component: 'occupancy' })?.picture;
     if (!picture || input.geometry.length === 0) return undefined;
+    const occupancy = new Occupancy(input, picture);
+    warnOfOrphans(input, occupancy.mask);
     const state = new AtlasReconstruction(
       input,
-      new Occupancy(input, picture),
+      occupancy,
       stagesToRun(frame.metadata.vps, atlas, options),
+      options.exactColours,
     );
     state.run(observe);
     return state;

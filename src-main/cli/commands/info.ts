@@ -1,4 +1,6 @@
+import { READINGS, type ReadingDecision } from '@shared/atlas/readings';
 import { table } from '@shared/formats/table';
+import { describeSpace } from '@shared/inspect/annotations/space';
 import { videoName } from '@shared/syntax/v3c/video-id';
 import type { StreamInfo } from '../../engine/info';
 import type { CommandDefinition } from '../command';
@@ -6,6 +8,17 @@ import { withStream, withStreamFlags, type StreamFlags } from '../options';
 import { print, printJson, reportFindings } from '../output';
 
 const kilobits = (bitRate: number): number => Math.round(bitRate / 100) / 10;
+
+function readingsText(readings: readonly ReadingDecision[]): string {
+  const rows = readings
+    .filter(({ basis }) => basis !== 'unused')
+    .map(({ name, value, flag, evidence, isDoubtful }) => [
+      READINGS[name].title,
+      `${flag} ${value}`,
+      isDoubtful ? `WEAK: ${evidence}` : evidence,
+    ]);
+  return rows.length > 0 ? `\n${table([['reading', 'taken as', 'evidence'], ...rows])}` : '';
+}
 
 function asText(info: StreamInfo, decoders: string[]): string {
   const { profile, frameRate, videos, bitRates } = info;
@@ -23,6 +36,7 @@ function asText(info: StreamInfo, decoders: string[]): string {
         .map(([part, rate]) => `${part} ${kilobits(rate)}`)
         .join(', '),
     ],
+    ...(info.space ? describeSpace(info.space) : []),
     ...decoders.map((description) => ['Decoder', description]),
   ];
   const rows = videos.map((video) => [
@@ -45,20 +59,19 @@ function asText(info: StreamInfo, decoders: string[]): string {
     'bytes',
     videos.some(({ md5 }) => md5) ? 'md5' : '',
   ];
-  return `${table(facts)}\n${videos.length > 0 ? table([heading, ...rows]) : 'The stream carries no video.\n'}`;
+  return `${table(facts)}\n${videos.length > 0 ? table([heading, ...rows]) : 'The stream carries no video.\n'}${readingsText(info.readings)}`;
 }
 
 const define: CommandDefinition = (command, run) => {
   command
-    .description('describe a stream: profile, frames, units, videos and bit rates')
+    .description('describe a stream: profile, frames, units, videos, bit rates and readings')
     .argument('<file>')
     .option('--md5', 'decode each video and give the MD5 of its pictures')
     .option('--json', 'print JSON');
   withStreamFlags(command).action((file: string, flags: StreamFlags & { md5?: boolean; json?: boolean }) =>
     withStream(file, flags, async (stream) => {
       const info = await stream.info({ md5: flags.md5, signal: run.signal });
-      const findings = [...stream.bitstream.findings(), ...info.findings];
-      if (flags.json) await printJson({ ...info, findings }, run);
+      if (flags.json) await printJson(info, run);
       else
         await print(
           asText(
@@ -67,8 +80,8 @@ const define: CommandDefinition = (command, run) => {
           ),
           run,
         );
-      reportFindings(findings, run);
-      if (info.findings.length > 0) run.fail();
+      reportFindings(info.findings, run);
+      if (flags.md5 && info.videos.some(({ md5 }) => !md5)) run.fail();
     }),
   );
 };

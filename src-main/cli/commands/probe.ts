@@ -43,6 +43,9 @@ function asText({ atlas, aux, x, y, steps, points, reason }: SampleHistory): str
   );
 }
 
+/** The other findings on video mean that a picture is missing or wrong. */
+const TIMING_RULES = ['video.held-picture', 'video.frame-count'];
+
 type Flags = StreamFlags & ReconstructionFlags & { frame: number; at: SamplePosition[]; json?: boolean };
 
 const define: CommandDefinition = (command, run) => {
@@ -60,7 +63,7 @@ const define: CommandDefinition = (command, run) => {
       ]);
       await (flags.json ? printJson({ frame: flags.frame, samples }, run) : print(samples.map(asText), run));
       reportFindings([...stream.bitstream.findings([flags.frame]), ...findings], run);
-      if (findings.length > 0) run.fail();
+      if (findings.some(({ rule }) => rule.startsWith('video.') && !TIMING_RULES.includes(rule))) run.fail();
     }),
   );
 };

@@ -23,6 +23,7 @@ import { SharedPicture } from './shared-picture';
 export interface FileTrack {
   id: VideoId;
   pictureCount: number;
+  bitDepth: number;
   take(picture: number): Promise<SharedPicture>;
 }
 
@@ -100,7 +101,7 @@ function trackOf(group: Group, id: VideoId, files: readonly YuvFile[]): FileTrac
       `${path.basename(file.path)} is of another stream, since the video is ${width}x${height}`,
     );
   }
-  return { id, pictureCount: group.frameCount * perFrame, take };
+  return { id, pictureCount: group.frameCount * perFrame, bitDepth: files[0]!.format.bitDepth, take };
 }
 
 /** The video of `group` that a file is for, if the group has such a video. */

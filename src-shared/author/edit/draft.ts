@@ -42,7 +42,7 @@ export class Draft {
     readonly unit: number,
     { changesSets }: { changesSets: boolean },
   ) {
-    const { bitstream, conventions } = subject;
+    const { bitstream } = subject;
     const group = bitstream.groupOfUnit(unit);
     const { header } = bitstream.units[unit]!;
     const atlasId = header.vuh_atlas_id;
@@ -50,8 +50,8 @@ export class Draft {
     const type = holdsNals(header) ? header.vuh_unit_type : UnitType.CAD;
     const isInvolved = ({ header: other }: UnitEntry): boolean =>
       other.vuh_unit_type === UnitType.VPS || (other.vuh_unit_type === type && other.vuh_atlas_id === atlasId);
-    const lend = (id: number | undefined) => dataIn(bitstream.groups[group.index - 1], id);
-    this.newContext = () => new StreamContext({ vps: group.vps, lend, conventions });
+    const lend = (id: number | undefined) => group.inherited(id);
+    this.newContext = () => new StreamContext({ vps: group.vps, lend, readings: group.readings });
     this.dumper = new StreamDumper(this.newContext());
     let next = group.index;
     do {

@@ -1,4 +1,4 @@
-import type { Conventions } from '../../atlas/frame';
+import type { GivenReadings } from '../../atlas/readings';
 import { sliceSource, type ByteSource } from '../../base/byte-source';
 import { InputError, StreamError } from '../../base/errors';
 import { clamp } from '../../base/math';
@@ -50,8 +50,8 @@ function refusal({ finding: { unit, nal, path, message } }: StreamError): InputE
 
 export interface Step {
   edit: Edit;
-  /** The readings under which it was made. */
-  conventions: Partial<Conventions>;
+  /** The readings under which it was made. Recovered edits store them under this name. */
+  conventions: GivenReadings;
   label: string;
   /** The V3C units that it changed. */
   units: number[];
@@ -66,9 +66,9 @@ export class Editor {
 
   constructor(
     source: ByteSource,
-    private conventions: Partial<Conventions> = {},
+    private given: GivenReadings = {},
   ) {
-    this.original = this.current = new Bitstream(source, conventions);
+    this.original = this.current = new Bitstream(source, given);
   }
 
   /** The stream with the edits so far. Units keep their indices. With no edit applied, its source is the original. */
@@ -98,7 +98,7 @@ export class Editor {
     }
     const { label, changes } = outcome;
     if (changes.size === 0) return undefined;
-    const step = { edit, conventions: this.conventions, label, units: [...changes.keys()] };
+    const step = { edit, conventions: this.given, label, units: [...changes.keys()] };
     this.history = [...this.history.slice(0, this.applied), { ...step, changes }];
     this.goTo(this.history.length);
     return step;
@@ -114,14 +114,16 @@ export class Editor {
       return changed ? { source: changed } : { source: sliceSource(source, byteOffset, byteLength), declaredLength };
     });
     this.current =
-      changes.size > 0 ? new Bitstream(sampleStream(items, framingOf(source, units)), this.conventions) : this.original;
+      changes.size > 0
+        ? new Bitstream(sampleStream(items, framingOf(source, units)), this.original.readingsToKeep())
+        : this.original;
   }
 
   /** Later edits take patches in these readings. */
-  useConventions(conventions: Partial<Conventions>): void {
-    if (JSON.stringify(conventions) === JSON.stringify(this.conventions)) return;
-    this.conventions = conventions;
-    this.original = new Bitstream(this.original.source, conventions);
+  useConventions(given: GivenReadings): void {
+    if (JSON.stringify(given) === JSON.stringify(this.given)) return;
+    this.given = given;
+    this.original = new Bitstream(this.original.source, given);
     this.goTo(this.applied);
   }
 
@@ -147,6 +149,6 @@ export class Editor {
   }
 
   private get subject(): Subject {
-    return { bitstream: this.current, conventions: this.conventions };
+    return { bitstream: this.current };
   }
 }

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import type { Conventions } from '../../atlas/frame';
 import type { ByteSource } from '../../base/byte-source';
 import { index } from '../../base/schemas';
 import type { Bitstream } from '../../stream/bitstream';
@@ -80,7 +79,6 @@ export type EditOf<K extends Edit['kind']> = Extract<Edit, { kind: K }>;
 /** What an edit is made on. */
 export interface Subject {
   bitstream: Bitstream;
-  conventions: Partial<Conventions>;
 }
 
 /** New content for V3C units, by index, with their headers. */

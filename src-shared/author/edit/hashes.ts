@@ -19,7 +19,7 @@ const messagesIn = (frames: readonly AtlasFrame[]) =>
 function formOf(frames: readonly AtlasFrame[]): HashForm {
   const hashes = messagesIn(frames).flatMap(({ frame, payload }) => compareAtlasHashes(frame, payload)?.hashes ?? []);
   if (hashes.some(({ matches }) => matches.length === 1)) return likeliestForm(hashes);
-  return frames[0]?.conventions.patchSize === 'before-orientation' ? 'TMC2' : 'text';
+  return frames[0]?.readings.patchSize === 'before-orientation' ? 'TMC2' : 'text';
 }
 
 /** The payload of a new hash message that is to stand before NAL unit `nal`: that of the frame which it follows. */

@@ -5,12 +5,12 @@ import { blockSizeOf } from '../../syntax/atlas/asps';
 import { rangeBitDepth, sizeSteps, type PatchDataUnit, type PatchSize } from '../../syntax/atlas/patches';
 import type { PlrData } from '../../syntax/atlas/plr';
 import type { PatchInformation } from '../../syntax/atlas/tile';
-import { traitsOf } from '../../toolsets';
 
 /** The units in which a tile codes a patch's values. */
 export function stepsOf(tile: TileState, { type }: Pick<TilePatch, 'type'>) {
   const position = blockSizeOf(tile.asps);
-  const size = type !== 'projected' && tile.hasRawSizesInBlocks ? { w: position, h: position } : sizeSteps(tile);
+  const size =
+    type !== 'projected' && tile.readings.rawSize === 'in-blocks' ? { w: position, h: position } : sizeSteps(tile);
   const offset = type === 'raw' ? rawOffsetStep(tile) : 1;
   const offsetD = type === 'raw' ? offset : 2 ** (tile.header.ath_pos_min_d_quantizer ?? 0);
   return { x: position, y: position, ...size, offsetU: offset, offsetV: offset, offsetD };
@@ -86,9 +86,8 @@ function withoutPrediction(tile: TileState, patch: TilePatch, origin: PatchDataU
   }
   const range = Math.min(
     Math.ceil(
-      (patch.rangeD > 0 && traitsOf(tile.toolset).referenceProgram !== 'TMIV'
-        ? patch.rangeD + 1
-        : Math.max(0, patch.rangeD)) / rangeStepOf(tile),
+      (patch.rangeD > 0 && tile.readings.depthRange === 'minus-one' ? patch.rangeD + 1 : Math.max(0, patch.rangeD)) /
+        rangeStepOf(tile),
     ),
     2 ** rangeBitDepth(tile) / rangeStepOf(tile) - 1,
   );

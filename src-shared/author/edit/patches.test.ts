@@ -35,6 +35,7 @@ function predicted() {
     memorySource(
       writeStream(vpccUnits({ nals, asps: { asps_raw_patch_enabled_flag: 1, asps_eom_patch_enabled_flag: 1 } })),
     ),
+    { patchSize: 'before-orientation' },
   );
 }
 

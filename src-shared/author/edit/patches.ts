@@ -22,7 +22,7 @@ function find(subject: Subject, { frame, atlas: atlasId, patch: index }: PatchPl
   const state = codingStateOf(tile);
   /** Whether the coded width of a patch in this orientation lies along the atlas's y axis. */
   const isTurned = (orientation: number): boolean =>
-    atlas.conventions.patchSize === 'before-orientation' && orientationOf(orientation).isSwapped;
+    atlas.readings.patchSize === 'before-orientation' && orientationOf(orientation).isSwapped;
   return { atlas, layout, placed, draft, tile, patch, state, isTurned, steps: stepsOf(state, patch) };
 }
 
@@ -87,7 +87,7 @@ export function changePatch(subject: Subject, edit: EditOf<'patch'>): Outcome {
   };
 
   const home = homeOf(patch, layout);
-  if (home && !isInside(boxOf(moved, layout, atlas.conventions), home) && (edit.box ?? swaps))
+  if (home && !isInside(boxOf(moved, layout, atlas.readings), home) && (edit.box ?? swaps))
     throw new InputError(
       `The patch would leave its tile, which is ${home.width} by ${home.height} at ${home.x}, ${home.y}.`,
     );

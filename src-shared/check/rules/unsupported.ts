@@ -28,6 +28,11 @@ const rules = {
     severity: 'warning',
     says: 'An atlas has the colourized geometry of the second edition. Only its luma is used.',
   },
+  'unsupported.tool': {
+    clause: 'V3C 8.4.4.1',
+    severity: 'warning',
+    says: 'The stream has a VPS extension or an essential SEI message that the studio does not know, and ignores.',
+  },
 } as const;
 
 type Report = Reporter<keyof typeof rules>;
@@ -101,6 +106,8 @@ export default family({
   rules,
   check(group, report) {
     checkAxes(group.commonVui, report);
+    for (const { rule, message, unit, nal, path, clause, found } of group.group.cautions())
+      if (rule === 'unsupported.tool') report.add(rule, { unit: unit!, nal, path }, message, { clause, found });
     for (const atlas of group.atlases) checkAtlas(group, atlas, report);
   },
 });

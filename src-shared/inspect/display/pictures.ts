@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { index } from '../../base/schemas';
 import { prepareFrame, type MivFrame } from '../../miv/atlases';
 import { occupancyOf } from '../../miv/samples';
-import { bitDepthTable, occupancyThreshold } from '../../nominal/bit-depth';
+import { leastOccupiedSample } from '../../nominal/bit-depth';
 import type { DecodedFrame } from '../../nominal/decoded-frame';
 import { findPicture } from '../../nominal/find-picture';
 import { unpackFrame } from '../../nominal/unpack';
@@ -118,13 +118,11 @@ export function choosePictures(frame: DecodedFrame, atlases: number[], choice: P
       const luma = found.picture.planes[0]!;
       const chosen = { id, colour: found.colour, picture: { ...found.picture, planes: [luma] } };
       if (id.component === 'geometry') return { ...chosen, range: rangeOf(luma) };
-      const threshold = occupancyThreshold(description.occupancy!);
-      const nominal = bitDepthTable(
-        found.picture.bitDepth,
-        description.occupancy!,
-        traitsOf(frame.metadata.toolset).referenceProgram === 'TMC2',
-      );
-      return { ...chosen, leastOccupied: nominal.findIndex((value) => value > threshold) >>> 0 };
+      const readings = frame.metadata.atlases[0]?.readings;
+      return {
+        ...chosen,
+        leastOccupied: leastOccupiedSample(found.picture.bitDepth, description.occupancy!, readings),
+      };
     });
   });
 }

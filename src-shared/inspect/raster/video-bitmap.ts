@@ -1,7 +1,7 @@
 import type { FrameMetadata } from '../../atlas/frame';
 import type { Bitmap } from '../../formats/png';
 import { pictureToRgb } from '../../miv/colour';
-import { bitDepthTable, occupancyThreshold } from '../../nominal/bit-depth';
+import { leastOccupiedSample } from '../../nominal/bit-depth';
 import { IDENTITY_MATRIX, isFullRangeVpcc, isRgbVideo } from '../../nominal/colour';
 import type { DecodedVideo } from '../../nominal/decoded-frame';
 import { nearestIndices } from '../../nominal/resolution';
@@ -31,14 +31,17 @@ const vpccColour = ({ chroma }: Picture, colour: VideoColour): VideoColour => ({
 });
 
 /** Occupancy in black and white; texture in 8-bit RGB; depth and the rest in 16-bit grey, shifted to the top bits. */
-export function videoBitmap({ toolset, vps }: FrameMetadata, { id, colour }: DecodedVideo, picture: Picture): Bitmap {
+export function videoBitmap(
+  { toolset, vps, atlases }: FrameMetadata,
+  { id, colour }: DecodedVideo,
+  picture: Picture,
+): Bitmap {
   const { width, height, bitDepth, chroma } = picture;
   const luma = picture.planes[0]!;
   const { occupancy, attributes } = describeAtlas(vps, id.atlas);
   if (id.component === 'occupancy' && occupancy) {
-    const nominal = bitDepthTable(bitDepth, occupancy, traitsOf(toolset).referenceProgram === 'TMC2');
-    const threshold = occupancyThreshold(occupancy);
-    const data = new Uint8Array(luma.length).map((_, at) => (nominal[luma[at]!]! > threshold ? 255 : 0));
+    const least = leastOccupiedSample(bitDepth, occupancy, atlases[0]?.readings);
+    const data = new Uint8Array(luma.length).map((_, at) => (luma[at]! >= least ? 255 : 0));
     return { width, height, channels: 1, data };
   }
   const hasChannels = id.component === 'attribute' && attributes[id.attribute]?.partitions[id.partition] !== 1;

@@ -21,10 +21,14 @@ export interface Afps {
 }
 
 /** 23090-5, 8.3.6.2.1 */
-export function atlas_frame_parameter_set_rbsp(s: Coder<Afps>, aspsOf: (id: number) => Asps): void {
+export function atlas_frame_parameter_set_rbsp(
+  s: Coder<Afps>,
+  aspsOf: (id: number) => Asps,
+  roundsPartitionsUp = true,
+): void {
   s.ue('afps_atlas_frame_parameter_set_id', { max: 63 });
   const asps = aspsOf(s.ue('afps_atlas_sequence_parameter_set_id', { max: 63 }));
-  s.struct('atlas_frame_tile_information', (t) => atlas_frame_tile_information(t, asps));
+  s.struct('atlas_frame_tile_information', (t) => atlas_frame_tile_information(t, asps, roundsPartitionsUp));
   s.flag('afps_output_flag_present_flag');
   s.ue('afps_num_ref_idx_default_active_minus1', { max: 14 });
   s.ue('afps_additional_lt_afoc_lsb_len', { max: 28 - asps.asps_log2_max_atlas_frame_order_cnt_lsb_minus4 });

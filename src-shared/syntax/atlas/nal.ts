@@ -36,6 +36,7 @@ export interface NalContext extends TileContext, SeiContext {
   aspsOf(id: number): Asps;
   caspsOf(id: number): Casps;
   bitDepth3d: number;
+  roundsPartitionsUp: boolean;
 }
 
 /** 23090-5, 8.3.5.2 */
@@ -67,7 +68,9 @@ export function nal_unit(s: Coder<NalUnit>, context: NalContext): void {
   else if (isSei(type)) s.struct('sei_rbsp', (m) => sei_rbsp(m, isSuffixSei(type), context));
   else if (type === NalType.ASPS) s.struct('atlas_sequence_parameter_set_rbsp', atlas_sequence_parameter_set_rbsp);
   else if (type === NalType.AFPS)
-    s.struct('atlas_frame_parameter_set_rbsp', (f) => atlas_frame_parameter_set_rbsp(f, context.aspsOf));
+    s.struct('atlas_frame_parameter_set_rbsp', (f) =>
+      atlas_frame_parameter_set_rbsp(f, context.aspsOf, context.roundsPartitionsUp),
+    );
   else if (type === NalType.AAPS) s.struct('atlas_adaptation_parameter_set_rbsp', atlas_adaptation_parameter_set_rbsp);
   else if (type === NalType.AUD || type === NalType.V3C_AUD)
     s.struct('access_unit_delimiter_rbsp', access_unit_delimiter_rbsp);

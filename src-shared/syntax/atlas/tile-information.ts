@@ -27,17 +27,25 @@ export interface TileInformation {
   afti_tile_id?: number[];
 }
 
-/** Gives the number of partitions. 7.5 rounds the number of uniform ones down, and TMC2 rounds it up, as we do. */
-function partitions(s: Coder<TileInformation>, asps: Asps): number {
+/** How many uniform partitions lie along a side. 23090-5, 7.5 rounds down, and TMC2 rounds up. */
+export const uniformCount = (side: number, sizeMinus1: number, roundsUp: boolean): number =>
+  Math.max(1, (roundsUp ? Math.ceil : Math.floor)(side / ((sizeMinus1 + 1) * PARTITION_UNIT)));
+
+/** Gives the number of partitions. */
+function partitions(s: Coder<TileInformation>, asps: Asps, roundsUp: boolean): number {
   const [across, down] = [
     Math.ceil(asps.asps_frame_width / PARTITION_UNIT),
     Math.ceil(asps.asps_frame_height / PARTITION_UNIT),
   ];
   if (s.flag('afti_uniform_partition_spacing_flag')) {
-    const width = s.ue('afti_partition_cols_width_minus1', { max: across - 1 }) + 1;
-    const height = s.ue('afti_partition_rows_height_minus1', { max: down - 1 }) + 1;
-    const columns = s.infer('afti_num_partition_columns_minus1', Math.ceil(across / width) - 1) + 1;
-    return columns * (s.infer('afti_num_partition_rows_minus1', Math.ceil(down / height) - 1) + 1);
+    const width = s.ue('afti_partition_cols_width_minus1', { max: across - 1 });
+    const height = s.ue('afti_partition_rows_height_minus1', { max: down - 1 });
+    const columns =
+      s.infer('afti_num_partition_columns_minus1', uniformCount(asps.asps_frame_width, width, roundsUp) - 1) + 1;
+    return (
+      columns *
+      (s.infer('afti_num_partition_rows_minus1', uniformCount(asps.asps_frame_height, height, roundsUp) - 1) + 1)
+    );
   }
   const lastColumn = s.ue('afti_num_partition_columns_minus1', { max: across - 1 });
   const lastRow = s.ue('afti_num_partition_rows_minus1', { max: down - 1 });
@@ -47,9 +55,9 @@ function partitions(s: Coder<TileInformation>, asps: Asps): number {
 }
 
 /** 23090-5, 8.3.6.2.2 */
-export function atlas_frame_tile_information(s: Coder<TileInformation>, asps: Asps): void {
+export function atlas_frame_tile_information(s: Coder<TileInformation>, asps: Asps, roundsUp = true): void {
   const isSingle = s.flag('afti_single_tile_in_atlas_frame_flag', { preset: 1 });
-  const partitionCount = isSingle ? 1 : partitions(s, asps);
+  const partitionCount = isSingle ? 1 : partitions(s, asps, roundsUp);
   const isListed = !isSingle && !s.flag('afti_single_partition_per_tile_flag');
   const last = isListed
     ? s.ue('afti_num_tiles_in_atlas_frame_minus1', { max: partitionCount - 1 })

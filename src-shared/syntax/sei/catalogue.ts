@@ -15,8 +15,8 @@ export interface SeiContext {
 
 /** How long a message holds. Without any of these it holds for its access unit only. */
 export interface Persistence {
-  /** To the end of the coded atlas sequence, or of the group of frames, unless a later one replaces it. */
-  until?: 'sequence' | 'group';
+  /** To the end of which it lasts unless a later one replaces it. A filter lasts as the reading `filterLifetime` says. */
+  until?: 'sequence' | 'bitstream' | 'filter';
   /** The element that, if 0, limits it to its access unit. */
   flag?: string;
   /** The element that withdraws earlier messages and says nothing itself. */
@@ -41,12 +41,11 @@ const sequence = (prefix: string): Persistence => ({ until: 'sequence', flag: `$
 const cancellable = (prefix: string): Persistence => ({ ...sequence(prefix), cancel: `${prefix}_cancel_flag` });
 const cumulative = (prefix: string): Persistence => ({ ...sequence(prefix), reset: `${prefix}_reset_flag` });
 
-/** TMC2 sends these once for a group, and means them to outlive the IDR frames in it. */
-const groupWide = (prefix: string) => ({ ...cumulative(prefix), until: 'group', isEssential: true }) as const;
+const filter = (prefix: string) => ({ ...cumulative(prefix), until: 'filter', isEssential: true }) as const;
 
 /** By payloadType: 23090-5 Table F-1 and H.20, 23090-12 Annex F with TMIV's numbers, and those of the second editions. */
 export const SEI_MESSAGES: Readonly<Record<number, SeiDefinition>> = {
-  0: { name: 'buffering_period', table: buffering_period, until: 'group', isEssential: true },
+  0: { name: 'buffering_period', table: buffering_period, until: 'bitstream', isEssential: true },
   1: {
     name: 'atlas_frame_timing',
     table: (s, context) => atlas_frame_timing(s, context.bufferingPeriod),
@@ -58,25 +57,26 @@ export const SEI_MESSAGES: Readonly<Record<number, SeiDefinition>> = {
   5: { name: 'recovery_point', table: general.recovery_point },
   6: { name: 'no_reconstruction', table() {} },
   7: { name: 'time_code', table: general.time_code },
-  8: { name: 'sei_manifest', table: general.sei_manifest, until: 'group', isEssential: true },
+  8: { name: 'sei_manifest', table: general.sei_manifest, until: 'bitstream', isEssential: true },
   9: {
     name: 'sei_prefix_indication',
     table: general.sei_prefix_indication,
-    until: 'group',
+    until: 'bitstream',
     key: 'prefix_sei_payload_type',
     isEssential: true,
   },
   10: {
     name: 'active_sub_bitstreams',
     table: general.active_sub_bitstreams,
-    until: 'group',
+    until: 'bitstream',
     cancel: 'asb_active_sub_bitstreams_cancel_flag',
+    reset: true,
     isEssential: true,
   },
   11: {
     name: 'component_codec_mapping',
     table: general.component_codec_mapping,
-    until: 'group',
+    until: 'bitstream',
     cancel: 'ccm_component_codec_cancel_flag',
     isEssential: true,
   },
@@ -107,29 +107,34 @@ export const SEI_MESSAGES: Readonly<Record<number, SeiDefinition>> = {
     ...cancellable('daih'),
     place: 'suffix',
   },
-  20: { name: 'packed_independent_regions', table: general.packed_independent_regions, until: 'group' },
+  20: { name: 'packed_independent_regions', table: general.packed_independent_regions, until: 'bitstream' },
   64: {
     name: 'attribute_transformation_params',
     table: vpcc.attribute_transformation_params,
     ...cancellable('atp'),
     reset: true,
   },
-  65: { name: 'occupancy_synthesis', table: vpcc.occupancy_synthesis, ...groupWide('os') },
+  65: { name: 'occupancy_synthesis', table: vpcc.occupancy_synthesis, ...filter('os') },
   66: {
     name: 'geometry_smoothing',
     table: (s, _, isTmc2) => vpcc.geometry_smoothing(s, isTmc2),
     software: 'TMC2',
-    ...groupWide('gs'),
+    ...filter('gs'),
   },
-  67: { name: 'attribute_smoothing', table: vpcc.attribute_smoothing, ...groupWide('as') },
+  67: { name: 'attribute_smoothing', table: vpcc.attribute_smoothing, ...filter('as') },
   68: {
     name: 'vpcc_registered_sei_message',
     table: (s: Coder) => void s.bytes('vpcc_registered_payload_byte'),
     place: 'either',
   },
-  128: { name: 'viewing_space', table: (s, _, isTmiv) => viewing_space(s, isTmiv), software: 'TMIV', until: 'group' },
-  129: { name: 'viewing_space_handling', table: viewing_space_handling, until: 'group' },
-  130: { name: 'geometry_upscaling_parameters', table: miv.geometry_upscaling_parameters, until: 'group' },
+  128: {
+    name: 'viewing_space',
+    table: (s, _, isTmiv) => viewing_space(s, isTmiv),
+    software: 'TMIV',
+    until: 'bitstream',
+  },
+  129: { name: 'viewing_space_handling', table: viewing_space_handling, until: 'bitstream' },
+  130: { name: 'geometry_upscaling_parameters', table: miv.geometry_upscaling_parameters, until: 'bitstream' },
   131: { name: 'atlas_view_enabled', table: miv.atlas_view_enabled, ...cancellable('ave') },
   132: { name: 'omaf_v1_compatible', table: miv.omaf_v1_compatible, until: 'sequence' },
   133: { name: 'geometry_assistance', table: miv.geometry_assistance, place: 'either' },

@@ -31,8 +31,21 @@ export function sei_prefix_indication(s: Coder): void {
   }
 }
 
+export interface ActiveSubBitstreams {
+  asb_active_sub_bitstreams_cancel_flag: number;
+  asb_active_attributes_changes_flag?: number;
+  asb_active_maps_changes_flag?: number;
+  asb_auxiliary_sub_bitstreams_active_flag?: number;
+  asb_all_attributes_active_flag?: number;
+  asb_active_attribute_count_minus1?: number;
+  asb_active_attribute_idx?: number[];
+  asb_all_maps_active_flag?: number;
+  asb_active_map_count_minus1?: number;
+  asb_active_map_idx?: number[];
+}
+
 /** 23090-5, F.2.10 */
-export function active_sub_bitstreams(s: Coder): void {
+export function active_sub_bitstreams(s: Coder<ActiveSubBitstreams>): void {
   if (s.flag('asb_active_sub_bitstreams_cancel_flag')) return;
   const attributesChange = s.flag('asb_active_attributes_changes_flag');
   const mapsChange = s.flag('asb_active_maps_changes_flag');

@@ -16,6 +16,8 @@ export type { SeiContext, SeiMessage };
 
 export interface SeiRbsp {
   sei_message: SeiMessage[];
+  /** There only if the trailing bits are not. */
+  sei_rbsp_dialect?: string;
 }
 
 const RESERVED: PayloadSyntax = {
@@ -52,5 +54,6 @@ export function sei_rbsp(s: Coder<SeiRbsp>, isSuffix: boolean, context: SeiConte
     const message = s.struct(['sei_message', i], (m) => sei_message(m, syntaxOf));
     bufferingPeriod = (message.buffering_period as BufferingPeriod | undefined) ?? bufferingPeriod;
   }
-  rbsp_trailing_bits(s);
+  if (s.has('sei_rbsp_dialect', (bits) => bits.remaining === 0)) s.dialect('sei_rbsp_dialect', ['TMC2 15'], () => {});
+  else rbsp_trailing_bits(s);
 }

@@ -37,7 +37,34 @@ test('updates add up until one resets', () => {
   expect(inForce(objects(0), idr, objects(0), frame(1), objects(1), frame(2))).toEqual([[0], [0, 2], [4]]);
 });
 
-test('smoothing outlives IDR frames, as TMC2 means it to, but not the next VPS', () => {
-  const bitstream = openUnits([...vpccUnits({ nals: [seiNal('geometry_smoothing'), idr, idr] }), ...vpccUnits()]);
-  expect([0, 1, 2].map((i) => bitstream.frame(i).atlases[0]!.activeSei.length)).toEqual([1, 1, 0]);
+const countsOf = (units: any[]) => {
+  const bitstream = openUnits(units);
+  return Array.from({ length: bitstream.frameCount }, (_, i) => bitstream.frame(i).atlases[0]!.activeSei.length);
+};
+const smoothing = seiNal('geometry_smoothing', { gs_persistence_flag: 1 });
+
+test("smoothing outlives TMC2's IDR frames, whose order count goes on, but not its group", () => {
+  expect(countsOf([...vpccUnits({ nals: [smoothing, idr, frame(1, NalType.IDR_N_LP)] }), ...vpccUnits()])).toEqual([
+    1, 1, 0,
+  ]);
+});
+
+test('elsewhere it ends with its sequence (H.20.3.20)', () => {
+  expect(countsOf(vpccUnits({ nals: [smoothing, idr, frame(1), idr] }))).toEqual([1, 1, 0]);
+});
+
+test('no number of other messages ends a message', () => {
+  const active = inForce(smoothing, ...Array.from({ length: 400 }, () => objects(0)), idr, frame(1));
+  expect([active[1].length, active[1][0]]).toEqual([401, 0]);
+});
+
+test('what lasts for the remainder of the bitstream outlives a new VPS, until it is cancelled (Table F-2)', () => {
+  const group = (id: number, ...before: any[]) => {
+    const [vps, atlas] = vpccUnits({ vps: { vps_v3c_parameter_set_id: id }, nals: [...before, idr] });
+    return [vps, { ...atlas, v3c_unit_header: { ...atlas.v3c_unit_header, vuh_v3c_parameter_set_id: id } }];
+  };
+  const active = (cancel: number) => seiNal('active_sub_bitstreams', { asb_active_sub_bitstreams_cancel_flag: cancel });
+  expect(countsOf([group(0, active(0)), group(1), group(2), group(3, active(1)), group(4)].flat())).toEqual([
+    1, 1, 1, 0, 0,
+  ]);
 });

@@ -1,47 +1,79 @@
 import type { SyntaxValues } from '../../bits/field';
-import { SEI_MESSAGES, type SeiDefinition } from './catalogue';
+import { SEI_MESSAGES } from './catalogue';
+import type { ActiveSubBitstreams } from './general';
 import type { LocatedSei } from './message';
 import type { GeometryUpscaling } from './miv';
 import type { AtlasFrameTiming, BufferingPeriod } from './timing';
 import type { ViewingSpace } from './viewing-space';
 import type { AttributeSmoothing, AttributeTransformation, GeometrySmoothing, OccupancySynthesis } from './vpcc';
 
-/** Messages that add to each other pile up; so many are more than any use of them needs. */
-const MOST_ACTIVE = 256;
-
-function partsOf({ message }: LocatedSei): { definition: SeiDefinition; payload: SyntaxValues } | undefined {
-  const definition = SEI_MESSAGES[message.payloadType];
-  const payload = definition && (message[definition.name] as SyntaxValues | undefined);
-  return payload && { definition, payload };
+interface Lifetime {
+  sei: LocatedSei;
+  /** The frames, in output order, from `first` up to `end`. */
+  first: number;
+  end: number;
 }
 
-/** The messages in force at a frame, from those of the frame before it in output order and its own. */
-export function activeSeiAt(
-  before: readonly LocatedSei[],
-  own: readonly LocatedSei[],
-  startsSequence: boolean,
-): LocatedSei[] {
-  let active = before.filter((sei) => {
-    const { definition, payload } = partsOf(sei)!;
-    const persists = definition.flag === undefined || payload[definition.flag] === 1;
-    return persists && (definition.until === 'group' || (definition.until === 'sequence' && !startsSequence));
-  });
-  for (const sei of own) {
-    const parts = partsOf(sei);
-    if (!parts) continue;
-    const { until, cancel, reset, key } = parts.definition;
-    const isCancel = cancel !== undefined && parts.payload[cancel] === 1;
-    const addsToEarlier = !until || reset === true || (reset !== undefined && parts.payload[reset] === 0);
-    const isSameSubject = (other: LocatedSei): boolean =>
-      other.message.payloadType === sei.message.payloadType &&
-      (key === undefined || partsOf(other)!.payload[key] === parts.payload[key]);
-    if (isCancel || !addsToEarlier) active = active.filter((other) => !isSameSubject(other));
-    if (!isCancel) active.push(sei);
+type Scope = 'frame' | 'sequence' | 'group' | 'bitstream';
+
+/** The frames at which each message of a sub-bitstream is in force, within one group (23090-5, Table F-2). */
+export class SeiLifetimes {
+  private readonly all: Lifetime[] = [];
+  private readonly byScope: Record<Scope, Lifetime[]> = { frame: [], sequence: [], group: [], bitstream: [] };
+  /** By payload type, and by ID where a message has one. */
+  private readonly bySubject = new Map<string, Lifetime[]>();
+  private frame = -1;
+
+  constructor(
+    inherited: readonly LocatedSei[],
+    private readonly filterLifetime: 'sequence' | 'group',
+  ) {
+    for (const sei of inherited) this.add(sei);
   }
-  return active.slice(-MOST_ACTIVE);
+
+  /** Takes the frames in output order. */
+  addFrame(own: readonly LocatedSei[], startsSequence: boolean): void {
+    this.frame++;
+    this.end(this.byScope.frame);
+    if (startsSequence) this.end(this.byScope.sequence);
+    for (const sei of own) this.add(sei);
+  }
+
+  /** Oldest first, with the frame's own. */
+  activeAt(frame: number): LocatedSei[] {
+    return this.all.filter(({ first, end }) => first <= frame && frame < end).map(({ sei }) => sei);
+  }
+
+  /** Those that go on into the next group. */
+  get lasting(): LocatedSei[] {
+    return this.byScope.bitstream.filter(({ end }) => end === Infinity).map(({ sei }) => sei);
+  }
+
+  private add(sei: LocatedSei): void {
+    const { payloadType } = sei.message;
+    const definition = SEI_MESSAGES[payloadType];
+    const payload = definition && (sei.message[definition.name] as SyntaxValues | undefined);
+    if (!payload) return;
+    const { until, flag, cancel, reset, key } = definition;
+    const subject = `${payloadType} ${key === undefined ? '' : (payload[key] as number)}`;
+    const namesakes = this.bySubject.get(subject) ?? this.bySubject.set(subject, []).get(subject)!;
+    const isCancel = cancel !== undefined && payload[cancel] === 1;
+    const addsToEarlier = !until || reset === true || (reset !== undefined && payload[reset] === 0);
+    if (isCancel || !addsToEarlier) this.end(namesakes);
+    if (isCancel) return;
+    const persists = until !== undefined && (flag === undefined || payload[flag] === 1);
+    const scope = !persists ? 'frame' : until === 'filter' ? this.filterLifetime : until;
+    const lifetime = { sei, first: this.frame, end: Infinity };
+    for (const list of [this.all, namesakes, this.byScope[scope]]) list.push(lifetime);
+  }
+
+  private end(lifetimes: Lifetime[]): void {
+    for (const lifetime of lifetimes.splice(0)) lifetime.end = Math.min(lifetime.end, this.frame);
+  }
 }
 
 interface Payloads {
+  active_sub_bitstreams: ActiveSubBitstreams;
   buffering_period: BufferingPeriod;
   atlas_frame_timing: AtlasFrameTiming;
   decoded_atlas_information_hash: SyntaxValues;

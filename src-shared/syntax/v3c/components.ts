@@ -17,6 +17,8 @@ export const toolsetOf = (vps: Vps): Toolset =>
 export interface NominalFormat {
   bitDepth: number;
   isMsbAligned: boolean;
+  /** Deeper video is scaled down with rounding, as in TMC2, and not clipped. A reading sets it; the VPS does not. */
+  isScaled?: boolean;
 }
 
 export interface AttributeDescription extends NominalFormat {

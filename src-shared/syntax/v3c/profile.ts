@@ -55,6 +55,7 @@ export interface ProfileTierLevel {
   ptl_profile_codec_group_idc: number;
   ptl_profile_toolset_idc: number;
   ptl_profile_reconstruction_idc: number;
+  ptl_reserved_0xffff_16bits?: number;
   ptl_max_decodes_idc: number;
   ptl_level_idc: number;
   ptl_num_sub_profiles: number;
@@ -73,11 +74,17 @@ export function profile_tier_level(s: Coder<ProfileTierLevel>): void {
   s.u('ptl_profile_toolset_idc', 8, { meaning: TOOLSET_PROFILES });
   s.u('ptl_profile_reconstruction_idc', 8, { meaning: RECONSTRUCTIONS });
   s.fixed('ptl_reserved_zero_16bits', 16, 0);
-  s.u('ptl_max_decodes_idc', 4, {
-    preset: 15,
-    meaning: (idc) => (idc === 15 ? 'unconstrained' : MAX_DECODES[idc]?.toString()),
-  });
-  s.fixed('ptl_reserved_0xfff_12bits', 12, 0xfff);
+  if (s.has('ptl_reserved_0xffff_16bits', (bits) => bits.remaining >= 16 && bits.u(16) === 0)) {
+    // TMC2 13 and 14 write zeros, which do not mean a single decoder.
+    s.u('ptl_reserved_0xffff_16bits', 16);
+    s.infer('ptl_max_decodes_idc', 15);
+  } else {
+    s.u('ptl_max_decodes_idc', 4, {
+      preset: 15,
+      meaning: (idc) => (idc === 15 ? 'unconstrained' : MAX_DECODES[idc]?.toString()),
+    });
+    s.fixed('ptl_reserved_0xfff_12bits', 12, 0xfff);
+  }
   s.u('ptl_level_idc', 8, { preset: 30, meaning: (idc) => `level ${levelName(idc)}` });
   const count = s.u('ptl_num_sub_profiles', 6);
   const isExtended = s.flag('ptl_extended_sub_profile_flag');

@@ -10,6 +10,8 @@ export interface UnitEntry {
   /** With the unit header. In a truncated file this is what is there, which is less than `declaredLength`. */
   byteLength: number;
   declaredLength: number;
+  /** For the video of an old draft: how far into the unit a byte stream with start codes begins. */
+  byteStreamStart?: number;
   header: V3cUnitHeader;
 }
 
