@@ -1,17 +1,27 @@
 import { csvRows } from '@shared/formats/csv';
 import { patchTableHeader, patchTableRows } from '@shared/formats/patch-table';
+import { PATCH_COST_HEADER, patchCostCells } from '@shared/inspect/blocks/report';
 import { traceAsJson, traceAsText } from '@shared/inspect/trace-report';
+import { frameCosts } from '../blocks';
 import type { ExportRun } from './context';
 
+/** The columns for video stay empty where its blocks cannot be read, and a note says why. */
 export function exportPatches(run: ExportRun, file: string): Promise<void> {
-  const { stream, frames } = run;
+  const { stream, frames, signal } = run;
   const { toolset } = stream.bitstream;
   async function* rows(): AsyncGenerator<string> {
-    yield csvRows([patchTableHeader(toolset)]);
-    for (const [i, frame] of frames.entries()) {
-      yield csvRows(patchTableRows(stream.metadata(frame), toolset));
-      await run.advance(i + 1, frames.length);
+    yield csvRows([[...patchTableHeader(toolset), ...PATCH_COST_HEADER]]);
+    const problems = new Set<string>();
+    let done = 0;
+    for await (const costs of stream.mapFrames(frames, (frame) => frameCosts(stream, frame, { signal }), { signal })) {
+      const patches = patchTableRows(stream.metadata(costs.frame), toolset);
+      yield csvRows(patches.map((row, i) => [...row, ...patchCostCells(costs.patches[i])]));
+      for (const problem of costs.problems) problems.add(problem);
+      run.findings.push(...costs.findings);
+      await run.advance(++done, frames.length);
     }
+    const [first] = problems;
+    if (first) run.notes.push(`Video bits are left out of the patch table where they are not known: ${first}.`);
   }
   return run.write(file, rows());
 }

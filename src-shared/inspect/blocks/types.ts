@@ -1,5 +1,5 @@
 import type { Finding, SyntaxAddress } from '../../base/findings';
-import type { Box } from '../../space/box';
+import type { Box, Size } from '../../space/box';
 import type { VideoId } from '../../syntax/v3c/video-id';
 import type { BlockMode, PictureBlocks, ReferencePicture } from '../../video/hevc/blocks';
 
@@ -7,8 +7,17 @@ import type { BlockMode, PictureBlocks, ReferencePicture } from '../../video/hev
 export interface CodedBlocks {
   /** The sub-bitstream, but with the map that this picture carries. */
   id: VideoId;
+  /** The name of the sub-bitstream. */
+  video: string;
   /** By number in output order, from 0 in the group. */
   picture: number;
+  orderCount: number;
+  /** Its first slice. */
+  address: SyntaxAddress;
+  /** After cropping. */
+  size: Size;
+  /** Set where the video has no picture at the time of the frame, so that an earlier one is used again. */
+  isHeld?: boolean;
   /** Of its whole access unit, with parameter sets, SEI messages and length fields. */
   bitCount: number;
   blocks?: PictureBlocks;

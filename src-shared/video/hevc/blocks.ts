@@ -26,6 +26,8 @@ export interface CodingBlocks {
   bits: Uint32Array;
   /** Where those bits start, from the start of the file. */
   bitOffset: Float64Array;
+  /** How far they reach in the file, which is farther where emulation prevention bytes lie among them. */
+  bitSpan: Uint32Array;
 }
 
 /** In decoding order. Each array has `count` items, unless it says otherwise. */
