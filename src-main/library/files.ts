@@ -2,19 +2,19 @@ import { z } from 'zod';
 import { countFrom } from '@shared/base/math';
 import type { PointCloud } from '@shared/cloud/point-cloud';
 import { plyChunks } from '@shared/formats/ply-writer';
-import { encodePng } from '@shared/formats/png';
 import { pictureToRgb } from '@shared/miv/colour';
 import type { Viewport } from '@shared/miv/render';
 import { EXPORT_KINDS, type ExportKind, type ExportOptions, type ExportResult } from '@shared/protocol/export';
 import type { LongWork } from '../engine/abort';
 import { exportFrames } from '../engine/export';
+import { encodePng } from '../engine/export/png';
 import { writeWhole } from '../engine/files/atomic';
 import type { Stream } from '../engine/stream';
 import { checked, type FrameRange } from './options';
 
 /** A PLY file, whole or not at all. */
 export const writeCloud = (cloud: PointCloud, file: string, { ascii }: { ascii?: boolean } = {}): Promise<void> =>
-  writeWhole(file, plyChunks(cloud, { isAscii: ascii }));
+  writeWhole(file, plyChunks(cloud, { isAscii: ascii, borrow: true }));
 
 /** What `Stream.render` gave, as an 8-bit RGB PNG file. */
 export const writeViewport = ({ picture, colour }: Viewport, file: string): Promise<void> =>
