@@ -28,7 +28,7 @@ async function codedBlocksOf(
   signal: AbortSignal | undefined,
 ): Promise<{ coded?: CodedBlocks; findings: Finding[] }> {
   const { index } = video;
-  const picture = (frame - bitstream.groupOfFrame(frame).firstFrame) * video.picturesPerFrame + slot;
+  const { picture, isHeld } = bitstream.groupOfFrame(frame).pictureAt(video, frame, slot);
   const name = videoName(video.id);
   const placed = (finding: Finding): Finding => ({
     frame,
@@ -51,6 +51,7 @@ async function codedBlocksOf(
     orderCount,
     address: { unit, nal },
     size: { width: segment.format.width, height: segment.format.height },
+    ...(isHeld && { isHeld }),
     bitCount: 8 * byteLength,
   };
   if (index.codec !== 'hevc')
