@@ -1,6 +1,7 @@
 import { kernelArray, kernelFields, kernels } from '../kernels';
 import type { AttributeDescription } from '../syntax/v3c/components';
 import type { Picture } from '../video/picture';
+import type { VideoColour } from '../video/types';
 import { kernelPlane } from './kernel-plane';
 
 /** What an attribute's values are: Y'CbCr widened to 16 bits, R, G and B, or its channels as they stand. */
@@ -9,6 +10,9 @@ export type AttributeForm = 'ycbcr' | 'rgb' | 'plain';
 /** Y'CbCr is carried at 16 bits, as in TMC2: this is the largest luma, and `WIDE_ZERO` is chroma without colour. */
 export const WIDE_MAX = 65_535;
 export const WIDE_ZERO = 32_768;
+
+/** H.274's next value leaves the location unspecified. */
+const LAST_CHROMA_LOCATION = 5;
 
 const SQUARE_AREA = 256;
 const KEPT_VALUES = 2 ** 17;
@@ -23,6 +27,7 @@ export function attributeReader(
   predictors: (number | undefined)[],
   nominal: AttributeDescription,
   form: AttributeForm,
+  { chromaLocation = 0 }: VideoColour,
 ): (start: number, end: number, values: Uint16Array) => boolean {
   const planes = pictures.flatMap((partitions, map) => {
     // B.3.5
@@ -44,6 +49,7 @@ export function attributeReader(
     pictures.length,
     nominal.dimension,
     Number(form === 'ycbcr'),
+    chromaLocation <= LAST_CHROMA_LOCATION ? chromaLocation : 0,
     form === 'ycbcr' ? WIDE_MAX : 2 ** nominal.bitDepth - 1,
     width,
     height,

@@ -6,7 +6,7 @@ import { depthConversion } from './bit-depth';
 /** Copies a plane of V-PCC video into the kernels' memory, and gives the fields of its `Plane` there. */
 export function kernelPlane(name: string, picture: Picture, plane: number, nominal: NominalFormat): number[] {
   const { width, height } = planeSize(picture, plane);
-  const { addend, right, left, largest } = depthConversion(picture.bitDepth, nominal, true);
+  const { addend, right, left, largest } = depthConversion(picture.bitDepth, nominal);
   const samples = picture.planes[plane];
   const copy = samples && kernelArray(name, Uint8Array, samples.byteLength);
   copy?.set(new Uint8Array(samples!.buffer, samples!.byteOffset, samples!.byteLength));

@@ -36,6 +36,25 @@ describe('colour', () => {
 
   test('of 4:0:0 video is grey', () => expect(colourOf(flat([90], { chroma: '400' }))).toEqual([90, 90, 90]));
 
+  // H.274, Table 3: luma sample (5, 5) lies at ((5 - across) / 2, (5 - down) / 2) among the chroma samples.
+  test.each([
+    [undefined, 0, 0.5],
+    [0, 0, 0.5],
+    [1, 0.5, 0.5],
+    [2, 0, 0],
+    [3, 0.5, 0],
+    [4, 0, 1],
+    [5, 0.5, 1],
+    [6, 0, 0.5],
+  ])('takes 4:2:0 chroma of location type %s from where it lies', (chromaLocation, across, down) => {
+    // The filters keep a ramp, of Cb across and of Cr down, so that each tells one coordinate.
+    const ramp = (at: number) => Math.min(228, 88 + 20 * at);
+    const picture = paint((x, y, plane) => [128, ramp(x), ramp(y)][plane]!, { chroma: '420' });
+    const [cb, cr] = [across, down].map((offset) => ramp((5 - offset) / 2) - 128);
+    const [red, , blue] = colourOf(picture, { chromaLocation });
+    expect([red, blue]).toEqual([Math.round(128 + 1.5748 * cr!), Math.round(128 + 1.85563 * cb!)]);
+  });
+
   test('4:2:2 chroma is filtered along rows only', () => {
     // Column 5 lies between chroma columns 2 and 3: Cr = 9/16 of 32, which adds 28.3 to red and takes 8.4 from green.
     const picture = paint((x, y, plane) => (plane === 2 && x === 3 && y === 5 ? 160 : 128), { chroma: '422' });

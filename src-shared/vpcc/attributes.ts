@@ -61,7 +61,8 @@ function readAttribute(input: AtlasInput, points: Points, index: number): Attrib
 
   const predictors = description.followsGeometryMaps ? input.description.mapPredictors : [];
   for (const aux of hasAuxiliary ? [false, true] : [false]) {
-    const read = attributeReader((aux ? auxiliary : main).pictures, predictors, description, form);
+    const video = aux ? auxiliary : main;
+    const read = attributeReader(video.pictures, predictors, description, form, video.colour);
     for (const { patch, start, end } of points.runs) {
       if (patch.isAuxiliary === aux && !read(start, end, values))
         input.report(

@@ -2,6 +2,7 @@
 import { clamp, Items, NONE, recordAt } from './items';
 import { Plane } from './plane';
 import { kinds, samples } from './points';
+import { readSitedChroma } from './sited-chroma';
 import { readWideChroma, readWideLuma } from './widening';
 
 const AREA = 256;
@@ -18,6 +19,8 @@ class AttributeFrame {
   mapCount: i32;
   dimension: i32;
   isYCbCr: i32;
+  /** Chroma420LocType */
+  chromaLocation: i32;
   largest: i32;
   width: i32;
   height: i32;
@@ -48,6 +51,7 @@ class AttributeFrame {
       if (!plane.samples) for (let i = 0; i < AREA; i++) out[i] = this.isYCbCr && c > 0 ? 32768 : 0;
       else if (!this.isYCbCr) plane.readSquare(x, y, out);
       else if (c === 0) readWideLuma(plane, x, y, out);
+      else if (plane.shiftY && this.chromaLocation) readSitedChroma(plane, x, y, this.chromaLocation, out);
       else readWideChroma(plane, x, y, out);
     }
     if (this.predictors[map] === NONE) return;

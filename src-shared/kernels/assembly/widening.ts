@@ -8,11 +8,11 @@ const coded = itemsAt<u16>(memory.data(16 * 16 * 2, 16));
 /** That in 16 rows, from -0.5 to 0.5. */
 const tall = itemsAt<f32>(memory.data(16 * 16 * 4, 16));
 
-function fourSamples(samples: Items<u16>, index: i32): v128 {
+export function fourSamples(samples: Items<u16>, index: i32): v128 {
   return f32x4.convert_i32x4_s(v128.load16x4_u(samples.address(index)));
 }
 
-function unitChroma(samples: v128, largest: i32): v128 {
+export function unitChroma(samples: v128, largest: i32): v128 {
   const centred = f32x4.sub(samples, f32x4.splat(f32((largest + 1) >> 1)));
   return f32x4.pmax(f32x4.div(centred, f32x4.splat(f32(largest))), f32x4.splat(-0.5));
 }
@@ -32,7 +32,7 @@ function twoWideChroma(units: v128): v128 {
 
 // @ts-ignore: decorator
 @inline
-function wideChroma(units: v128): v128 {
+export function wideChroma(units: v128): v128 {
   return rounded(i64x2.shuffle(twoWideChroma(units), twoWideChroma(i64x2.shuffle(units, units, 1, 1)), 0, 2));
 }
 
