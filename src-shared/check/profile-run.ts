@@ -1,9 +1,9 @@
 import { CODEC_GROUPS, levelName, profileName, RECONSTRUCTIONS, type ProfileTierLevel } from '../syntax/v3c/profile';
 import { TOOLSET_PROFILES, traitsOf } from '../toolsets';
 import type { CheckedGroup } from './checked-group';
-import { timedUnitsOf, type TimedUnit } from './hrd/access-units';
+import { timedCommonUnitsOf, timedUnitsOf, type TimedUnit } from './hrd/access-units';
 import type { HrdOptions } from './hrd/parameters';
-import { runHrd } from './hrd/tests';
+import { COMMON_ATLAS, runHrd } from './hrd/tests';
 import { LEVELS, limitAt, LIMITS, type LimitId } from './level/limits';
 import { measureGroup } from './level/measure';
 import { isExceeded, LevelUse, lowestLevel } from './level/use';
@@ -16,6 +16,7 @@ import levelRules from './rules/level';
 export class ProfileRun {
   readonly use = new LevelUse();
   private readonly atlases = new Map<number, TimedUnit[]>();
+  private readonly common: TimedUnit[] = [];
   private frameCount = 0;
   private nextTurn = 0;
   /** TMC2 signals level 1.0 unless it is told another. Its mark is an AFPS extension with nothing in it. */
@@ -35,6 +36,7 @@ export class ProfileRun {
     const firstTurn = this.nextTurn;
     this.frameCount += checked.group.frameCount;
     this.nextTurn += checked.group.frameCount;
+    for (const unit of checked.common ? timedCommonUnitsOf(checked, checked.common, firstTurn) : []) this.common.push(unit);
     for (const atlas of checked.atlases) {
       const units = this.atlases.get(atlas.id) ?? this.atlases.set(atlas.id, []).get(atlas.id)!;
       for (const unit of timedUnitsOf(checked, atlas, firstTurn)) {
@@ -65,7 +67,7 @@ export class ProfileRun {
       use,
       report: new Reporter(hrdRules.rules, take),
     };
-    const hrd = [...this.atlases].flatMap(([atlas, units]) => runHrd(atlas, units, context));
+    const hrd = [...this.atlases, [COMMON_ATLAS, this.common] as const].flatMap(([atlas, units]) => runHrd(atlas, units, context));
 
     const limits = use.limits(frameRate, ptl.ptl_level_idc, isHighTier);
     const report = new Reporter(levelRules.rules, take);

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { HrdTest } from '@shared/check/hrd/tests';
+import { describeHrdData, type HrdTest } from '@shared/check/hrd/tests';
 import type { CheckReport } from '@shared/check/report';
 import type { CheckAssumptions } from '@shared/protocol/check';
 import { Button, NumberField, Select, Spacer, Toolbar } from '../../components/controls';
@@ -52,7 +52,7 @@ function Parameters({ test, frameRate }: { test: HrdTest; frameRate: number }): 
       />
       <Spacer />
       {(test.parametersFrom === 'user' || assumptions.frameRate !== undefined) && (
-        <Button onClick={() => assume({ hrd: {} })}>Reset</Button>
+        <Button onClick={() => assume({ logs: assumptions.logs, hrd: {} })}>Reset</Button>
       )}
     </>
   );
@@ -73,7 +73,7 @@ export function HrdView({ report, tests }: { report: CheckReport; tests: HrdTest
   const hasSchedules = tests.some((other) => other.index > 0);
   const options = tests.map(
     (other, i) =>
-      [i, `Atlas ${other.atlas}, Type ${other.type}${hasSchedules ? `, schedule ${other.index}` : ''}`] as const,
+      [i, `${describeHrdData(other)}, Type ${other.type}${hasSchedules ? `, schedule ${other.index}` : ''}`] as const,
   );
   return (
     <>
@@ -92,7 +92,7 @@ export function HrdView({ report, tests }: { report: CheckReport; tests: HrdTest
           {test.faultCount > 0 ? plural(test.faultCount, 'fault') : 'No fault'}.
         </span>{' '}
         The coded buffer peaks at {formatBits(test.cabPeak)} of {formatBits(test.cabSize)}, the decoded buffer at{' '}
-        {test.dabPeak} of {plural(test.dabSize, 'frame')}. Parameters from {SOURCES[test.parametersFrom]}, times from{' '}
+        {test.dabSize > 0 ? `${test.dabPeak} of ${plural(test.dabSize, 'frame')}` : plural(test.dabPeak, 'frame')}. Parameters from {SOURCES[test.parametersFrom]}, times from{' '}
         {SOURCES[test.timingFrom]}.
       </p>
     </>

@@ -75,9 +75,10 @@ export function* timingFaults(
   units: readonly TimedUnit[],
   times: readonly UnitTimes[],
   dab: readonly number[],
+  subLayer: number,
 ): Generator<HrdFault> {
   const delayPlace = ({ timing, place }: TimedUnit, name: string): Place =>
-    timing ? below(timing.place, name, 0) : place;
+    timing ? below(timing.place, name, Math.min(subLayer, (timing.value.aft_dab_output_delay?.length ?? 1) - 1)) : place;
   let sequenceCount = 0;
   const sequences = units.map(({ startsSequence }) => (sequenceCount += Number(startsSequence)));
   for (const [n, unit] of units.entries()) {
@@ -94,7 +95,7 @@ export function* timingFaults(
       };
     }
     // Too many references alone are a fault of the reference lists, and reported there.
-    if (dab[n]! >= unit.dabSize && dab[n]! > unit.references.length) {
+    if (unit.dabSize > 0 && dab[n]! >= unit.dabSize && dab[n]! > unit.references.length) {
       const message = `${dab[n]} earlier frame(s) are still in the decoded atlas buffer of ${unit.dabSize}`;
       yield {
         rule: 'hrd.dab-overflow',

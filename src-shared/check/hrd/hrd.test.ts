@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { frame, gidr, hrdVui, miv, period, timing, vpcc } from '@test/check/streams';
+import { frame, gidr, hrdVui, miv, period, timing, vpcc, withHeader } from '@test/check/streams';
 import { openUnits, pTile } from '@test/streams';
-import { nalOf } from '../../document/compose';
+import { cafNal, nalOf, seiNal } from '../../document/compose';
 import { NalType } from '../../syntax/atlas/nal-types';
 import { checkBitstream } from '../checker';
 import { cabFullness, dabFullness, timesOf } from './buffers';
@@ -167,4 +167,57 @@ describe('a stream', () => {
       { frame: 1, message: expect.stringContaining('if decoding starts at frame 1') },
     ]);
   });
+});
+
+describe('common atlas data', () => {
+  /** Ticks of 0.1 s. The second common frame is due `ticks` after the first, which is due after 0.5 s. */
+  function reportOf(rate: number, ticks: number) {
+    const casps = { casps_miv_extension: { casme_vui_params_present_flag: 1, ...hrdVui({ rate }) } };
+    const units = miv({ casps, frames: 3, common: [timing(ticks), cafNal({ caf_common_atlas_frm_order_cnt_lsb: 2 })] });
+    units[1].nal_units.splice(1, 0, period(), timing());
+    return checkBitstream(openUnits(units));
+  }
+
+  test('has a test of its own, with the times of its messages', () => {
+    const { findings, profiles } = reportOf(64_000, 2);
+    const common = profiles[0]!.hrd.at(-1)!;
+    expect([findings, common]).toMatchObject([[], { atlas: -1, timingFrom: 'stream', parametersFrom: 'stream' }]);
+    expect([column(common.units, 'removal'), column(common.units, 'frame')]).toEqual([[0.5, 0.7], [0, 2]]);
+  });
+
+  test('underflows where its view list cannot arrive in time', () => {
+    // A camera alone has over 320 bits, and 640 bits a second bring 320 in the half second.
+    expect(reportOf(640, 90).findings).toMatchObject([
+      { rule: 'hrd.cab-underflow', severity: 'error', unit: 1, message: expect.stringContaining('common atlas data') },
+    ]);
+  });
+});
+
+test('each temporal sub-layer is tested with the frames and the delays that are its own', () => {
+  const both = (lower: number, whole: number) =>
+    seiNal('atlas_frame_timing', { aft_au_cab_removal_delay_minus1: [lower - 1, whole - 1] });
+  const upper = [both(1, 1), frame(1)].map((nal) => withHeader(nal, { nal_temporal_id_plus1: 2 }));
+  const reportOf = (lower: number) => {
+    const delays = { bp_max_sub_layers_minus1: 1, bp_nal_initial_cab_removal_delay: [[lower], [45_000]] };
+    const nals = [period(0.5, delays), both(1, 1), gidr(), ...upper, both(3, 2), frame(2), both(4, 3), frame(3)];
+    return checkBitstream(openUnits(vpcc({ asps: hrdVui(), nals })));
+  };
+  expect(reportOf(27_000).profiles[0]!.hrd.map(({ subLayer, units }) => [subLayer, column(units, 'removal')])).toEqual([
+    [undefined, [0.5, 0.6, 0.7, 0.8]],
+    [0, [0.3, 0.6, 0.7]],
+  ]);
+  expect(reportOf(1).findings.filter(({ rule }) => rule.startsWith('hrd.'))).toMatchObject([0, 2, 3].map((late) => ({ rule: 'hrd.cab-underflow', frame: late, message: expect.stringContaining('up to sub-layer 0') })));
+});
+
+test('a start at a CRA frame is also tested without its RASL frames, with its alternative delay', () => {
+  const reportOf = (alternative: number) => {
+    const cra = period(0.5, { bp_irap_cab_params_present_flag: 1, bp_nal_initial_alt_cab_removal_delay: [[alternative]] });
+    const nals = [period(), timing(), gidr(), cra, timing(1, 2), frame(2, NalType.CRA), timing(1), frame(1, NalType.RASL_N)];
+    return checkBitstream(openUnits(vpcc({ asps: hrdVui(), nals }))).findings.filter(({ rule }) => rule.startsWith('hrd.'));
+  };
+  // One tick of 90 kHz brings less than a bit.
+  expect([reportOf(45_000), reportOf(1)]).toMatchObject([
+    [],
+    [{ rule: 'hrd.cab-underflow', frame: 2, message: expect.stringContaining('without its RASL frames') }],
+  ]);
 });

@@ -40,6 +40,10 @@ export interface HrdSetup {
   type: HrdType;
   /** SchedSelIdx */
   index: number;
+  /** Htid */
+  subLayer: number;
+  /** Whether the RASL frames of the first unit are dropped, so that its alternative delays hold. */
+  dropsLeading?: boolean;
   /** For units whose VUI has none. */
   fallback: Schedule;
   options: HrdOptions;
@@ -57,6 +61,10 @@ function scheduleOf(unit: TimedUnit, { type, index, fallback, options }: HrdSetu
   };
 }
 
+/** A message that has fewer sub-layers than the stream gives the higher ones the values of its last. */
+export const ofSubLayer = <T>(values: readonly T[] | undefined, subLayer: number): T | undefined =>
+  values?.[Math.min(subLayer, values.length - 1)];
+
 /** Whether SEI messages give the times of all units. */
 export const isTimedByStream = (units: readonly TimedUnit[]): boolean =>
   units[0]?.period !== undefined &&
@@ -69,13 +77,13 @@ const BLA_WITHOUT_RASL: readonly number[] = [
   NalType.GBLA_N_LP,
 ];
 
-/** A delay that is not given is the time that the buffer takes to fill (F.3.13). */
-function periodOf(unit: TimedUnit, schedule: Schedule, { type, index }: HrdSetup): BufferingStart | undefined {
+/** A delay that is not given is the time that the buffer takes to fill (F.3.13). `isAlone`: its RASL frames are dropped. */
+function periodOf(unit: TimedUnit, schedule: Schedule, { type, index, subLayer }: HrdSetup, isAlone: boolean): BufferingStart | undefined {
   const bp = unit.period?.value;
   if (!bp) return undefined;
-  const isAlternative = bp.bp_irap_cab_params_present_flag === 1 && BLA_WITHOUT_RASL.includes(unit.nalType);
+  const isAlternative = bp.bp_irap_cab_params_present_flag === 1 && (isAlone || BLA_WITHOUT_RASL.includes(unit.nalType));
   const coded = (what: 'delay' | 'offset'): number | undefined =>
-    bp[`bp_${modeOf(type)}_initial_${isAlternative ? 'alt_' : ''}cab_removal_${what}`]?.[0]?.[index];
+    ofSubLayer(bp[`bp_${modeOf(type)}_initial_${isAlternative ? 'alt_' : ''}cab_removal_${what}`], subLayer)?.[index];
   const delay = coded('delay');
   return {
     initialDelay: delay === undefined ? schedule.cabSize / schedule.bitRate : delay / CLOCK_RATE,
@@ -86,10 +94,10 @@ function periodOf(unit: TimedUnit, schedule: Schedule, { type, index }: HrdSetup
 }
 
 /** AuCabRemovalDelayVal of each unit (F.3.14), whose coded value wraps around. */
-function removalDelays(units: readonly TimedUnit[]): number[] {
+function removalDelays(units: readonly TimedUnit[], subLayer: number): number[] {
   let [range, before, high] = [0, -1, 0];
   return units.map(({ period, timing, isNonDiscardable }) => {
-    const coded = timing!.value.aft_au_cab_removal_delay_minus1![0]!;
+    const coded = ofSubLayer(timing!.value.aft_au_cab_removal_delay_minus1, subLayer)!;
     if (period) {
       // Its own delay counts from the period before, so the delays that follow it do not wrap around that.
       [range, before, high] = [2 ** (period.value.bp_au_cab_removal_delay_length_minus1 + 1), -1, 0];
@@ -109,18 +117,18 @@ export function bufferedUnits(units: readonly TimedUnit[], setup: HrdSetup): Buf
   const isTimed = isTimedByStream(units);
   const slots = units.map(({ turn }) => turn).sort((a, b) => a - b);
   const lag = units.reduce((most, { turn }, n) => Math.max(most, slots[n]! - turn), 0);
-  const delays = isTimed ? removalDelays(units) : slots.map((slot) => slot - slots[0]!);
+  const delays = isTimed ? removalDelays(units, setup.subLayer) : slots.map((slot) => slot - slots[0]!);
   return units.map((unit, n) => {
     const schedule = scheduleOf(unit, setup);
     const filled = { initialDelay: schedule.cabSize / schedule.bitRate, initialOffset: 0 };
-    const period = isTimed ? periodOf(unit, schedule, setup) : n === 0 ? filled : undefined;
+    const period = isTimed ? periodOf(unit, schedule, setup, n === 0 && setup.dropsLeading === true) : n === 0 ? filled : undefined;
     return {
       bits: unit.bits[setup.type],
       schedule,
       tick: isTimed ? unit.tick! : 1 / setup.frameRate,
       period: period && { ...period, initialDelay: setup.options.initialDelay ?? period.initialDelay },
       removalDelay: delays[n]!,
-      outputDelay: isTimed ? unit.timing!.value.aft_dab_output_delay![0]! : unit.turn + lag - slots[n]!,
+      outputDelay: isTimed ? ofSubLayer(unit.timing!.value.aft_dab_output_delay, setup.subLayer)! : unit.turn + lag - slots[n]!,
       isNonDiscardable: unit.isNonDiscardable,
     };
   });

@@ -1,8 +1,9 @@
 import { largestOf } from '../../base/math';
+import { isIrap, isRasl } from '../../syntax/atlas/nal-types';
 import type { LevelUse } from '../level/use';
 import type { ReporterOf } from '../rule';
 import type hrd from '../rules/hrd';
-import type { TimedUnit } from './access-units';
+import { unitsLeft, type TimedUnit } from './access-units';
 import {
   cabFullness,
   dabFullness,
@@ -24,7 +25,10 @@ import {
 
 /** One run of the hypothetical reference decoder. Times are in seconds. The schedule is that of the first frame. */
 export interface HrdTest extends Schedule {
+  /** `COMMON_ATLAS` for the common atlas data. */
   atlas: number;
+  /** Set where the frames of higher temporal sub-layers than this are dropped. */
+  subLayer?: number;
   type: HrdType;
   /** SchedSelIdx */
   index: number;
@@ -33,7 +37,7 @@ export interface HrdTest extends Schedule {
   initialDelay: number;
   /** The most bits in the coded atlas buffer. */
   cabPeak: number;
-  /** The most frames in the decoded atlas buffer, and how many it has room for. */
+  /** The most frames in the decoded atlas buffer, and how many it has room for: 0 where that has no limit. */
   dabPeak: number;
   dabSize: number;
   faultCount: number;
@@ -41,6 +45,11 @@ export interface HrdTest extends Schedule {
   units: (UnitTimes & { frame: number | undefined; bits: number; dab: number })[];
   curve: CabFullness['curve'];
 }
+
+export const COMMON_ATLAS = -1;
+
+export const describeHrdData = ({ atlas, subLayer }: HrdTest): string =>
+  `${atlas === COMMON_ATLAS ? 'Common atlas' : `Atlas ${atlas}`}${subLayer === undefined ? '' : ` up to sub-layer ${subLayer}`}`;
 
 export interface HrdContext {
   options: HrdOptions;
@@ -55,9 +64,17 @@ export interface HrdContext {
 /** E.1 lets the HRD start at any buffering period. Each later start is followed for so many access units. */
 const UNITS_AFTER_RESTART = 256;
 
+/** E.1, step 7: with alternative delays, a start at a frame is also tested without the RASL frames that belong to it. */
+function withoutLeading(units: readonly TimedUnit[]): TimedUnit[] | undefined {
+  if (!units[0]!.period?.value.bp_irap_cab_params_present_flag || !isTimedByStream(units)) return undefined;
+  const nextStart = units.findIndex(({ nalType }, n) => n > 0 && isIrap(nalType));
+  return units.filter(({ nalType }, n) => !isRasl(nalType) || (nextStart > 0 && n > nextStart));
+}
+
 function faultsAfterRestarts(
   units: readonly TimedUnit[],
   buffered: readonly BufferedUnit[],
+  setup: HrdSetup,
   known: readonly HrdFault[],
 ): HrdFault[] {
   const seen = new Map<TimedUnit, Set<string>>();
@@ -66,17 +83,20 @@ function faultsAfterRestarts(
     return !rules.has(rule) && Boolean(rules.add(rule));
   };
   known.forEach(isNew);
+  function faultsOf(part: readonly TimedUnit[], inBuffer: readonly BufferedUnit[], how: string): HrdFault[] {
+    const times = timesOf(inBuffer);
+    return [...cabFaults(part, inBuffer, times, cabFullness(inBuffer, times))]
+      .filter(isNew)
+      .map((fault) => ({ ...fault, message: `${fault.message}, if decoding starts at ${how}` }));
+  }
   return buffered.flatMap(({ period }, n) => {
-    if (n === 0 || !period) return [];
-    const part = buffered.slice(n, n + UNITS_AFTER_RESTART);
-    const times = timesOf(part);
-    const faults = [
-      ...cabFaults(units.slice(n, n + UNITS_AFTER_RESTART), part, times, cabFullness(part, times)),
-    ].filter(isNew);
-    return faults.map((fault) => ({
-      ...fault,
-      message: `${fault.message}, if decoding starts at frame ${units[n]!.place.frame ?? n}`,
-    }));
+    if (!period) return [];
+    const [part, start] = [units.slice(n, n + UNITS_AFTER_RESTART), `frame ${units[n]!.place.frame ?? n}`];
+    const bare = withoutLeading(part);
+    return [
+      ...(n > 0 ? faultsOf(part, buffered.slice(n, n + UNITS_AFTER_RESTART), start) : []),
+      ...(bare ? faultsOf(bare, bufferedUnits(bare, { ...setup, dropsLeading: true }), `${start} without its RASL frames`) : []),
+    ];
   });
 }
 
@@ -112,7 +132,7 @@ function measureSchedules(units: readonly TimedUnit[], use: LevelUse): void {
 }
 
 function runTest(
-  atlas: number,
+  { atlas, subLayer }: Pick<HrdTest, 'atlas' | 'subLayer'>,
   units: readonly TimedUnit[],
   setup: HrdSetup,
   isFirst: boolean,
@@ -130,24 +150,28 @@ function runTest(
   // The delays of later buffering periods were worked out for the stream's own schedule.
   const applies = ({ rule }: HrdFault): boolean => rule !== 'hrd.period-start' || parametersFrom === 'stream';
   const found = [...cabFaults(units, buffered, times, cab)];
-  const ofCab = [...found, ...faultsAfterRestarts(units, buffered, found)].filter(applies);
-  const ofTiming = [...timingFaults(units, times, dab)].filter(({ rule }) => isTimed || rule === 'hrd.dab-overflow');
-  const isGuess = !isTimed && !isUsers && context.isFrameRateAssumed;
+  const ofCab = [...found, ...faultsAfterRestarts(units, buffered, setup, found)].filter(applies);
+  // The VUI has one rate, which dropping frames cannot keep.
+  const ofTiming = [...timingFaults(units, times, dab, setup.subLayer)].filter(({ rule }) =>
+    isTimed ? rule !== 'hrd.fixed-rate' || subLayer === undefined : rule === 'hrd.dab-overflow',
+  );
+  const isCommon = atlas === COMMON_ATLAS;
+  // The levels speak of atlas data only.
+  const isGuess = (!isTimed && !isUsers && context.isFrameRateAssumed) || (isCommon && parametersFrom === 'level');
+  const data = [isCommon && 'common atlas data', subLayer !== undefined && `up to sub-layer ${subLayer}`].filter(Boolean);
   for (const { rule, place, message, found: value, allowed } of ofCab) {
-    context.report.add(rule, place, `${message} (Type ${type}${index > 0 ? `, schedule ${index}` : ''})`, {
-      found: value,
-      allowed,
-      ...(isGuess && { severity: 'warning' }),
-    });
+    const test = [...data, `Type ${type}`, ...(index > 0 ? [`schedule ${index}`] : [])];
+    context.report.add(rule, place, `${message} (${test.join(', ')})`, { found: value, allowed, ...(isGuess && { severity: 'warning' }) });
   }
   // These do not depend on the type or the schedule.
   if (isFirst) {
     for (const { rule, place, message, found: value, allowed } of ofTiming)
-      context.report.add(rule, place, message, { found: value, allowed });
-    measureIntervals(units, times, context.use);
+      context.report.add(rule, place, data.length > 0 ? `${message} (${data.join(', ')})` : message, { found: value, allowed });
+    if (data.length === 0) measureIntervals(units, times, context.use);
   }
   return {
     atlas,
+    ...(subLayer !== undefined && { subLayer }),
     type,
     index,
     parametersFrom,
@@ -168,16 +192,24 @@ function runTest(
   };
 }
 
-/** Tests the access units of one atlas for each type and schedule that the stream gives, or else for both types. */
+/**
+ * Tests the access units of one atlas for each type and schedule that the stream gives, or else for both types.
+ * The whole comes first, and then what is left at each lower temporal sub-layer.
+ */
 export function runHrd(atlas: number, units: readonly TimedUnit[], context: HrdContext): HrdTest[] {
   if (units.length === 0) return [];
   const { options, fallback, frameRate } = context;
-  measureSchedules(units, context.use);
+  if (atlas !== COMMON_ATLAS) measureSchedules(units, context.use);
   const countOf = (type: HrdType): number => schedulesOf(units[0]!.hrd, type).length;
   const signalled = (['I', 'II'] as const).filter((type) => countOf(type) > 0);
   const types = options.type ? [options.type] : signalled.length > 0 ? signalled : (['I', 'II'] as const);
   const setups = types.flatMap((type) =>
     Array.from({ length: Math.max(1, countOf(type)) }, (_, index) => ({ type, index, fallback, options, frameRate })),
   );
-  return setups.map((setup, i) => runTest(atlas, units, setup, i === 0, context));
+  const subLayers = [...new Set(units.map(({ temporalId }) => temporalId))].sort((a, b) => b - a);
+  return subLayers.flatMap((subLayer, rank) => {
+    const left = rank === 0 ? units : unitsLeft(units, ({ temporalId }) => temporalId <= subLayer);
+    const data = { atlas, subLayer: rank === 0 ? undefined : subLayer };
+    return setups.map((setup, i) => runTest(data, left, { ...setup, subLayer }, i === 0, context));
+  });
 }

@@ -1,7 +1,7 @@
 import { isCra, isIrap, NalType } from '../../syntax/atlas/nal-types';
 import type { BufferingPeriod } from '../../syntax/sei/timing';
 import type { HrdParameters } from '../../syntax/vui/hrd';
-import { vuiOf, type CheckedAtlas, type CheckedGroup } from '../checked-group';
+import { vuiOf, type CheckedAccessUnit, type CheckedGroup, type NalRun } from '../checked-group';
 import { timingSeiOf } from '../hrd/access-units';
 import { CLOCK_RATE, modeOf, schedulesOf } from '../hrd/parameters';
 import { isNonDiscardable } from '../reference-lists';
@@ -34,6 +34,7 @@ const rules = {
     clause: 'V3C E.4',
     says: 'The frames that wait for output, with those held for reference, leave room in the decoded atlas buffer.',
   },
+  'hrd.output-delay': { clause: 'V3C F.3.14', says: 'With a decoded atlas buffer of one frame, each frame is output when it is removed.' },
   'hrd.output-order': {
     clause: 'V3C E.4',
     says: 'Output times rise with the order count, and from one sequence to the next.',
@@ -103,12 +104,14 @@ function checkPeriod(
   }
 }
 
-function checkAtlas(group: CheckedGroup, { accessUnits }: CheckedAtlas, report: Report): void {
+function checkMessages(group: CheckedGroup, accessUnits: readonly (NalRun | CheckedAccessUnit)[], report: Report): void {
   const hasPeriods = accessUnits.some((unit) => timingSeiOf(unit).period);
   const sums = new Map<string, number>();
   for (const unit of hasPeriods ? accessUnits : []) {
     const { period, timing } = timingSeiOf(unit);
-    const lacks = isIrap(unit.nalType) && !period ? 'buffering period' : timing ? undefined : 'frame timing';
+    const ofAtlas = 'asps' in unit ? unit : undefined;
+    const isCommonStart = unit.nalType === NalType.CAF_IDR;
+    const lacks = (isIrap(unit.nalType) || isCommonStart) && !period ? 'buffering period' : timing ? undefined : 'frame timing';
     if (lacks)
       report.add(
         'hrd.period-presence',
@@ -116,7 +119,9 @@ function checkAtlas(group: CheckedGroup, { accessUnits }: CheckedAtlas, report: 
         `the frame has no ${lacks} SEI message`,
         { found: 'none', allowed: `a ${lacks} message` },
       );
-    if (unit.startsSequence) sums.clear();
+    if (ofAtlas?.asps.asps_max_dec_atlas_frame_buffering_minus1 === 0)
+      report.expect('hrd.output-delay', timing, ['aft_dab_output_delay', 0], 0, 'with a decoded atlas buffer of one frame');
+    if (ofAtlas?.startsSequence || isCommonStart) sums.clear();
     if (!period) continue;
     if (!isNonDiscardable(unit))
       report.add('hrd.period-presence', period.place, 'a frame that may be discarded has a buffering period', {
@@ -132,7 +137,7 @@ function checkAtlas(group: CheckedGroup, { accessUnits }: CheckedAtlas, report: 
         0,
         'outside a CRA or BLA frame',
       );
-    checkPeriod(period, vuiOf(group, unit)?.hrd_parameters, sums, report);
+    checkPeriod(period, (ofAtlas ? vuiOf(group, ofAtlas) : group.commonVui?.value)?.hrd_parameters, sums, report);
   }
 }
 
@@ -142,6 +147,6 @@ export default family({
   order: 19,
   rules,
   check(group, report) {
-    for (const atlas of group.atlases) checkAtlas(group, atlas, report);
+    for (const { accessUnits } of group.subBitstreams) checkMessages(group, accessUnits, report);
   },
 });
