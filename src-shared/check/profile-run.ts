@@ -36,7 +36,8 @@ export class ProfileRun {
     const firstTurn = this.nextTurn;
     this.frameCount += checked.group.frameCount;
     this.nextTurn += checked.group.frameCount;
-    for (const unit of checked.common ? timedCommonUnitsOf(checked, checked.common, firstTurn) : []) this.common.push(unit);
+    for (const unit of checked.common ? timedCommonUnitsOf(checked, checked.common, firstTurn) : [])
+      this.common.push(unit);
     for (const atlas of checked.atlases) {
       const units = this.atlases.get(atlas.id) ?? this.atlases.set(atlas.id, []).get(atlas.id)!;
       for (const unit of timedUnitsOf(checked, atlas, firstTurn)) {
@@ -67,7 +68,9 @@ export class ProfileRun {
       use,
       report: new Reporter(hrdRules.rules, take),
     };
-    const hrd = [...this.atlases, [COMMON_ATLAS, this.common] as const].flatMap(([atlas, units]) => runHrd(atlas, units, context));
+    const hrd = [...this.atlases, [COMMON_ATLAS, this.common] as const].flatMap(([atlas, units]) =>
+      runHrd(atlas, units, context),
+    );
 
     const limits = use.limits(frameRate, ptl.ptl_level_idc, isHighTier);
     const report = new Reporter(levelRules.rules, take);

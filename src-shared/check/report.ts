@@ -3,6 +3,7 @@ import type { HashTally } from './hash/verify';
 import type { HrdOptions } from './hrd/parameters';
 import type { HrdTest } from './hrd/tests';
 import type { LimitUse } from './level/use';
+import type { LogComparison } from './logs/compare';
 import type { CheckFinding } from './rule';
 
 export interface CheckOptions {
@@ -39,12 +40,25 @@ export interface CheckReport {
   frameRateFrom: 'stream' | 'user' | 'assumed';
   profiles: ProfileReport[];
   hashes: HashTally[];
+  /** Absent if no conformance logs come with the stream. */
+  logs?: LogComparison;
 }
 
 export function countFindings(findings: readonly CheckFinding[]): CheckReport['counts'] {
   const counts = { error: 0, warning: 0, note: 0 };
   for (const { severity, repeats = 0 } of findings) counts[severity] += 1 + repeats;
   return counts;
+}
+
+/** The report with the outcome of comparing logs, whose findings come first. */
+export function withLogs(
+  report: CheckReport,
+  compared: (LogComparison & { findings: CheckFinding[] }) | undefined,
+): CheckReport {
+  if (!compared) return report;
+  const { findings: ofLogs, ...logs } = compared;
+  const findings = [...ofLogs, ...report.findings];
+  return { ...report, findings, counts: countFindings(findings), logs };
 }
 
 /** The report with the known departures as errors. */

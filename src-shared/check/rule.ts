@@ -84,7 +84,7 @@ export class Reporter<Id extends string = string> {
     private readonly take: (finding: CheckFinding) => void,
   ) {}
 
-  add(rule: Id, place: Place, message: string, details: Details = {}): void {
+  add(rule: Id, place: Partial<Place>, message: string, details: Details = {}): void {
     const { clause, severity = 'error' } = this.rules[rule];
     this.take({
       rule,

@@ -74,7 +74,9 @@ describe('a stream that breaks one rule gets that finding, at that place', () =>
 });
 
 test('no rule lacks a test, and no known departure', () => {
-  const ofPictures = readFileSync('src-main/engine/check/check-stream.test.ts', 'utf8');
+  const ofPictures = ['check-stream', 'logs']
+    .map((name) => readFileSync(`src-main/engine/check/${name}.test.ts`, 'utf8'))
+    .join();
   const untested = [...RULES.keys()].filter(
     (id) => !breaches.some(([rule]) => rule === id) && !ofPictures.includes(`rule: '${id}'`),
   );

@@ -9,10 +9,12 @@ const positive = z.number().positive().optional();
 
 const assumptions = z.object({
   frameRate: positive,
+  /** The folder of the conformance logs. */
+  logs: filePath.optional(),
   hrd: z.object({ bitRate: positive, cabSize: positive, initialDelay: positive, isCbr: z.boolean().optional() }),
 });
 
-/** What the user puts in place of the frame rate and the HRD parameters. */
+/** What the user puts in place of the frame rate, the HRD parameters and the stream's own logs. */
 export type CheckAssumptions = z.infer<typeof assumptions>;
 
 const bookmark = z.object({
@@ -36,6 +38,8 @@ export const checkService = defineService('check', {
   export: method(
     z.object({ assumptions, strict: z.boolean(), format: z.enum(REPORT_FORMATS), path: filePath }),
   ).returns(),
+  /** Writes the reference decoder's conformance logs. */
+  writeLogs: method(z.object({ folder: filePath })).returns<{ files: string[]; findings: Finding[] }>(),
   /** Writes the report to attach to a bug: one HTML file that needs no other. */
   html: method(
     z.object({ assumptions, strict: z.boolean(), bookmarks: z.array(bookmark).max(1000), path: filePath }),

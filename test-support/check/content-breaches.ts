@@ -282,18 +282,6 @@ export const BEYOND_US: Breach[] = [
     { severity: 'warning', found: 14 },
   ],
   [
-    'unsupported.axes',
-    [2, 0, 'coordinate_system_parameters'],
-    () =>
-      miv({
-        asps: withVui({
-          vui_coordinate_system_parameters_present_flag: 1,
-          coordinate_system_parameters: { csp_forward_axis: 2 },
-        }),
-      }),
-    { severity: 'warning' },
-  ],
-  [
     'unsupported.colourized-geometry',
     [2, 0, 'asme_colorized_geometry_enabled_flag'],
     () => {
@@ -617,7 +605,7 @@ export const HRD: Breach[] = [
         asps: { ...hrdVui(), asps_max_dec_atlas_frame_buffering_minus1: 0 },
         nals: [period(), timing(1, 2), gidr(), timing(1, 2), frame(1)],
       }),
-    { found: 1, allowed: 'at most 0' },
+    { found: 1, allowed: 'at most 0', also: ['hrd.output-delay'] },
   ],
   [
     'hrd.output-order',

@@ -1,7 +1,7 @@
 import { seiNal, tileNal } from '@shared/document/compose';
 import { NalType } from '@shared/syntax/atlas/nal-types';
 import { intra } from '../streams';
-import { frame, gidr, miv, vpcc, withAttribute, type Breach } from './streams';
+import { frame, gidr, hrdVui, miv, period, timing, vpcc, withAttribute, type Breach } from './streams';
 
 const inVpcc =
   (name: string, payload: any, parts: any = {}) =>
@@ -199,4 +199,16 @@ const EOM = {
 
 export const PATCH_TYPES: Breach[] = [
   ['patch.eom-points', [1, 3], beside({ eom_patch_data_unit: { epdu_2d_pos_x: 4, epdu_points: [257] } }, EOM), warning],
+];
+
+export const TIMING_MESSAGES: Breach[] = [
+  [
+    'hrd.output-delay',
+    [1, 4, 'aft_dab_output_delay[0]'],
+    () =>
+      vpcc({
+        asps: { ...hrdVui(), asps_max_dec_atlas_frame_buffering_minus1: 0 },
+        nals: [period(), timing(1, 1), gidr()],
+      }),
+  ],
 ];

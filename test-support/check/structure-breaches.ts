@@ -21,6 +21,37 @@ const rawPatch = (elements: any) => ({ raw_patch_data_unit: elements });
 const RAW = { asps_raw_patch_enabled_flag: 1 };
 
 export const READING: Breach[] = [
+  ['stream.absent-frame', [1], () => vpcc({ frames: 3, nals: [gidr(), frame(2)] }), { severity: 'warning', frame: 1 }],
+  [
+    'atlas.patch-type',
+    [1, 3, 'atdu_patch_mode[1]'],
+    () => vpcc({ nals: [gidr([intra(0, 0, 1, 1), { eom_patch_data_unit: { epdu_2d_pos_x: 1 } }])] }),
+    { frame: 0 },
+  ],
+  [
+    'reading.doubtful',
+    [0, undefined, 'v3c_parameter_set'],
+    () => vpcc({ nals: [gidr([intra(0, 0, 2, 1, { pdu_orientation_index: 1 })])] }),
+    { severity: 'warning', found: 'before-orientation', also: ['patch.size-reading'] },
+  ],
+  [
+    'unsupported.tool',
+    [1, 3, 'sei_message[0]'],
+    () => vpcc({ nals: [raw(NalType.PREFIX_ESEI, 99, 1, 7, 0x80), gidr()] }),
+    { severity: 'warning', found: 99, also: ['sei.reserved-type'] },
+  ],
+  [
+    'syntax.sei-trailing-bits',
+    [1, 3],
+    () => vpcc({ nals: [raw(NalType.PREFIX_ESEI, 66, 2, 0b11000000, 0b00100000), gidr()] }),
+    { knownIn: 'TMC2' },
+  ],
+  [
+    'syntax.reserved-ones',
+    [0, undefined, 'ptl_reserved_0xffff_16bits'],
+    () => vpcc({ ptl: { ptl_reserved_0xffff_16bits: 0 } }),
+    { knownIn: 'TMC2' },
+  ],
   ['stream.truncated', [4, undefined, 'ssvu_v3c_unit_size'], () => Uint8Array.of(...writeStream(vpcc()), 9)],
   [
     'stream.unit-size',
@@ -283,7 +314,7 @@ export const NAL_UNITS: Breach[] = [
     'order.in-access-unit',
     [2, 4, 'nal_unit_type'],
     () => miv({ nals: [gidr(), seiNal('geometry_assistance')] }),
-    { knownIn: 'TMIV' },
+    { knownIn: 'TMIV', also: ['sei.assistance-size'] },
   ],
   [
     'order.delimiter-type',
@@ -371,6 +402,12 @@ export const PARAMETER_SETS: Breach[] = [
     'afps.long-term-bits',
     [1, 1, 'afps_additional_lt_afoc_lsb_len'],
     () => vpcc({ afps: { afps_additional_lt_afoc_lsb_len: 2 } }),
+  ],
+  [
+    'afps.long-term-bits',
+    [1, 1, 'afps_additional_lt_afoc_lsb_len'],
+    () => vpcc({ afps: { afps_additional_lt_afoc_lsb_len: 4 } }),
+    { knownIn: 'TMC2' },
   ],
   [
     'afps.empty-extension',
@@ -582,7 +619,7 @@ export const PATCHES: Breach[] = [
   [
     'patch.size-reading',
     [1, 3, 'patch_information_data[0]'],
-    () => vpcc({ nals: [gidr([intra(0, 0, 2, 1, { pdu_orientation_index: 1 })])] }),
+    () => vpcc({ nals: [gidr([intra(14, 0, 3, 1, { pdu_orientation_index: 1 })])] }),
     { knownIn: 'TMC2' },
   ],
   [

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { InputError } from '@shared/base/errors';
 import type { HrdType } from '@shared/check/hrd/parameters';
+import { reportedBookmarks } from '../../engine/bookmarks';
 import { checkStream, type StreamCheckOptions } from '../../engine/check/check-stream';
 import { illustrate } from '../../engine/check/illustrate';
 import { formatReports, type FileReport } from '../../engine/check/report-formats';
@@ -16,7 +17,9 @@ interface Flags extends StreamFlags {
   html?: string | true;
   strict?: boolean;
   all?: boolean;
+  bookmarks: boolean;
   decode: boolean;
+  logs?: string | false;
   frameRate?: number;
   hrdBitRate?: number;
   hrdCabSize?: number;
@@ -37,6 +40,7 @@ function quantity(text: string): number {
 const optionsOf = (flags: Flags): StreamCheckOptions => ({
   strict: flags.strict,
   decode: flags.decode,
+  logs: flags.logs,
   frameRate: flags.frameRate,
   mostAlike: flags.all ? Infinity : undefined,
   hrd: {
@@ -61,15 +65,18 @@ function argumentsOf(given: string[], { html, json, csv }: Flags): { files: stri
 
 const define: CommandDefinition = (command, run) => {
   command
-    .description('check streams against the standards: rules, profile and level, hashes and the HRD')
+    .description('check streams against the standards: rules, profile and level, hashes, the HRD and conformance logs')
     .usage('[options] <files...>')
     .argument('[files...]')
     .option('--json', 'print JSON')
     .addOption(new Option('--csv', 'print the findings as CSV').conflicts('json'))
     .option('--html [page.html]', 'write the report as one HTML file; without a name, print it')
+    .option('--no-bookmarks', 'leave the bookmarks that you made in the window out of the HTML report')
     .option('--strict', "make errors of the reference encoders' known departures from the text")
     .option('--all', 'list every finding, where repeats are otherwise counted')
     .option('--no-decode', 'leave the video undecoded: no picture hashes, and no count of projected points')
+    .option('--logs <dir>', "the folder or zip of the conformance logs; by default the stream's own")
+    .option('--no-logs', 'leave conformance logs aside')
     .option('--frame-rate <rate>', 'frames per second; by default that of the VUI, or 30', quantity)
     .option(
       '--hrd-bit-rate <bits/s>',
@@ -96,8 +103,12 @@ const define: CommandDefinition = (command, run) => {
         await withStream(path, flags, async (stream) => {
           const report = { path, ...(await checkStream(stream, options)) };
           reports.push(report);
-          const extras = { bookmarks: [], isDecoded: flags.decode, signal: run.signal };
-          if (flags.html) sections.push(await illustrate(stream, report, extras));
+          if (!flags.html) return;
+          const bookmarks = flags.bookmarks ? reportedBookmarks(stream) : [];
+          // Notes may be private, and the page is made to be passed on.
+          if (bookmarks.length > 0)
+            console.error(`The report has your bookmarks of ${path}; --no-bookmarks leaves them out.`);
+          sections.push(await illustrate(stream, report, { bookmarks, isDecoded: flags.decode, signal: run.signal }));
         });
       } catch (error) {
         // One bad path should not cost a batch its other results.

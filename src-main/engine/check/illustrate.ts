@@ -1,9 +1,9 @@
 import { InputError, StreamError } from '@shared/base/errors';
-import { encodePng } from '@shared/formats/png';
 import { pictureToRgb } from '@shared/miv/colour';
 import type { ReportedBookmark } from '@shared/protocol/check';
 import { summarise } from '@shared/stream/summary';
 import type { Cancellable } from '../abort';
+import { encodePng } from '../export/png';
 import snapshot from '../jobs/snapshot';
 import type { Stream } from '../stream';
 import type { FileReport } from './report-formats';

@@ -1,6 +1,7 @@
 import type { Severity } from '@shared/base/findings';
 import type { HashTally } from '@shared/check/hash/verify';
-import type { HrdTest } from '@shared/check/hrd/tests';
+import { describeHrdData, type HrdTest } from '@shared/check/hrd/tests';
+import { describeDifference, type LogComparison } from '@shared/check/logs/compare';
 import { describeExcess, describeFrameRate, type CheckReport, type ProfileReport } from '@shared/check/report';
 
 /** A part of a report, as both the text and the page show it. */
@@ -39,14 +40,14 @@ const hrdTable = (tests: readonly HrdTest[]): ReportTable => ({
   head: ['HRD test', 'parameters', 'timing', 'bit/s', 'delay', 'CAB peak', 'CAB size', 'DAB peak', 'faults'],
   rows: tests.map((test) => ({
     cells: [
-      `atlas ${test.atlas}, Type ${test.type}, ${test.isCbr ? 'CBR' : 'VBR'} ${test.index}`,
+      `${describeHrdData(test).toLowerCase()}, Type ${test.type}, ${test.isCbr ? 'CBR' : 'VBR'} ${test.index}`,
       test.parametersFrom,
       test.timingFrom,
       test.bitRate,
       `${Number(test.initialDelay.toFixed(6))} s`,
       test.cabPeak,
       test.cabSize,
-      `${test.dabPeak} of ${test.dabSize}`,
+      test.dabSize > 0 ? `${test.dabPeak} of ${test.dabSize}` : `${test.dabPeak}`,
       test.faultCount,
     ],
   })),
@@ -61,8 +62,21 @@ const hashTable = (hashes: readonly HashTally[]): ReportTable => ({
   })),
 });
 
+const logTable = ({ logs, first }: LogComparison): ReportTable => ({
+  title: 'Conformance logs',
+  lead: first
+    ? `The logs first differ at ${describeDifference(first)}.`
+    : 'No value that was compared differs from the logs.',
+  head: ['log', 'matched', 'failed', 'unchecked', 'first frame', 'stage'],
+  rows: logs.map(({ file, matched, failed, unchecked, first: own }) => ({
+    cells: [file, matched, failed, unchecked, own?.frame ?? '', own?.stage ?? ''],
+    severity: own && 'error',
+  })),
+});
+
 export const tablesOf = (report: CheckReport): ReportTable[] =>
   [
     ...report.profiles.flatMap((profile) => [levelTable(profile, report), hrdTable(profile.hrd)]),
     hashTable(report.hashes),
+    ...(report.logs ? [logTable(report.logs)] : []),
   ].filter(({ rows }) => rows.length > 0);

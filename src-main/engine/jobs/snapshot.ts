@@ -1,8 +1,8 @@
-import { encodePng } from '@shared/formats/png';
 import { cameraAround, splatCloud } from '@shared/inspect/raster/splat';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
 import { reconstruct } from '@shared/reconstruction';
 import { boundsOf, longestSideOf } from '@shared/space/bounds';
+import { encodePng } from '../export/png';
 import { defineJob } from '../pool/job';
 
 /** Points that are not voxels are taken to lie this many to the longest side. */

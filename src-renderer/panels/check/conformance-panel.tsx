@@ -7,10 +7,11 @@ import { CheckControls } from './check-controls';
 import { HashesView } from './hashes-view';
 import { HrdView } from './hrd-view';
 import { LevelView } from './level-view';
+import { LogsView } from './logs-view';
 import { useCheck, useStrict } from './store';
 import { Unchecked } from './unchecked';
 
-const VIEWS = ['Level', 'Hashes', 'HRD'] as const;
+const VIEWS = ['Level', 'Hashes', 'HRD', 'Logs'] as const;
 
 export default function ConformancePanel(): ReactNode {
   const lenient = useCheck((state) => state.report);
@@ -34,7 +35,7 @@ export default function ConformancePanel(): ReactNode {
         {VIEWS.map((name) => (
           <Toggle key={name} label={name} value={name === view} onChange={() => setView(name)} />
         ))}
-        {runs.length > 1 && view !== 'Hashes' && (
+        {runs.length > 1 && (view === 'Level' || view === 'HRD') && (
           <Select
             label="Frames with one profile and level"
             value={index}
@@ -49,6 +50,8 @@ export default function ConformancePanel(): ReactNode {
         <Unchecked />
       ) : view === 'Hashes' ? (
         <HashesView hashes={report.hashes} />
+      ) : view === 'Logs' ? (
+        <LogsView comparison={report.logs} />
       ) : !profile ? (
         <EmptyState title="The stream has no usable V3C parameter set" />
       ) : view === 'Level' ? (

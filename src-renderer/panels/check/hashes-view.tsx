@@ -4,12 +4,14 @@ import { EmptyState } from '../../components/empty-state';
 import { Table, type Column } from '../../components/table';
 import { useCheck } from './store';
 
-const outcome = (
+type Outcome = 'matched' | 'failed' | 'unchecked';
+
+export const outcomeColumn = <Row extends Record<Outcome, number>>(
   title: string,
-  key: 'matched' | 'failed' | 'unchecked',
+  key: Outcome,
   hint: string,
   className: string,
-): Column<HashTally> => ({
+): Column<Row> => ({
   title,
   hint,
   width: 74,
@@ -29,9 +31,9 @@ const COLUMNS: Column<HashTally>[] = [
     width: 52,
     value: ({ form }) => form,
   },
-  outcome('Matched', 'matched', 'Frames or pictures', 'success'),
-  outcome('Failed', 'failed', 'Each is a finding', 'error'),
-  outcome(
+  outcomeColumn('Matched', 'matched', 'Frames or pictures', 'success'),
+  outcomeColumn('Failed', 'failed', 'Each is a finding', 'error'),
+  outcomeColumn(
     'Unchecked',
     'unchecked',
     'Pictures that could not be decoded, or whose hash covers samples that are cropped away',

@@ -92,8 +92,8 @@ export function HrdView({ report, tests }: { report: CheckReport; tests: HrdTest
           {test.faultCount > 0 ? plural(test.faultCount, 'fault') : 'No fault'}.
         </span>{' '}
         The coded buffer peaks at {formatBits(test.cabPeak)} of {formatBits(test.cabSize)}, the decoded buffer at{' '}
-        {test.dabSize > 0 ? `${test.dabPeak} of ${plural(test.dabSize, 'frame')}` : plural(test.dabPeak, 'frame')}. Parameters from {SOURCES[test.parametersFrom]}, times from{' '}
-        {SOURCES[test.timingFrom]}.
+        {test.dabSize > 0 ? `${test.dabPeak} of ${plural(test.dabSize, 'frame')}` : plural(test.dabPeak, 'frame')}.
+        Parameters from {SOURCES[test.parametersFrom]}, times from {SOURCES[test.timingFrom]}.
       </p>
     </>
   );

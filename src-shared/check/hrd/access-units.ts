@@ -38,7 +38,9 @@ export const timingSeiOf = ({ sei }: NalRun): Pick<TimedUnit, 'period' | 'timing
 /** When each unit is shown, in frames from the start of its group. No two have one turn. */
 function turnsOf(inOutputOrder: readonly NalRun[], { group }: CheckedGroup): Map<NalRun, number> {
   let next = 0;
-  return new Map(inOutputOrder.map((unit) => [unit, (next = Math.max(next, (unit.place.frame ?? 0) - group.firstFrame) + 1) - 1]));
+  return new Map(
+    inOutputOrder.map((unit) => [unit, (next = Math.max(next, (unit.place.frame ?? 0) - group.firstFrame) + 1) - 1]),
+  );
 }
 
 /** What frames of atlas data and of common atlas data have alike. */
@@ -46,7 +48,10 @@ function timedRun(run: NalRun, vui: Vui | undefined) {
   const { place, nalType, temporalId, nals, coded } = run;
   const nalBytes = sumOf(nals, ({ parsed }) => parsed.byteLength);
   const framing = sumOf(nals, ({ parsed }) => parsed.sizePrecision + (parsed.nal === 0 ? 1 : 0));
-  const codedBytes = sumOf([...coded, ...nals.filter(({ type }) => type === NalType.FD)], ({ parsed }) => parsed.byteLength);
+  const codedBytes = sumOf(
+    [...coded, ...nals.filter(({ type }) => type === NalType.FD)],
+    ({ parsed }) => parsed.byteLength,
+  );
   return {
     place,
     nalType,
@@ -62,7 +67,10 @@ function timedRun(run: NalRun, vui: Vui | undefined) {
 
 /** In decoding order. `firstTurn` is that of the group's first frame. */
 export function timedUnitsOf(group: CheckedGroup, { accessUnits }: CheckedAtlas, firstTurn: number): TimedUnit[] {
-  const turns = turnsOf([...accessUnits].sort((a, b) => a.sequence - b.sequence || a.orderCount - b.orderCount), group);
+  const turns = turnsOf(
+    [...accessUnits].sort((a, b) => a.sequence - b.sequence || a.orderCount - b.orderCount),
+    group,
+  );
   return accessUnits.map((unit) => {
     const { nalType, asps, startsSequence } = unit;
     return {
@@ -81,7 +89,11 @@ export function timedUnitsOf(group: CheckedGroup, { accessUnits }: CheckedAtlas,
 }
 
 /** The same for common atlas frames (23090-12, Annex E), which are output as they are decoded and refer to none. */
-export function timedCommonUnitsOf(group: CheckedGroup, { accessUnits }: CheckedSubBitstream, firstTurn: number): TimedUnit[] {
+export function timedCommonUnitsOf(
+  group: CheckedGroup,
+  { accessUnits }: CheckedSubBitstream,
+  firstTurn: number,
+): TimedUnit[] {
   const turns = turnsOf(accessUnits, group);
   return accessUnits.map((unit) => ({
     ...timedRun(unit, group.commonVui?.value),

@@ -78,7 +78,9 @@ export function* timingFaults(
   subLayer: number,
 ): Generator<HrdFault> {
   const delayPlace = ({ timing, place }: TimedUnit, name: string): Place =>
-    timing ? below(timing.place, name, Math.min(subLayer, (timing.value.aft_dab_output_delay?.length ?? 1) - 1)) : place;
+    timing
+      ? below(timing.place, name, Math.min(subLayer, (timing.value.aft_dab_output_delay?.length ?? 1) - 1))
+      : place;
   let sequenceCount = 0;
   const sequences = units.map(({ startsSequence }) => (sequenceCount += Number(startsSequence)));
   for (const [n, unit] of units.entries()) {

@@ -182,7 +182,10 @@ describe('common atlas data', () => {
     const { findings, profiles } = reportOf(64_000, 2);
     const common = profiles[0]!.hrd.at(-1)!;
     expect([findings, common]).toMatchObject([[], { atlas: -1, timingFrom: 'stream', parametersFrom: 'stream' }]);
-    expect([column(common.units, 'removal'), column(common.units, 'frame')]).toEqual([[0.5, 0.7], [0, 2]]);
+    expect([column(common.units, 'removal'), column(common.units, 'frame')]).toEqual([
+      [0.5, 0.7],
+      [0, 2],
+    ]);
   });
 
   test('underflows where its view list cannot arrive in time', () => {
@@ -206,14 +209,34 @@ test('each temporal sub-layer is tested with the frames and the delays that are 
     [undefined, [0.5, 0.6, 0.7, 0.8]],
     [0, [0.3, 0.6, 0.7]],
   ]);
-  expect(reportOf(1).findings.filter(({ rule }) => rule.startsWith('hrd.'))).toMatchObject([0, 2, 3].map((late) => ({ rule: 'hrd.cab-underflow', frame: late, message: expect.stringContaining('up to sub-layer 0') })));
+  expect(reportOf(1).findings.filter(({ rule }) => rule.startsWith('hrd.'))).toMatchObject(
+    [0, 2, 3].map((late) => ({
+      rule: 'hrd.cab-underflow',
+      frame: late,
+      message: expect.stringContaining('up to sub-layer 0'),
+    })),
+  );
 });
 
 test('a start at a CRA frame is also tested without its RASL frames, with its alternative delay', () => {
   const reportOf = (alternative: number) => {
-    const cra = period(0.5, { bp_irap_cab_params_present_flag: 1, bp_nal_initial_alt_cab_removal_delay: [[alternative]] });
-    const nals = [period(), timing(), gidr(), cra, timing(1, 2), frame(2, NalType.CRA), timing(1), frame(1, NalType.RASL_N)];
-    return checkBitstream(openUnits(vpcc({ asps: hrdVui(), nals }))).findings.filter(({ rule }) => rule.startsWith('hrd.'));
+    const cra = period(0.5, {
+      bp_irap_cab_params_present_flag: 1,
+      bp_nal_initial_alt_cab_removal_delay: [[alternative]],
+    });
+    const nals = [
+      period(),
+      timing(),
+      gidr(),
+      cra,
+      timing(1, 2),
+      frame(2, NalType.CRA),
+      timing(1),
+      frame(1, NalType.RASL_N),
+    ];
+    return checkBitstream(openUnits(vpcc({ asps: hrdVui(), nals }))).findings.filter(({ rule }) =>
+      rule.startsWith('hrd.'),
+    );
   };
   // One tick of 90 kHz brings less than a bit.
   expect([reportOf(45_000), reportOf(1)]).toMatchObject([

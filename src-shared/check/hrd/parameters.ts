@@ -78,10 +78,16 @@ const BLA_WITHOUT_RASL: readonly number[] = [
 ];
 
 /** A delay that is not given is the time that the buffer takes to fill (F.3.13). `isAlone`: its RASL frames are dropped. */
-function periodOf(unit: TimedUnit, schedule: Schedule, { type, index, subLayer }: HrdSetup, isAlone: boolean): BufferingStart | undefined {
+function periodOf(
+  unit: TimedUnit,
+  schedule: Schedule,
+  { type, index, subLayer }: HrdSetup,
+  isAlone: boolean,
+): BufferingStart | undefined {
   const bp = unit.period?.value;
   if (!bp) return undefined;
-  const isAlternative = bp.bp_irap_cab_params_present_flag === 1 && (isAlone || BLA_WITHOUT_RASL.includes(unit.nalType));
+  const isAlternative =
+    bp.bp_irap_cab_params_present_flag === 1 && (isAlone || BLA_WITHOUT_RASL.includes(unit.nalType));
   const coded = (what: 'delay' | 'offset'): number | undefined =>
     ofSubLayer(bp[`bp_${modeOf(type)}_initial_${isAlternative ? 'alt_' : ''}cab_removal_${what}`], subLayer)?.[index];
   const delay = coded('delay');
@@ -121,14 +127,20 @@ export function bufferedUnits(units: readonly TimedUnit[], setup: HrdSetup): Buf
   return units.map((unit, n) => {
     const schedule = scheduleOf(unit, setup);
     const filled = { initialDelay: schedule.cabSize / schedule.bitRate, initialOffset: 0 };
-    const period = isTimed ? periodOf(unit, schedule, setup, n === 0 && setup.dropsLeading === true) : n === 0 ? filled : undefined;
+    const period = isTimed
+      ? periodOf(unit, schedule, setup, n === 0 && setup.dropsLeading === true)
+      : n === 0
+        ? filled
+        : undefined;
     return {
       bits: unit.bits[setup.type],
       schedule,
       tick: isTimed ? unit.tick! : 1 / setup.frameRate,
       period: period && { ...period, initialDelay: setup.options.initialDelay ?? period.initialDelay },
       removalDelay: delays[n]!,
-      outputDelay: isTimed ? ofSubLayer(unit.timing!.value.aft_dab_output_delay, setup.subLayer)! : unit.turn + lag - slots[n]!,
+      outputDelay: isTimed
+        ? ofSubLayer(unit.timing!.value.aft_dab_output_delay, setup.subLayer)!
+        : unit.turn + lag - slots[n]!,
       isNonDiscardable: unit.isNonDiscardable,
     };
   });

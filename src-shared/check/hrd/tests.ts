@@ -95,7 +95,9 @@ function faultsAfterRestarts(
     const bare = withoutLeading(part);
     return [
       ...(n > 0 ? faultsOf(part, buffered.slice(n, n + UNITS_AFTER_RESTART), start) : []),
-      ...(bare ? faultsOf(bare, bufferedUnits(bare, { ...setup, dropsLeading: true }), `${start} without its RASL frames`) : []),
+      ...(bare
+        ? faultsOf(bare, bufferedUnits(bare, { ...setup, dropsLeading: true }), `${start} without its RASL frames`)
+        : []),
     ];
   });
 }
@@ -158,15 +160,24 @@ function runTest(
   const isCommon = atlas === COMMON_ATLAS;
   // The levels speak of atlas data only.
   const isGuess = (!isTimed && !isUsers && context.isFrameRateAssumed) || (isCommon && parametersFrom === 'level');
-  const data = [isCommon && 'common atlas data', subLayer !== undefined && `up to sub-layer ${subLayer}`].filter(Boolean);
+  const data = [isCommon && 'common atlas data', subLayer !== undefined && `up to sub-layer ${subLayer}`].filter(
+    Boolean,
+  );
   for (const { rule, place, message, found: value, allowed } of ofCab) {
     const test = [...data, `Type ${type}`, ...(index > 0 ? [`schedule ${index}`] : [])];
-    context.report.add(rule, place, `${message} (${test.join(', ')})`, { found: value, allowed, ...(isGuess && { severity: 'warning' }) });
+    context.report.add(rule, place, `${message} (${test.join(', ')})`, {
+      found: value,
+      allowed,
+      ...(isGuess && { severity: 'warning' }),
+    });
   }
   // These do not depend on the type or the schedule.
   if (isFirst) {
     for (const { rule, place, message, found: value, allowed } of ofTiming)
-      context.report.add(rule, place, data.length > 0 ? `${message} (${data.join(', ')})` : message, { found: value, allowed });
+      context.report.add(rule, place, data.length > 0 ? `${message} (${data.join(', ')})` : message, {
+        found: value,
+        allowed,
+      });
     if (data.length === 0) measureIntervals(units, times, context.use);
   }
   return {

@@ -72,7 +72,10 @@ test('a rate past its limit is an error only if the frame rate is known', () => 
   const raw = Array(32).fill({ raw_patch_data_unit: { rpdu_2d_size_x_minus1: 2 } });
   const nals = Array.from({ length: 40 }, () => gidr([...raw]));
   const findingsAt = (asps: any, options?: any) =>
-    checkBitstream(openUnits(vpcc({ asps, nals, idrAt: [...nals.keys()] })), options).findings;
+    checkBitstream(
+      openUnits(vpcc({ asps: { asps_raw_patch_enabled_flag: 1, ...asps }, nals, idrAt: [...nals.keys()] })),
+      options,
+    ).findings;
   const fast = withVui({ vui_timing_info_present_flag: 1, vui_time_scale: 60 });
   expect(findingsAt({})).toEqual([]);
   expect(findingsAt(fast)).toMatchObject([

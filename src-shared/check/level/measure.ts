@@ -1,6 +1,6 @@
 import type { AtlasFrame } from '../../atlas/frame';
 import { sumOf } from '../../base/math';
-import { bitDepthTable, occupancyThreshold } from '../../nominal/bit-depth';
+import { leastOccupiedSample } from '../../nominal/bit-depth';
 import type { AtlasDescription } from '../../syntax/v3c/components';
 import { videoName } from '../../syntax/v3c/video-id';
 import type { Picture } from '../../video/picture';
@@ -64,12 +64,12 @@ export function measureGroup(checked: CheckedGroup, use: LevelUse): void {
 export function projectedPointCount(
   picture: Picture,
   nominal: NonNullable<AtlasDescription['occupancy']>,
-  { asps, width, height }: AtlasFrame,
+  { asps, width, height, readings }: AtlasFrame,
 ): number {
-  const [table, threshold] = [bitDepthTable(picture.bitDepth, nominal, true), occupancyThreshold(nominal)];
+  const least = leastOccupiedSample(picture.bitDepth, nominal, readings);
   const samples = picture.planes[0]!;
   let occupied = 0;
-  for (let i = 0; i < samples.length; i++) if (table[samples[i]!]! > threshold) occupied++;
+  for (let i = 0; i < samples.length; i++) if (samples[i]! >= least) occupied++;
   const pointsOfMap = (map: number): number =>
     asps.asps_map_pixel_deinterleaving_flag?.[map] || asps.asps_plr_information?.plri_map_present_flag[map] ? 2 : 1;
   const perSample = sumOf(Array.from({ length: asps.asps_map_count_minus1 + 1 }, (_, map) => pointsOfMap(map)));

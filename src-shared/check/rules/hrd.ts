@@ -34,7 +34,10 @@ const rules = {
     clause: 'V3C E.4',
     says: 'The frames that wait for output, with those held for reference, leave room in the decoded atlas buffer.',
   },
-  'hrd.output-delay': { clause: 'V3C F.3.14', says: 'With a decoded atlas buffer of one frame, each frame is output when it is removed.' },
+  'hrd.output-delay': {
+    clause: 'V3C F.3.14',
+    says: 'With a decoded atlas buffer of one frame, each frame is output when it is removed.',
+  },
   'hrd.output-order': {
     clause: 'V3C E.4',
     says: 'Output times rise with the order count, and from one sequence to the next.',
@@ -104,14 +107,19 @@ function checkPeriod(
   }
 }
 
-function checkMessages(group: CheckedGroup, accessUnits: readonly (NalRun | CheckedAccessUnit)[], report: Report): void {
+function checkMessages(
+  group: CheckedGroup,
+  accessUnits: readonly (NalRun | CheckedAccessUnit)[],
+  report: Report,
+): void {
   const hasPeriods = accessUnits.some((unit) => timingSeiOf(unit).period);
   const sums = new Map<string, number>();
   for (const unit of hasPeriods ? accessUnits : []) {
     const { period, timing } = timingSeiOf(unit);
     const ofAtlas = 'asps' in unit ? unit : undefined;
     const isCommonStart = unit.nalType === NalType.CAF_IDR;
-    const lacks = (isIrap(unit.nalType) || isCommonStart) && !period ? 'buffering period' : timing ? undefined : 'frame timing';
+    const lacks =
+      (isIrap(unit.nalType) || isCommonStart) && !period ? 'buffering period' : timing ? undefined : 'frame timing';
     if (lacks)
       report.add(
         'hrd.period-presence',
@@ -120,7 +128,13 @@ function checkMessages(group: CheckedGroup, accessUnits: readonly (NalRun | Chec
         { found: 'none', allowed: `a ${lacks} message` },
       );
     if (ofAtlas?.asps.asps_max_dec_atlas_frame_buffering_minus1 === 0)
-      report.expect('hrd.output-delay', timing, ['aft_dab_output_delay', 0], 0, 'with a decoded atlas buffer of one frame');
+      report.expect(
+        'hrd.output-delay',
+        timing,
+        ['aft_dab_output_delay', 0],
+        0,
+        'with a decoded atlas buffer of one frame',
+      );
     if (ofAtlas?.startsSequence || isCommonStart) sums.clear();
     if (!period) continue;
     if (!isNonDiscardable(unit))

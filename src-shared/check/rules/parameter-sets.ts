@@ -29,6 +29,7 @@ const rules = {
   'afps.long-term-bits': {
     clause: 'V3C 8.4.6.2.1',
     says: 'An AFPS has further bits for long-term references only if the ASPS allows such references.',
+    departure: 'TMC2 up to release 15 writes 4.',
   },
   'afps.empty-extension': {
     clause: 'V3C 8.4.6.2.1',
@@ -147,6 +148,12 @@ export default family({
             'afps_additional_lt_afoc_lsb_len',
             0,
             'without long-term references',
+            {
+              knownIn:
+                traitsOf(group.toolset).referenceProgram === 'TMC2' && afps.value.afps_additional_lt_afoc_lsb_len === 4
+                  ? 'TMC2'
+                  : undefined,
+            },
           );
         report.expect('sets.reserved-extension', afps, 'afps_extension_7bits', 0);
         if (traitsOf(group.toolset).hasPlanes && !afps.value.afps_extension_7bits) {
