@@ -103,9 +103,9 @@ test('a patch is followed through time, along its chain of prediction', async ()
   await links.last().click();
   await expect(track).toContainText(`Patch ${index} of frame 0`);
   const { u, v, d } = expectedOf('vpcc/ra-inter-gpa.bin').frames[0].atlases[0].patches[index];
-  await expect(track.getByRole('figure', { name: 'In 3D' })).toContainText(`u ${u} v ${v} d ${d}`);
+  await expect(track.locator('figcaption b')).toContainText([u, v, d].map(String));
   await expect(studio.panel('inspector').getByRole('region', { name: `Patch ${index}` })).toContainText('frame 0');
-  const plot = track.getByRole('figure', { name: 'Size' }).locator('svg');
+  const plot = track.getByRole('figure', { name: 'Width' }).locator('svg');
   await plot.click({ position: { x: (await plot.boundingBox())!.width * 0.3, y: 10 } });
   await expect(track).toContainText('Patch 1 of frame 2');
 });

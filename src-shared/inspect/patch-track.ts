@@ -21,7 +21,7 @@ const FARTHEST = 150;
 const patchAt = (bitstream: Bitstream, { frame, atlas, index }: PatchAt): Patch | undefined =>
   metadataOf(bitstream, frame)?.atlases.find(({ atlasId }) => atlasId === atlas)?.patches[index];
 
-function chainOf(bitstream: Bitstream, from: PatchAt): PatchTrack['chain'] {
+export function chainOf(bitstream: Bitstream, from: PatchAt): PatchTrack['chain'] {
   const group = bitstream.groupOfFrame(from.frame);
   const frames = group.atlases.get(from.atlas)?.frames ?? [];
   const firstFrames = group.firstFramesOf(frames);

@@ -73,14 +73,13 @@ function addBits({ bits, firstFrameOfUnit }: Statistics, { sizePrecision }: Bits
   };
   for (const { frames } of [...group.atlases.values(), ...(group.common ? [group.common] : [])])
     group.firstFramesOf(frames).forEach((frame, i) => moveTo(frame, 'atlas', frames[i]!.byteLength));
-  for (const { id, index, picturesPerFrame } of group.videos)
-    index.pictures.forEach(({ byteLength }, i) =>
-      moveTo(first + Math.floor(i / picturesPerFrame), id.component, byteLength),
-    );
+  for (const video of group.videos)
+    video.index.pictures.forEach(({ byteLength }, i) => moveTo(group.frameOfPicture(video, i), video.id.component, byteLength));
 }
 
 function addVideos({ videos }: Statistics, group: Group): void {
-  for (const { id, index, units, picturesPerFrame } of group.videos) {
+  for (const coded of group.videos) {
+    const { id, index, units } = coded;
     const name = videoName(id);
     if (!videos.some((video) => video.name === name))
       videos.push({
@@ -94,8 +93,9 @@ function addVideos({ videos }: Statistics, group: Group): void {
       });
     const video = videos.find((each) => each.name === name)!;
     video.byteLength += sumOf(units, (unit) => unit.byteLength);
-    index.pictures.slice(0, group.frameCount * picturesPerFrame).forEach(({ type, qp = NaN }, i) => {
-      const frame = group.firstFrame + Math.floor(i / picturesPerFrame);
+    index.pictures.forEach(({ type, qp = NaN }, i) => {
+      const frame = group.frameOfPicture(coded, i);
+      if (frame >= group.firstFrame + group.frameCount) return;
       video.types[frame] = (video.types[frame] ?? '') + type;
       (video.qps[frame] ??= []).push(qp);
     });

@@ -3,6 +3,7 @@ import type { Patch } from '../atlas/frame';
 import type { View } from '../atlas/view';
 import { index } from '../base/schemas';
 import type { SampleHistory } from '../cloud/history';
+import type { PatchAt } from '../inspect/follow-patch';
 import { samplePosition } from '../inspect/selection';
 import type { Statistics } from '../inspect/statistics';
 import { nothing, reconstructionOptions } from './schemas';
@@ -17,7 +18,7 @@ export const streamService = defineService('stream', {
   /** For each codec, the decoder in use or why there is none. */
   decoders: method(nothing).returns<{ text: string; isAvailable: boolean }[]>(),
   patches: method(ofFrame).returns<AtlasPatch[]>(),
-  patch: method(ofFrame.extend({ atlas: index, index })).returns<AtlasPatch | undefined>(),
+  patch: method(ofFrame.extend({ atlas: index, index })).returns<(AtlasPatch & { predictedFrom?: PatchAt | undefined }) | undefined>(),
   views: method(ofFrame).returns<View[]>(),
   probe: method(ofFrame.extend({ at: samplePosition, options: reconstructionOptions })).returns<SampleHistory>(),
   statistics: method(nothing).returns<Statistics>(),

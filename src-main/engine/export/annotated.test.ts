@@ -38,6 +38,13 @@ test('an object is listed, and exported alone by its label', () => {
   });
 });
 
+test('a frame that is not to be reconstructed gives no file, and no failure', () => {
+  const { run } = folderWith([[], [seiNal('no_reconstruction')]]);
+  const { status, stderr, json } = run('export', '--frames', '1-2', '--ply', 'f%d.ply', '--json');
+  expect([status, json().files]).toEqual([0, ['f2.ply']]);
+  expect(stderr).toContain('No file is written for frame 1');
+});
+
 test.each([1, 0])("glTF turns the VUI's axes into its own, with a left sign of %i", async (csp_left_sign) => {
   const { run, read } = folderWith([], {
     vui_coordinate_system_parameters_present_flag: 1,

@@ -58,10 +58,15 @@ async function exportClouds(
   const fileOf = frameFiles(pattern, run.frames.length);
   for (const frame of run.frames) run.claim(fileOf(frame));
   if (objects) requireObjects(run, objects);
+  const omitted: number[] = [];
   await run.eachFrame(async (frame) => {
     const input = { file: fileOf(frame), format, reconstruction, patchIndex, normals, objects };
-    return run.stream.runOnFrame(writeCloud, frame, input, run);
+    const written = await run.stream.runOnFrame(writeCloud, frame, input, run);
+    if (written.isOmitted) omitted.push(frame);
+    return written;
   });
+  if (omitted.length > 0)
+    run.notes.push(`No file is written for ${framesListed(omitted.sort((a, b) => a - b))}, where the stream has nothing to reconstruct.`);
   noteBrokenLinks(run);
 }
 

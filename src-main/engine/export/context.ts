@@ -52,11 +52,11 @@ export class ExportRun {
     this.signal?.throwIfAborted();
   }
 
-  /** Runs a task that writes the files of one frame for each frame, on all cores. */
-  async eachFrame(task: (frame: number) => Promise<{ files: string[]; findings: Finding[] }>): Promise<void> {
+  /** Runs a task that writes the files of one frame for each frame, on all cores. One that the stream omits is no fault. */
+  async eachFrame(task: (frame: number) => Promise<{ files: string[]; findings: Finding[]; isOmitted?: boolean }>): Promise<void> {
     let done = 0;
-    for await (const { files, findings } of this.stream.mapFrames(this.frames, task, { signal: this.signal })) {
-      if (files.length === 0) this.skipped.push(this.frames[done]!);
+    for await (const { files, findings, isOmitted } of this.stream.mapFrames(this.frames, task, { signal: this.signal })) {
+      if (files.length === 0 && !isOmitted) this.skipped.push(this.frames[done]!);
       this.files.push(...files);
       this.findings.push(...findings);
       await this.advance(++done, this.frames.length);

@@ -62,6 +62,7 @@ export default defineJob('write-cloud', async (input: CloudFile & { frame: Decod
     borrow: !isMainThread,
   });
   // An empty file would pass for the decoded cloud.
+  if (metadata.omitted) return { files: [], findings, isOmitted: true };
   if (whole.count === 0 && findings.some(({ severity }) => severity !== 'note')) return { files: [], findings };
   const chosen = objects && objectsNamed(sceneObjectsOf(metadata), objects);
   const cloud = chosen ? cloudOfObjects(whole, chosen, metadata, reconstruction) : whole;
@@ -73,7 +74,7 @@ export default defineJob('write-cloud', async (input: CloudFile & { frame: Decod
   } else {
     const attributes = [...cloud.attributes, ...(normals ? [{ name: NORMALS, dimension: 3, values: normals }] : [])];
     const extra = patchIndex ? originColumns(cloud) : [];
-    await writeWhole(file, plyChunks({ ...cloud, attributes }, { isAscii: format === 'ascii-ply', extra }));
+    await writeWhole(file, plyChunks({ ...cloud, attributes }, { isAscii: format === 'ascii-ply', extra, borrow: true }));
   }
   return { files: [file], findings };
 });

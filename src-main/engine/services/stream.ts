@@ -1,3 +1,4 @@
+import { chainOf } from '@shared/inspect/patch-track';
 import { addGroup, emptyStatistics, type Statistics } from '@shared/inspect/statistics';
 import { streamService } from '@shared/protocol/stream';
 import type { Bitstream } from '@shared/stream/bitstream';
@@ -54,7 +55,7 @@ export default implement(streamService, {
 
   patch({ frame, atlas, index }, { session }) {
     const patch = session.stream.metadata(frame).atlases.find(({ atlasId }) => atlasId === atlas)?.patches[index];
-    return patch && { ...patch, atlas };
+    return patch && { ...patch, atlas, predictedFrom: chainOf(session.stream.bitstream, { frame, atlas, index })[0] };
   },
 
   views: ({ frame }, { session }) => session.stream.metadata(frame).common?.views ?? [],

@@ -6,7 +6,7 @@ import { describeAtlas } from '@shared/syntax/v3c/components';
 import { BusyBar, EmptyState } from '../../components/empty-state';
 import { contributions } from '../../features/feature';
 import { MATCH_COLOUR, useLitPatches } from '../../graphics/lit';
-import { NoFrame } from '../../graphics/no-frame';
+import { causeOf, NoFrame } from '../../graphics/no-frame';
 import { legendOf } from '../../graphics/patch-categories';
 import { PictureView } from '../../graphics/picture/picture-view';
 import { useFrames } from '../../graphics/use-frames';
@@ -115,7 +115,7 @@ export default function AtlasPanel(): ReactNode {
         <Atlases frame={data} onShownWidth={setShownWidth} />
       ) : (
         <EmptyState icon={ImageOff} title="This frame has no atlas data">
-          The Findings panel says what could not be read.
+          {data.findings.length > 0 ? causeOf(data.findings) : 'The Findings panel says what could not be read.'}
         </EmptyState>
       )}
     </>

@@ -13,7 +13,7 @@ import { setFrame, useStudio } from '../../store/studio';
 import { sentenceOf } from '../../store/toasts';
 import { PATCH_TYPES } from '../patches/columns';
 import { VIEW_FIELDS } from '../views/fields';
-import { Facts, numbers, Section, SyntaxLink } from './parts';
+import { Facts, goToPatch, numbers, Section, SyntaxLink } from './parts';
 
 export function SyntaxDetails({ address }: { address: SyntaxAddress }): ReactNode {
   const { data } = useQuery(syntaxService.details, { address });
@@ -27,14 +27,6 @@ export function SyntaxDetails({ address }: { address: SyntaxAddress }): ReactNod
   return (
     <Section title={rowTitle(row)} note={explanation?.clause}>
       {explanation && <p className="explanation">{sentenceOf(explanation.text)}</p>}
-      {frame !== undefined && frame !== current && (
-        <p className="reason" role="status">
-          This was sent with frame {frame}, and frame {current} is shown.{' '}
-          <button className="link" onClick={() => setFrame(frame)}>
-            Go to frame {frame}
-          </button>
-        </p>
-      )}
       <Facts
         facts={{
           Value: kind === 'element' && (
@@ -43,7 +35,14 @@ export function SyntaxDetails({ address }: { address: SyntaxAddress }): ReactNod
             </>
           ),
           Content: (kind !== 'element' && meaning) || undefined,
-          Frame: frame,
+          'Sent with':
+            frame === undefined || frame === current ? (
+              frame !== undefined && `this frame, ${frame}`
+            ) : (
+              <button className="link" title={`Frame ${current} is shown`} onClick={() => setFrame(frame)}>
+                frame {frame}
+              </button>
+            ),
           Range:
             (min !== undefined || max !== undefined) &&
             (max === undefined ? `${min} or more` : `${min ?? 0} to ${max}`),
@@ -73,7 +72,7 @@ export function SyntaxDetails({ address }: { address: SyntaxAddress }): ReactNod
 export function PatchDetails(at: { frame: number; atlas: number; index: number }): ReactNode {
   const { data: patch, params } = useQuery(streamService.patch, at);
   if (!patch) return null;
-  const { box, miv, reference, type } = patch;
+  const { box, miv, reference, predictedFrom, type } = patch;
   const isProjected = type === 'projected';
   return (
     <Section
@@ -105,15 +104,20 @@ export function PatchDetails(at: { frame: number; atlas: number; index: number }
           'Attribute offset': miv?.attributeOffset.some(Boolean) && numbers(miv.attributeOffset),
           'Margin u, v': miv && miv.marginU + miv.marginV > 0 && numbers([miv.marginU, miv.marginV]),
           Inpainted: miv?.isInpaint && 'yes',
-          [reference ? 'Predicted from' : 'Through time']: (
-            <button className="link" title="Follow it through time" onClick={() => showPanel('patch-track')}>
-              {reference ? `patch ${reference.patchIndex} of another frame: show the chain` : 'show its track'}
+          'Predicted from': predictedFrom ? (
+            <button className="link" onClick={() => goToPatch(predictedFrom)}>
+              patch {predictedFrom.index} of frame {predictedFrom.frame}
             </button>
+          ) : (
+            reference && `patch ${reference.patchIndex} of a frame that is not output`
           ),
           Size: plural(patch.bitCount, 'bit'),
           Syntax: <SyntaxLink address={patch.address} />,
         }}
       />
+      <button className="link" onClick={() => showPanel('patch-track')}>
+        Follow it through time
+      </button>
     </Section>
   );
 }

@@ -7,6 +7,7 @@ import { useStudio } from '../../store/studio';
 import { PatchDetails, SyntaxDetails, ViewDetails } from './details';
 import { History } from './history';
 import { Section } from './parts';
+import { VideoHistory } from './videos';
 
 export function InspectorPanel(): ReactNode {
   const { sample, point, patch, view, syntax, bits } = useStudio((state) => state.selection);
@@ -27,6 +28,7 @@ export function InspectorPanel(): ReactNode {
   return (
     <div className="inspector" tabIndex={0}>
       {sample && <History frame={frame} sample={sample} point={point} />}
+      {sample && <VideoHistory frame={frame} sample={sample} />}
       {syntax && !isOwnSyntax && <SyntaxDetails address={syntax} />}
       {patch && <PatchDetails frame={frame} {...patch} />}
       {view !== undefined && <ViewDetails frame={frame} id={view} />}

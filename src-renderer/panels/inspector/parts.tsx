@@ -1,5 +1,6 @@
 import { Fragment, type ReactNode } from 'react';
 import type { SyntaxAddress } from '@shared/base/findings';
+import type { PatchAt } from '@shared/inspect/follow-patch';
 import type { Selection } from '@shared/inspect/selection';
 import { rowTitle, valueText } from '@shared/inspect/syntax-text';
 import type { TreeRow } from '@shared/inspect/syntax-tree';
@@ -7,6 +8,7 @@ import { syntaxService } from '@shared/protocol/syntax';
 import { formatNumber } from '../../components/format';
 import { useQuery } from '../../engine/use-query';
 import { showPanel } from '../../store/layout';
+import { setPlaying } from '../../store/playback';
 import { select } from '../../store/selection';
 import { useStudio } from '../../store/studio';
 
@@ -49,6 +51,11 @@ export function showSyntax(syntax: SyntaxAddress, bits?: Selection['bits']): voi
   select({ sample, point, patch, view, syntax, ...(bits && { bits }) });
   showPanel('stream');
   if (bits) setTimeout(() => showPanel('hex'));
+}
+
+export function goToPatch({ frame, atlas, index }: PatchAt): void {
+  setPlaying(false);
+  select({ patch: { atlas, index } }, frame);
 }
 
 /** Names with their values, in a line that wraps. One without a value is left out. */

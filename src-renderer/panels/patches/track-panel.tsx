@@ -2,53 +2,32 @@ import '../inspector/inspector.css';
 import './track.css';
 import { Route } from 'lucide-react';
 import { useState, type MouseEvent, type ReactNode } from 'react';
-import type { PatchAt } from '@shared/inspect/follow-patch';
 import type { TrackedPatch } from '@shared/inspect/patch-track';
 import { trackService } from '@shared/protocol/track';
-import { traitsOf } from '@shared/toolsets';
 import { BusyBar, EmptyState, Pending } from '../../components/empty-state';
-import { plural } from '../../components/format';
 import { useQuery } from '../../engine/use-query';
-import { setPlaying } from '../../store/playback';
-import { select } from '../../store/selection';
-import { setFrame, useStudio } from '../../store/studio';
-import { categoryColour } from '../../styles/palettes';
-import { Section } from '../inspector/parts';
+import { useStudio } from '../../store/studio';
+import { goToPatch, Section } from '../inspector/parts';
 
-function goToPatch({ frame, atlas, index }: PatchAt): void {
-  setPlaying(false);
-  setFrame(frame);
-  select({ patch: { atlas, index } });
-}
+type ValueOf = (patch: TrackedPatch) => number;
 
-type Lines = Record<string, (patch: TrackedPatch) => number>;
-
-const plotsOf = (hasViews: boolean): Record<string, Lines> => ({
-  'In the atlas': { x: ({ box }) => box.x, y: ({ box }) => box.y },
-  [hasViews ? 'In its view' : 'In 3D']: {
-    u: ({ offsetU }) => offsetU,
-    v: ({ offsetV }) => offsetV,
-    d: ({ offsetD }) => offsetD,
-  },
-  Size: { width: ({ box }) => box.width, height: ({ box }) => box.height },
-  'Patch data': { bits: ({ bitCount }) => bitCount },
-});
+const PLOTS: [title: string, hint: string, valueOf: ValueOf][] = [
+  ['X', 'Left edge in the atlas', ({ box }) => box.x],
+  ['Y', 'Top edge in the atlas', ({ box }) => box.y],
+  ['Width', 'Width in the atlas', ({ box }) => box.width],
+  ['Height', 'Height in the atlas', ({ box }) => box.height],
+  ['U', '3D offset along the tangent axis', ({ offsetU }) => offsetU],
+  ['V', '3D offset along the bitangent axis', ({ offsetV }) => offsetV],
+  ['D', '3D offset along the normal axis', ({ offsetD }) => offsetD],
+  ['Bits', 'The size of its patch data', ({ bitCount }) => bitCount],
+];
 
 /** A step for each frame, one unit wide. A click goes to the patch in that frame. */
-function Plot({
-  title,
-  lines,
-  track,
-  frame,
-}: {
-  title: string;
-  lines: Lines;
-  track: TrackedPatch[];
-  frame: number;
-}): ReactNode {
-  const all = Object.values(lines).flatMap((valueOf) => track.map(valueOf));
-  const [least, most] = [Math.min(...all), Math.max(...all)];
-  const heightOf = (value: number): number => (most > least ? 95 - (90 * (value - least)) / (most - least) : 50);
+function Plot(props: { plot: (typeof PLOTS)[number]; track: TrackedPatch[]; frame: number }): ReactNode {
+  const { plot: [title, hint, valueOf], track, frame } = props;
+  const values = track.map(valueOf);
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const heights = values.map((value) => (most > least ? 92 - (84 * (value - least)) / (most - least) : 50));
   const at = track.findIndex((patch) => patch.frame === frame);
   function onClick({ currentTarget, clientX }: MouseEvent): void {
     const { left, width } = currentTarget.getBoundingClientRect();
@@ -56,40 +35,21 @@ function Plot({
     if (patch) goToPatch(patch);
   }
   return (
-    <figure aria-label={title}>
+    <figure aria-label={title} title={hint}>
       <figcaption>
-        <strong>{title}</strong>
-        {Object.entries(lines).map(([name, valueOf], i) => (
-          <span key={name}>
-            <span className="swatch" style={{ background: categoryColour(i) }} /> {name}{' '}
-            <b>{track[at] && valueOf(track[at])}</b>
-          </span>
-        ))}
+        {title} <b>{values[at]}</b> <small>{most > least ? `${least}–${most}` : 'constant'}</small>
       </figcaption>
-      <div className="chart-scale">
-        <span>{most}</span>
-        <span>{least}</span>
-      </div>
       <svg viewBox={`0 0 ${track.length} 100`} preserveAspectRatio="none" onClick={onClick}>
         {at >= 0 && <rect x={at} width={1} height={100} className="now" />}
         {track.map(({ isGuess }, i) => isGuess && <line key={i} x1={i} x2={i} y2={100} className="guess" />)}
-        {Object.entries(lines).map(([name, valueOf], line) => (
-          <polyline
-            key={name}
-            data-line={name}
-            stroke={categoryColour(line)}
-            points={track
-              .map((patch, i) => `${i},${heightOf(valueOf(patch))} ${i + 1},${heightOf(valueOf(patch))}`)
-              .join(' ')}
-          />
-        ))}
+        <polyline points={heights.map((height, i) => `${i},${height} ${i + 1},${height}`).join(' ')} />
       </svg>
     </figure>
   );
 }
 
 export default function TrackPanel(): ReactNode {
-  const { frame, isPlaying, selection, stream } = useStudio();
+  const { frame, isPlaying, selection } = useStudio();
   const wanted = selection.patch && { frame, ...selection.patch };
   // The track stays as it is during playback, and only the mark of the frame moves.
   const [asked, setAsked] = useState(wanted);
@@ -103,7 +63,6 @@ export default function TrackPanel(): ReactNode {
     );
   if (!query.data || !query.params) return <Pending query={query} />;
   const { chain, track, isCut } = query.data;
-  const guesses = track.filter(({ isGuess }) => isGuess).length;
   return (
     <div className="inspector patch-track" tabIndex={0}>
       <BusyBar isBusy={query.isLoading} />
@@ -123,14 +82,11 @@ export default function TrackPanel(): ReactNode {
           ))}
         </nav>
         <div className="plots">
-          {Object.entries(track.length > 0 ? plotsOf(traitsOf(stream?.toolset).hasViews) : {}).map(([title, lines]) => (
-            <Plot key={title} title={title} lines={lines} track={track} frame={frame} />
-          ))}
+          {track.length > 0 && PLOTS.map((plot) => <Plot key={plot[0]} plot={plot} track={track} frame={frame} />)}
         </div>
-        {guesses > 0 && (
+        {track.some(({ isGuess }) => isGuess) && (
           <p className="muted">
-            No prediction links the frames at the {plural(guesses, 'dashed line')}: there it is the patch that overlaps
-            most.
+            At a dashed line no prediction links the frames, and the patch that overlaps most is taken.
           </p>
         )}
       </Section>

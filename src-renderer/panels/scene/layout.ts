@@ -3,6 +3,7 @@ import type { View } from '@shared/atlas/view';
 import { placementOf } from '@shared/inspect/annotations/placement';
 import { signalledSpaceOf } from '@shared/inspect/annotations/space';
 import { positionOf } from '@shared/inspect/display/cloud';
+import { pointAxesOf } from '@shared/miv/axes';
 import type { SceneFrame } from '@shared/protocol/display';
 import { alongAxes, CAMERA_AXES, isLeftHanded, rotationAlong, type Axes } from '@shared/space/axes';
 import { cornersOf, type Bounds } from '@shared/space/bounds';
@@ -24,7 +25,7 @@ const SHARE = 500;
 
 /** Views stay in MIV's own axes, and their points are in those of the VUI. This gives the one in the other. */
 export const viewAxesOf = (metadata: FrameMetadata): Axes =>
-  (traitsOf(metadata.toolset).hasViews && signalledSpaceOf(metadata)?.axes) || CAMERA_AXES;
+  traitsOf(metadata.toolset).hasViews ? pointAxesOf(metadata) : CAMERA_AXES;
 
 function boundsAround(points: Vec3[]): Bounds | undefined {
   const finite = points.filter((point) => point.every(Number.isFinite));

@@ -1,6 +1,13 @@
+import { inOutputOrder } from '../../atlas/access-units';
+import type { AtlasData, CommonAtlasData } from '../../atlas/decode';
 import type { CodedFrame } from '../../atlas/frame';
 import type { SyntaxAddress } from '../../base/findings';
+import { countFrom } from '../../base/math';
+import type { Group } from '../../stream/group';
+import { traitsOf } from '../../toolsets';
 import { messagesNamed, numberIn, numbersIn, onceForGroup, type Message } from './messages';
+
+type Withholding = 'no reconstruction' | 'broken link' | 'not output';
 
 /** What a message says of one frame's place in time, or of its use. */
 export type FrameMark = {
@@ -21,10 +28,10 @@ export type FrameMark = {
       recoveredAt?: number;
     }
   /** The frame should be neither reconstructed nor shown. */
-  | { kind: 'no reconstruction' | 'broken link' }
+  | { kind: Withholding }
 );
 
-export const isWithheld = ({ kind }: FrameMark): boolean => kind === 'no reconstruction' || kind === 'broken link';
+export const isWithheld = ({ kind }: FrameMark): boolean => kind !== 'time code' && kind !== 'recovery point';
 
 /** A coded frame, the frames from `first` to before `end` at which it is in force, and the sequence that it is in. */
 interface Timed {
@@ -82,7 +89,7 @@ function recoveryPoint({ payload, address }: Message, own: Timed, all: Timed[]):
 
 const throughout = (
   { first, end }: Timed,
-  mark: { kind: 'no reconstruction' | 'broken link'; address: SyntaxAddress; text: string },
+  mark: { kind: Withholding; address: SyntaxAddress; text: string },
 ): FrameMark[] => Array.from({ length: end - first }, (_, i) => ({ ...mark, frame: first + i }));
 
 function marksOf(frames: Timed[]): FrameMark[] {
@@ -98,26 +105,41 @@ function marksOf(frames: Timed[]): FrameMark[] {
   ]);
 }
 
-/** In output order, the order count falls back only where a sequence begins. */
-function timed(frames: readonly CodedFrame[], firstFrames: number[], groupEnd: number): Timed[] {
-  let sequence = 0;
-  return frames.map((coded, i) => ({
-    coded,
-    first: firstFrames[i]!,
-    end: Math.min(firstFrames[i + 1] ?? groupEnd, groupEnd),
-    sequence: i > 0 && coded.orderCount <= frames[i - 1]!.orderCount ? ++sequence : sequence,
-  }));
+function timed(group: Group, data: AtlasData | CommonAtlasData): Timed[] {
+  const { frames } = data;
+  const firstFrames = group.firstFramesOf(frames);
+  const groupEnd = group.firstFrame + group.frameCount;
+  const isHeld = traitsOf(group.toolset).hasSparseAtlasFrames;
+  let restarts = 0;
+  return frames.map((coded, i) => {
+    // Common atlas data keeps no count of its sequences, but its order count falls back where one begins.
+    if (i > 0 && coded.orderCount <= frames[i - 1]!.orderCount) restarts++;
+    const first = firstFrames[i]!;
+    const end = Math.min(isHeld ? (firstFrames[i + 1] ?? groupEnd) : first + 1, groupEnd);
+    return { coded, first, end, sequence: 'accessUnits' in data ? data.accessUnits[coded.decodeIndex]!.sequence : restarts };
+  });
+}
+
+/** The frames whose atlas frame is decoded, for others to refer to, but not output. */
+function notOutput(group: Group, atlas: number, { accessUnits, nals }: AtlasData): FrameMark[] {
+  const hidden = inOutputOrder(accessUnits).filter(({ isOutput }) => !isOutput);
+  const frames = hidden.length > 0 ? countFrom(group.firstFrame, group.frameCount) : [];
+  return frames
+    .filter((frame) => group.hasHiddenFrame(atlas, frame))
+    .flatMap((frame, i) => {
+      const tile = nals.find(({ decodeIndex, value }) => decodeIndex === hidden[i]?.decodeIndex && value.atlas_tile_layer_rbsp);
+      const address = tile && { unit: tile.unit, nal: tile.nal, path: ['atlas_tile_layer_rbsp', 'atlas_tile_header'] };
+      return address ? { kind: 'not output', frame, atlas, address, text: 'its atlas frame is not for output' } : [];
+    });
 }
 
 /** The time codes and recovery points of a group, and its frames that are not to be shown, in the order of frames. */
 export const frameMarksOf = onceForGroup((group): FrameMark[] => {
-  const end = group.firstFrame + group.frameCount;
   const sources = [...group.atlases, ...(group.common ? [[undefined, group.common] as const] : [])];
-  return sources
+  const signalled = sources
     .filter(([, { frames }]) => frames.some(({ sei }) => sei.length > 0))
-    .flatMap(([atlas, { frames }]) =>
-      marksOf(timed(frames, group.firstFramesOf(frames), end)).map((mark) => ({ ...mark, atlas })),
-    )
-    .filter(({ frame }) => frame < end)
+    .flatMap(([atlas, data]) => marksOf(timed(group, data)).map((mark) => ({ ...mark, atlas })));
+  return [...signalled, ...[...group.atlases].flatMap(([atlas, data]) => notOutput(group, atlas, data))]
+    .filter(({ frame }) => frame < group.firstFrame + group.frameCount)
     .sort((a, b) => a.frame - b.frame);
 });
