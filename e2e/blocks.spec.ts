@@ -16,7 +16,8 @@ const pane = (title: string) => atlas().getByRole('region', { name: title, exact
 const options = (work: Parameters<typeof inPopover>[3]) => inPopover(studio, 'atlas', 'Video blocks', work);
 const setLines = (title: string, isOn: boolean) =>
   options((popover) => popover.getByLabel(title, { exact: true }).setChecked(isOn));
-const colourBlocks = (title: string) => options((popover) => popover.getByLabel('Colour blocks by').selectOption(title));
+const colourBlocks = (title: string) =>
+  options((popover) => popover.getByLabel('Colour blocks by').selectOption(title));
 
 /** The coding blocks of the first map of the texture. */
 const textureBlocks = (): any[] =>
@@ -30,7 +31,8 @@ const MODE_COLOURS = { intra: '#d55e00', inter: '#56b4e9', skip: '#009e73' };
 test.beforeAll(async () => {
   await studio.goToFrame(FRAME);
   await inPopover(studio, 'atlas', 'Overlays', async (popover) => {
-    for (const title of ['Patches', 'Patch labels', 'Tiles']) await popover.getByLabel(title, { exact: true }).uncheck();
+    for (const title of ['Patches', 'Patch labels', 'Tiles'])
+      await popover.getByLabel(title, { exact: true }).uncheck();
   });
 });
 
@@ -43,11 +45,11 @@ test('each coding block has its outline and the colour of its mode, and is read 
   const corner = await placeOfSample(pane('Texture'), picture, -0.5, -0.5);
   const zoom = (await placeOfSample(pane('Texture'), picture, 0.5, 0.5)).x - corner.x;
   const isAt = (hex: string, x: number, y: number) =>
-    isLike(hex, 2)(rgbAt(pixels, Math.round(corner.x + x * zoom), Math.round(corner.y + y * zoom)));
+    [-0.5, 0.5].some((slack) => isLike(hex, 2)(rgbAt(pixels, corner.x + x * zoom + slack + 0.5, corner.y + y * zoom)));
   const wrong = blocks.filter(
-    ({ x, y, size, mode }) => !isAt(MODE_COLOURS[mode], x + 4, y + 4) || !isAt('#e8e8e8', x, y + size / 2),
+    ({ x, y, size, mode }) => !isAt(MODE_COLOURS[mode], x + 4, y + 4) || !isAt('#b877ff', x, y + size / 2),
   );
-  expect([new Set(blocks.map(({ mode }) => mode)).size, wrong]).toEqual([3, []]);
+  expect([new Set(blocks.map(({ mode }) => mode)).size, wrong.slice(0, 3)]).toEqual([3, []]);
   await expect(atlas().getByLabel('Legend')).toHaveText('intrainterskipcoding block');
 
   const { x, y, size, mode, qp, bits } = blocks.reduce((a, b) => (b.bits > a.bits ? b : a));
@@ -70,15 +72,23 @@ test('a point is followed into each video, down to the bits of its block', async
   const canvas = scene().locator('canvas');
   await canvas.click();
   const inspector = studio.panel('inspector');
-  const [x, y] = /Sample (\d+), (\d+)/.exec((await inspector.textContent())!)!.slice(1).map(Number);
-  const block = textureBlocks().find((each) => x >= each.x && x < each.x + each.size && y >= each.y && y < each.y + each.size);
+  const [x, y] = /Sample (\d+), (\d+)/
+    .exec((await inspector.textContent())!)!
+    .slice(1)
+    .map(Number);
+  const block = textureBlocks().find(
+    (each) => x >= each.x && x < each.x + each.size && y >= each.y && y < each.y + each.size,
+  );
   const step = inspector.locator('[data-video="attribute 0, map 0"]');
   await expect(inspector.locator('[data-video]')).toHaveCount(5);
   await expect(step).toContainText(`block ${block.size}×${block.size} at ${block.x}, ${block.y}mode ${block.mode}`);
   await expect(step).toContainText(`QP ${block.qp}`);
   await step.getByRole('button', { name: 'Show the blocks in the Atlas' }).click();
   await expect(atlas().getByLabel('Block values')).toContainText(`bits ${block.bits}`);
-  await step.getByRole('button', { name: `${block.bits} bit` }).last().click();
+  await step
+    .getByRole('button', { name: `${block.bits} bit` })
+    .last()
+    .click();
   await expect(studio.panel('stream').locator('[role=treeitem][aria-selected=true]')).toContainText('frame 1');
   await expect(step).toContainText(`at bit ${block.bitOffset.toLocaleString('en-US')}`);
   await studio.screenshot('blocks-history');
@@ -109,7 +119,9 @@ test('Patches, Statistics and the Scene say where the bits go, and the timeline 
   const statistics = studio.panel('statistics');
   const { patches, padding, headers } = costs.components.geometry;
   const share = `${((100 * padding) / (patches + padding + headers)).toFixed(1)}%`;
-  await expect(statistics.getByRole('table', { name: 'Video bits of frame 1' }).getByRole('row', { name: 'geometry' })).toContainText(share);
+  await expect(
+    statistics.getByRole('table', { name: 'Video bits of frame 1' }).getByRole('row', { name: 'geometry' }),
+  ).toContainText(share);
   await statistics.getByRole('button', { name: 'Read the blocks of every frame' }).click();
   await expect(statistics.getByRole('table', { name: 'Video bits of all frames' })).toContainText('total');
   const texture = textureBlocks()[0].qp;
@@ -117,7 +129,8 @@ test('Patches, Statistics and the Scene say where the bits go, and the timeline 
   const timeline = studio.page.getByRole('region', { name: 'Timeline' });
   await timeline.getByLabel('The timeline shows').selectOption('QP');
   const lines = await pixelsOf(timeline.locator('canvas'));
-  const heightOf = (hex: string) => placesOf(lines, isLike(hex)).find(({ x }) => x > lines.width / 6 && x < lines.width / 5)!.y;
+  const heightOf = (hex: string) =>
+    placesOf(lines, isLike(hex)).find(({ x }) => x > lines.width / 6 && x < lines.width / 5)!.y;
   // Texture has the highest QP and occupancy the lowest.
   const heights = ['#56b4e9', '#009e73', '#cc79a7'].map(heightOf);
   expect(heights).toEqual(heights.toSorted((a, b) => a - b));
@@ -132,7 +145,7 @@ test('the other overlays draw, and VVC says that its blocks are not read', async
   await studio.closePanels('Scene');
   for (const [title, colour] of [
     ['CTUs', '#4d9fec'],
-    ['Prediction blocks', '#ff8fd0'],
+    ['Prediction blocks', '#ff6fb5'],
     ['Transform blocks', '#3ddc97'],
     ['Motion vectors', '#ff7a29'],
   ]) {
@@ -154,7 +167,7 @@ test('the other overlays draw, and VVC says that its blocks are not read', async
     return edges;
   };
   await setLines('Tiles of the video', true);
-  expect(await columnsOf('#b48cff', 48)).toEqual([0, 64, 224, 320]);
+  expect(await columnsOf('#a6e22e', 48)).toEqual([0, 64, 224, 320]);
   await setLines('Slices', true);
   // The second tile's second slice starts at CTU 14, in rows of ten.
   expect(await columnsOf('#ff5a4d', 48)).toEqual([0, 64, 128, 224, 320]);

@@ -74,7 +74,9 @@ function addBits({ bits, firstFrameOfUnit }: Statistics, { sizePrecision }: Bits
   for (const { frames } of [...group.atlases.values(), ...(group.common ? [group.common] : [])])
     group.firstFramesOf(frames).forEach((frame, i) => moveTo(frame, 'atlas', frames[i]!.byteLength));
   for (const video of group.videos)
-    video.index.pictures.forEach(({ byteLength }, i) => moveTo(group.frameOfPicture(video, i), video.id.component, byteLength));
+    video.index.pictures.forEach(({ byteLength }, i) =>
+      moveTo(group.frameOfPicture(video, i), video.id.component, byteLength),
+    );
 }
 
 function addVideos({ videos }: Statistics, group: Group): void {

@@ -18,7 +18,9 @@ export const streamService = defineService('stream', {
   /** For each codec, the decoder in use or why there is none. */
   decoders: method(nothing).returns<{ text: string; isAvailable: boolean }[]>(),
   patches: method(ofFrame).returns<AtlasPatch[]>(),
-  patch: method(ofFrame.extend({ atlas: index, index })).returns<(AtlasPatch & { predictedFrom?: PatchAt | undefined }) | undefined>(),
+  patch: method(ofFrame.extend({ atlas: index, index })).returns<
+    (AtlasPatch & { predictedFrom?: PatchAt | undefined }) | undefined
+  >(),
   views: method(ofFrame).returns<View[]>(),
   probe: method(ofFrame.extend({ at: samplePosition, options: reconstructionOptions })).returns<SampleHistory>(),
   statistics: method(nothing).returns<Statistics>(),

@@ -66,7 +66,9 @@ async function exportClouds(
     return written;
   });
   if (omitted.length > 0)
-    run.notes.push(`No file is written for ${framesListed(omitted.sort((a, b) => a - b))}, where the stream has nothing to reconstruct.`);
+    run.notes.push(
+      `No file is written for ${framesListed(omitted.sort((a, b) => a - b))}, where the stream has nothing to reconstruct.`,
+    );
   noteBrokenLinks(run);
 }
 

@@ -53,9 +53,13 @@ export class ExportRun {
   }
 
   /** Runs a task that writes the files of one frame for each frame, on all cores. One that the stream omits is no fault. */
-  async eachFrame(task: (frame: number) => Promise<{ files: string[]; findings: Finding[]; isOmitted?: boolean }>): Promise<void> {
+  async eachFrame(
+    task: (frame: number) => Promise<{ files: string[]; findings: Finding[]; isOmitted?: boolean }>,
+  ): Promise<void> {
     let done = 0;
-    for await (const { files, findings, isOmitted } of this.stream.mapFrames(this.frames, task, { signal: this.signal })) {
+    for await (const { files, findings, isOmitted } of this.stream.mapFrames(this.frames, task, {
+      signal: this.signal,
+    })) {
       if (files.length === 0 && !isOmitted) this.skipped.push(this.frames[done]!);
       this.files.push(...files);
       this.findings.push(...findings);

@@ -74,7 +74,10 @@ export default defineJob('write-cloud', async (input: CloudFile & { frame: Decod
   } else {
     const attributes = [...cloud.attributes, ...(normals ? [{ name: NORMALS, dimension: 3, values: normals }] : [])];
     const extra = patchIndex ? originColumns(cloud) : [];
-    await writeWhole(file, plyChunks({ ...cloud, attributes }, { isAscii: format === 'ascii-ply', extra, borrow: true }));
+    await writeWhole(
+      file,
+      plyChunks({ ...cloud, attributes }, { isAscii: format === 'ascii-ply', extra, borrow: true }),
+    );
   }
   return { files: [file], findings };
 });

@@ -107,6 +107,12 @@ export class Painter {
     this.outline(box, { colour: SELECTION_COLOUR, width: 2 });
   }
 
+  /** Marks a second thing that is selected, so that it differs from the one that is highlighted. */
+  tint(box: Box): void {
+    this.fill(box, SELECTION_COLOUR, this.framing.zoom < 30 ? 0.35 : 0);
+    this.outline(box, { colour: SELECTION_COLOUR, dash: [3, 2] });
+  }
+
   /** Marks one sample: its outline when that can be seen, else a cross round it. */
   mark({ x, y }: Point): void {
     if (this.framing.zoom >= 10) return this.highlight({ x, y, width: 1, height: 1 });

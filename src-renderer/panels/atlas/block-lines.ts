@@ -11,11 +11,11 @@ type BlockLook = Pick<AtlasLook, 'blockLines' | 'blockFill'>;
 /** From the bottom up. */
 const STROKES = {
   transform: { colour: '#3ddc97', title: 'transform block' },
-  prediction: { colour: '#ff8fd0', title: 'prediction block' },
-  coding: { colour: '#e8e8e8', title: 'coding block' },
+  prediction: { colour: '#ff6fb5', title: 'prediction block' },
+  coding: { colour: '#b877ff', title: 'coding block' },
   ctus: { colour: '#4d9fec', title: 'CTU' },
   slices: { colour: '#ff5a4d', width: 2, title: 'slice' },
-  tiles: { colour: '#b48cff', width: 2, dash: [6, 4], title: 'video tile' },
+  tiles: { colour: '#a6e22e', width: 2, dash: [6, 4], title: 'video tile' },
 } satisfies Partial<Record<BlockLine, Stroke & LegendEntry>>;
 
 const VECTOR_STROKES = [
@@ -124,7 +124,7 @@ export function drawBlocks(painter: Painter, blocks: PictureBlocks, pane: Size, 
   }
   const at = picked && cropped(picked);
   const chosen = at ? codingBlockFinder(blocks)(at.x, at.y) : -1;
-  if (chosen >= 0) painter.highlight(boxInPane(boxOf(blocks.coding, chosen)));
+  if (chosen >= 0) painter.tint(boxInPane(boxOf(blocks.coding, chosen)));
 }
 
 /** For the line that reads out a sample of the pane. */

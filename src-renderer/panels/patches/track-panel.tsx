@@ -24,7 +24,11 @@ const PLOTS: [title: string, hint: string, valueOf: ValueOf][] = [
 
 /** A step for each frame, one unit wide. A click goes to the patch in that frame. */
 function Plot(props: { plot: (typeof PLOTS)[number]; track: TrackedPatch[]; frame: number }): ReactNode {
-  const { plot: [title, hint, valueOf], track, frame } = props;
+  const {
+    plot: [title, hint, valueOf],
+    track,
+    frame,
+  } = props;
   const values = track.map(valueOf);
   const [least, most] = [Math.min(...values), Math.max(...values)];
   const heights = values.map((value) => (most > least ? 92 - (84 * (value - least)) / (most - least) : 50));

@@ -76,7 +76,7 @@ export const VALUE_UNITS: Partial<Record<ColourBy, string>> = {
   displacement: 'moved',
   geometryQp: 'QP',
   attributeQp: 'QP',
-  bits: 'or more bits',
+  bits: 'bits or more',
 };
 
 export function colouringOf({ cloud }: SceneFrame, colourBy: ColourBy): Colouring {

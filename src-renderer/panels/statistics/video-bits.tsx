@@ -54,7 +54,7 @@ function Shares({ title, frames }: { title: string; frames: Totals[] }): ReactNo
               <th>Per point</th>
               <th title="The share of the occupied samples">Patches</th>
               <th title="The share of the samples that are not occupied">Padding</th>
-              <th title="The part of the padding that lies in blocks without any occupied sample">Empty</th>
+              <th title="The part of the padding that lies in blocks without any occupied sample">of it empty</th>
               <th title="Parameter sets, slice headers and all else that belongs to no block">Headers</th>
             </tr>
           </thead>

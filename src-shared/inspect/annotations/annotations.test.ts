@@ -246,7 +246,10 @@ describe('marks in time', () => {
 });
 
 test('a frame that is not output is marked', () => {
-  const nals = [idrTile(PATCHES, { ath_atlas_output_flag: 1 }), ...[0, 1].map((flag, i) => pTile(i + 1, PATCHES, { ath_atlas_output_flag: flag }))];
+  const nals = [
+    idrTile(PATCHES, { ath_atlas_output_flag: 1 }),
+    ...[0, 1].map((flag, i) => pTile(i + 1, PATCHES, { ath_atlas_output_flag: flag })),
+  ];
   const bitstream = openUnits(vpccUnits({ afps: { afps_output_flag_present_flag: 1 }, nals }));
   expect(frameMarksOf(bitstream.groups[0])).toMatchObject([{ kind: 'not output', frame: 1, address: { nal: 3 } }]);
 });

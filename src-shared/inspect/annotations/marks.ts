@@ -116,7 +116,12 @@ function timed(group: Group, data: AtlasData | CommonAtlasData): Timed[] {
     if (i > 0 && coded.orderCount <= frames[i - 1]!.orderCount) restarts++;
     const first = firstFrames[i]!;
     const end = Math.min(isHeld ? (firstFrames[i + 1] ?? groupEnd) : first + 1, groupEnd);
-    return { coded, first, end, sequence: 'accessUnits' in data ? data.accessUnits[coded.decodeIndex]!.sequence : restarts };
+    return {
+      coded,
+      first,
+      end,
+      sequence: 'accessUnits' in data ? data.accessUnits[coded.decodeIndex]!.sequence : restarts,
+    };
   });
 }
 
@@ -127,7 +132,9 @@ function notOutput(group: Group, atlas: number, { accessUnits, nals }: AtlasData
   return frames
     .filter((frame) => group.hasHiddenFrame(atlas, frame))
     .flatMap((frame, i) => {
-      const tile = nals.find(({ decodeIndex, value }) => decodeIndex === hidden[i]?.decodeIndex && value.atlas_tile_layer_rbsp);
+      const tile = nals.find(
+        ({ decodeIndex, value }) => decodeIndex === hidden[i]?.decodeIndex && value.atlas_tile_layer_rbsp,
+      );
       const address = tile && { unit: tile.unit, nal: tile.nal, path: ['atlas_tile_layer_rbsp', 'atlas_tile_header'] };
       return address ? { kind: 'not output', frame, atlas, address, text: 'its atlas frame is not for output' } : [];
     });
