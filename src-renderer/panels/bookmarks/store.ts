@@ -3,8 +3,9 @@ import { asReported, bookmarksService, type Bookmark } from '@shared/protocol/bo
 import type { ReportedBookmark } from '@shared/protocol/check';
 import { confirm } from '../../components/dialog';
 import { call } from '../../engine/client';
+import { pictureOfPanel } from '../../graphics/snapshot';
 import { showPanel } from '../../store/layout';
-import { setPlaying } from '../../store/playback';
+import { frameShown, nextPaint, setPlaying } from '../../store/playback';
 import { select, usePicks } from '../../store/selection';
 import { streamState } from '../../store/stream-state';
 import { useStudio } from '../../store/studio';
@@ -21,6 +22,8 @@ interface BookmarksState {
 
 export const useBookmarks = streamState<BookmarksState>({ bookmarks: [], typed: {} });
 
+const PICTURE_PANELS = ['scene', 'viewport', 'compare', 'atlas', 'pruned-views'];
+
 const shownTab = (): number => useStudio.getState().stream?.id ?? 0;
 
 async function load(tab = shownTab()): Promise<void> {
@@ -31,13 +34,26 @@ async function load(tab = shownTab()): Promise<void> {
   }
 }
 
+/** Of the picture panel that has the focus, or else of the first that is in view. */
+async function takePicture(): Promise<Uint8Array | undefined> {
+  const focused = document.activeElement?.closest<HTMLElement>('[data-panel]')?.dataset.panel;
+  await nextPaint();
+  await frameShown();
+  for (const id of [...PICTURE_PANELS.filter((each) => each === focused), ...PICTURE_PANELS]) {
+    const png = await pictureOfPanel(id);
+    if (png) return new Uint8Array(await png.arrayBuffer());
+  }
+  return undefined;
+}
+
 export async function addBookmark(): Promise<void> {
   setPlaying(false);
   const tab = shownTab();
+  const picture = await takePicture();
   const [{ frame, syntaxFrame }, { latest }] = [useStudio.getState(), usePicks.getState()];
   if (tab !== shownTab()) return;
   const pick = { picked: syntaxFrame === undefined ? latest.picked : {}, frame };
-  const chosen = await call(bookmarksService.add, pick, { tab });
+  const chosen = await call(bookmarksService.add, { ...pick, picture }, { tab });
   await load(tab);
   useBookmarks.setOf(tab, { chosen, wantsNote: true });
   showPanel('bookmarks');

@@ -1,6 +1,7 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import { ROW_HEIGHT, rowAfterKey } from '../../components/list-keys';
+import { useSize } from '../../components/use-size';
 
 interface RowListProps {
   label: string;
@@ -24,6 +25,7 @@ export function RowList(props: RowListProps): ReactNode {
   const { label, role, count, selected, selectedKey, followers = 0, onMove, onKey, renderRow, renderHeading } = props;
   const scroller = useRef<HTMLDivElement>(null);
   const isUsers = useRef(false);
+  const { height } = useSize(scroller);
   // oxlint-disable-next-line react/incompatible-library -- nothing here is memoised by a compiler
   const virtualizer = useVirtualizer({
     count,
@@ -43,7 +45,7 @@ export function RowList(props: RowListProps): ReactNode {
     const { scrollTop, clientHeight } = element;
     if (top >= scrollTop && bottom <= scrollTop + clientHeight) return;
     element.scrollTop = !hasFocus ? top - 2 * ROW_HEIGHT : top < scrollTop ? top : bottom - clientHeight;
-  }, [selected, selectedKey, followers]);
+  }, [selected, selectedKey, followers, height]);
 
   return (
     <>
