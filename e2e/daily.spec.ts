@@ -137,6 +137,8 @@ test('typed text opens at the element, outlives other work, and is asked about b
   await press('Shift+F2');
   await expect(studio.panel('text').locator('.monaco-editor.focused')).toBeVisible();
   await page.keyboard.type('105');
+  await press('ControlOrMeta+1');
+  await expect(page.getByRole('tree')).toBeFocused();
   await find('ptl_tier_flag');
   await press('F2', '1', 'Enter');
   await expect(page.getByRole('dialog', { name: 'Apply the typed text?' })).toBeVisible();
@@ -270,4 +272,28 @@ test('a damaged picture is an error as soon as it is shown, and the tree marks i
   await button('Collapse all').click();
   await expect(studio.page.getByRole('treeitem').nth(fault.unit).getByRole('img', { name: 'error' })).toBeVisible();
   await studio.screenshot('daily-damaged');
+});
+
+test('the readings show their evidence, and Settings overrides one and takes node-av', async () => {
+  const { page } = studio;
+  await studio.open(GPA);
+  await button('Readings').click();
+  const { evidence } = cli(['info', GPA, '--json']).json().readings.find(({ name }: any) => name === 'patchSize');
+  const row = studio.panel('readings').getByRole('row', { name: /^Patch size/ });
+  await expect(row).toContainText(evidence);
+  await expect(row).toContainText("Along the patch's own axes");
+  await studio.screenshot('daily-readings');
+  await button('Override…').click();
+  await page.getByRole('combobox', { name: 'Patch size' }).selectOption('in-atlas');
+  const ffmpeg = page.getByLabel('FFmpeg', { exact: true });
+  if (await ffmpeg.evaluate((field) => field instanceof HTMLInputElement)) {
+    await ffmpeg.fill('node-av');
+    await press('Escape');
+    await page.getByRole('dialog', { name: 'Discard what you typed?' }).getByRole('button', { name: 'Cancel' }).click();
+  } else await ffmpeg.selectOption('node-av');
+  await studio.screenshot('daily-settings');
+  await button('Apply').click();
+  await expect(row).toContainText("Along the atlas's axes");
+  await expect(button('Readings: 1 given')).toBeVisible();
+  await expect(page.locator('.status-bar')).toContainText('node-av');
 });

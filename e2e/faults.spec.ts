@@ -179,7 +179,7 @@ test('a program is used only once the user has allowed it, and a setting takes e
   await expect(page.getByRole('dialog').getByRole('alert')).toContainText('is not an ffmpeg program');
   await studio.screenshot('settings');
   await page.getByLabel('FFmpeg', { exact: true }).fill('');
-  await page.getByLabel('Coded patch size').selectOption('in-atlas');
+  await page.getByRole('combobox', { name: 'Patch size' }).selectOption('in-atlas');
   await page.getByLabel('Theme', { exact: true }).selectOption('light');
   await page.getByLabel('Own VVC decoder').fill('own-decoder {in} {out}');
   await allow(0);
@@ -212,7 +212,7 @@ test('the layout, the theme, the settings and the recent files are there in the 
   await studio.command('Show Inspector');
   await expect(studio.panel('inspector')).toContainText('Nothing is selected');
   await studio.command('Settings…');
-  await expect(page.getByLabel('Coded patch size')).toHaveValue('in-atlas');
+  await expect(page.getByRole('combobox', { name: 'Patch size' })).toHaveValue('in-atlas');
   await page.keyboard.press('Escape');
 });
 

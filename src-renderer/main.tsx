@@ -1,6 +1,8 @@
 import './styles/tokens.css';
 import './styles/base.css';
 import './styles/components.css';
+// First of the code: it keeps validators from being compiled, which the content security policy forbids.
+import '@shared/protocol/service';
 import { createRoot } from 'react-dom/client';
 import { App } from './app/app';
 import { startSession } from './app/connection';

@@ -20,6 +20,8 @@ interface Opened {
   origin: StreamOrigin;
   /** As it was read. Edited sources may refer to its bytes, so it stays open until the file is left. */
   original: Stream;
+  /** The same bytes with the settings as they are now, from which the readings are told. */
+  unedited: Stream;
   stream: Stream;
   edited?: ByteSource | undefined;
 }
@@ -77,6 +79,11 @@ export class Session {
   /** The open stream, with its edits. Take it once in a call: it stays usable until that call ends. */
   get stream(): Stream {
     return this.requireOpened().stream;
+  }
+
+  /** The open stream without its edits. */
+  get unedited(): Stream {
+    return this.requireOpened().unedited;
   }
 
   /** The bytes as they were opened. */
@@ -198,14 +205,16 @@ export class Session {
       await stream.close();
       this.guard.read(outside);
     }
-    return { origin, original: stream, stream };
+    return { origin, original: stream, unedited: stream, stream };
   }
 
   private async reopen(opened: Opened, edited: ByteSource | undefined, settings: Settings): Promise<Opened> {
-    const { original } = opened;
-    if (!edited && settings === original.options) return { ...opened, edited, stream: original };
-    const { name, paths, bitstream } = original;
-    return { ...opened, edited, stream: await openStream(edited ?? bitstream.source, { ...settings, name, paths }) };
+    const { name, paths, bitstream } = opened.original;
+    const options = { ...settings, name, paths };
+    const unedited = settings === this.settings ? opened.unedited : await openStream(bitstream.source, options);
+    // An edit must not tip the evidence for a reading.
+    const stream = edited ? await openStream(edited, { ...options, readings: unedited.bitstream.readingsToKeep() }) : unedited;
+    return { ...opened, edited, unedited, stream };
   }
 
   /** Changes run one after the other. */
@@ -235,4 +244,4 @@ export class Session {
 }
 
 const streamsOf = (opened: Opened | undefined): Stream[] =>
-  opened ? [...new Set([opened.stream, opened.original])] : [];
+  opened ? [...new Set([opened.stream, opened.unedited, opened.original])] : [];

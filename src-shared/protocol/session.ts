@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { READING_NAMES, valuesOf, type GivenReadings } from '../atlas/readings';
+import { READING_NAMES, valuesOf, type GivenReadings, type ReadingDecision } from '../atlas/readings';
 import type { Toolset } from '../toolsets';
 import { filePath, nothing } from './schemas';
 import { defineEvent, defineService, method } from './service';
@@ -80,6 +80,8 @@ export const sessionService = defineService('session', {
   settings: method(nothing).returns<Settings>(),
   /** For all tabs, apart from `decoded`. */
   configure: method(settingsSchema).returns(),
+  /** Those of the stream without its edits, which the edited one keeps. */
+  readings: method(nothing).returns<ReadingDecision[]>(),
   remember: method(z.object({ key: z.string().max(100), value: z.unknown() })).returns(),
   forgetRecentFiles: method(nothing).returns(),
   listFolder: method(z.object({ path: filePath.optional() })).returns<FolderListing>(),

@@ -26,9 +26,9 @@ export class Editing {
     this.recovery = new Recovery(session.userData.folder, path ?? name ?? '', this.fingerprint);
   }
 
-  /** With the readings that the user has chosen by now. */
+  /** With the readings that the panels show by now. */
   get editor(): Editor {
-    this.current.useConventions(this.session.settings.conventions ?? {});
+    this.current.useConventions(this.session.unedited.bitstream.readingsToKeep());
     return this.current;
   }
 

@@ -54,6 +54,7 @@ export default implement(sessionService, {
     if (session !== session.tabs.first) session.dispose().catch(console.error);
   },
 
+  readings: (_, { session }) => session.unedited.readings(),
   settings: (_, { session }) => session.settings,
 
   async configure({ decoded, ...kept }, { session }) {
