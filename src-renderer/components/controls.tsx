@@ -105,6 +105,8 @@ export function NumberField(
       onFocus={(event) => event.target.select()}
       onBlur={() => draft !== undefined && commit(current)}
       onKeyDown={(event) => {
+        // Outside a form, the key would go on to answer a question that the change raises.
+        if (event.key === 'Enter' && !event.currentTarget.form) event.preventDefault();
         if (event.key === 'Enter') commit(current);
         else if (event.key === 'Escape') setDraft(undefined);
         else if (event.key === 'ArrowUp' || event.key === 'ArrowDown') {
@@ -156,6 +158,8 @@ export function InlineEditor(props: { label: string; text: string; onDone(text?:
       onKeyDown={(event) => {
         const isSaving = (event.ctrlKey || event.metaKey) && event.code === 'KeyS';
         if (!isSaving) event.stopPropagation();
+        // The key would go on to answer a question that the edit raises.
+        if (event.key === 'Enter') event.preventDefault();
         if (event.key === 'Escape') event.currentTarget.value = text;
         if (event.key === 'Escape' || event.key === 'Enter' || isSaving)
           event.currentTarget.parentElement?.closest<HTMLElement>('[tabindex]')?.focus();
