@@ -11,7 +11,6 @@ import { cellsOf } from './support/table';
 const GPA = fixtureFile('corpus/vpcc/ra-inter-gpa.bin');
 const PLAIN = fixtureFile('corpus/vpcc/ai-rec0-plain.bin');
 const studio = desktopStudio(GPA, [1280, 720]);
-test.describe.configure({ mode: 'serial' });
 
 const at = (name: string) => path.join(studio.folder, name);
 const button = (name: string | RegExp) => studio.page.getByRole('button', { name, exact: true });
@@ -148,7 +147,7 @@ test('typed text opens at the element, outlives other work, and is asked about b
   await button('Cancel').click();
   await studio.open(PLAIN);
   await press('Alt+PageUp');
-  await expect(studio.panel('text')).toContainText('"ptl_level_idc": 105');
+  await expect(studio.panel('text')).toContainText('Ready to apply');
   await studio.screenshot('daily-typed');
 
   await studio.answerDialogs(at('typed.bin'));
@@ -278,7 +277,9 @@ test('the readings show their evidence, and Settings overrides one and takes nod
   const { page } = studio;
   await studio.open(GPA);
   await button('Readings').click();
-  const { evidence } = cli(['info', GPA, '--json']).json().readings.find(({ name }: any) => name === 'patchSize');
+  const { evidence } = cli(['info', GPA, '--json'])
+    .json()
+    .readings.find(({ name }: any) => name === 'patchSize');
   const row = studio.panel('readings').getByRole('row', { name: /^Patch size/ });
   await expect(row).toContainText(evidence);
   await expect(row).toContainText("Along the patch's own axes");

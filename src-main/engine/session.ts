@@ -213,7 +213,9 @@ export class Session {
     const options = { ...settings, name, paths };
     const unedited = settings === this.settings ? opened.unedited : await openStream(bitstream.source, options);
     // An edit must not tip the evidence for a reading.
-    const stream = edited ? await openStream(edited, { ...options, readings: unedited.bitstream.readingsToKeep() }) : unedited;
+    const stream = edited
+      ? await openStream(edited, { ...options, readings: unedited.bitstream.readingsToKeep() })
+      : unedited;
     return { ...opened, edited, unedited, stream };
   }
 

@@ -4,7 +4,14 @@ import { ReadingsStatus } from './status';
 
 export default {
   panels: [
-    { id: 'readings', title: 'Readings', component: lazy(() => import('./panel')), area: 'centre', order: 35, isOptional: true },
+    {
+      id: 'readings',
+      title: 'Readings',
+      component: lazy(() => import('./panel')),
+      area: 'centre',
+      order: 35,
+      isOptional: true,
+    },
   ],
   statusItems: [ReadingsStatus],
 } satisfies Feature;

@@ -48,7 +48,11 @@ export default function ReadingsPanel(): ReactNode {
   return (
     <>
       <Toolbar>
-        <Checkbox label={`Also the ${unused.length} that change nothing`} value={showsUnused} onChange={setShowsUnused} />
+        <Checkbox
+          label={`Also the ${unused.length} that change nothing`}
+          value={showsUnused}
+          onChange={setShowsUnused}
+        />
         <Spacer />
         <Button onClick={() => runCommand('file.settings')}>Override…</Button>
       </Toolbar>
