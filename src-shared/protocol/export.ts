@@ -30,6 +30,8 @@ const exportOptions = z.object({
   turn: z.number().min(-3600).max(3600).optional(),
   /** The ID of the view that a movie of MIV shows. */
   view: index.optional(),
+  /** The ID of a viewport that the stream signals, for a movie to follow. */
+  viewport: index.optional(),
   poses: z
     .array(z.object({ offset: triple, angles: triple }))
     .min(1)

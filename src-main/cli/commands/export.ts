@@ -31,6 +31,7 @@ interface Flags extends StreamFlags, ReconstructionFlags, Partial<Record<ExportK
   size?: [number, number];
   turn?: number;
   view?: number;
+  viewport?: number;
   camera?: string;
   poseTrace?: string;
   json?: boolean;
@@ -46,6 +47,7 @@ const NEEDS: [flag: keyof Flags, spelling: string, kinds: ExportKind[]][] = [
   ['size', '--size', ['mp4']],
   ['turn', '--turn', ['mp4']],
   ['view', '--view', ['mp4']],
+  ['viewport', '--viewport', ['mp4']],
   ['camera', '--camera', ['mp4']],
   ['poseTrace', '--pose-trace', ['mp4']],
 ];
@@ -83,11 +85,12 @@ function parsed<T>(file: string | undefined, parse: (bytes: Uint8Array, name: st
 }
 
 function optionsOf(flags: Flags): ExportOptions {
-  const { ascii, patchIndex, normals, overlays, size, turn, view } = flags;
+  const { ascii, patchIndex, normals, overlays, size, turn, view, viewport } = flags;
   const movie = {
     size,
     turn,
     view,
+    viewport,
     camera: parsed(flags.camera, parseCamera),
     poses: parsed(flags.poseTrace, parsePoseTrace),
   };
@@ -113,8 +116,9 @@ export default ((command, run) => {
     .option('--png <dir>', 'the decoded pictures; depth has 16 bits')
     .option('--mp4 <file>', 'a movie of the points (V-PCC) or of a viewport (MIV)')
     .option('--video <dir>', 'the coded videos, as Annex B byte streams')
-    .option('--patches <file>', 'the patches, as CSV')
+    .option('--patches <file>', 'the patches with their video bits, as CSV')
     .option('--trace <file>', 'every syntax element, as text, or as JSON if the name ends in .json')
+    .option('--viewport <id>', 'movie: follow this viewport, which the stream signals', wholeNumber)
     .option('--cameras <file>', 'MIV: the views, as a TMIV sequence file')
     .option('--ascii', 'PLY as text')
     .option('--patch-index', 'give each point the index of its patch')

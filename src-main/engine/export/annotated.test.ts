@@ -1,10 +1,11 @@
+import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { Vector3 } from 'three';
 import { GLTFLoader } from 'three/examples/jsm/loaders/GLTFLoader.js';
 import { expect, test } from 'vitest';
 import { seiNal } from '@shared/document/compose';
-import { annotated, labelsSei, objectsSei, patchesSei } from '@test/annotated';
+import { annotated, cameraSei, labelsSei, objectsSei, patchesSei, viewportSei } from '@test/annotated';
 import { cli } from '@test/cli';
 import { fixtureFile } from '@test/corpus';
 import { scratchFolder } from '@test/scratch';
@@ -43,6 +44,25 @@ test('a frame that is not to be reconstructed gives no file, and no failure', ()
   const { status, stderr, json } = run('export', '--frames', '1-2', '--ply', 'f%d.ply', '--json');
   expect([status, json().files]).toEqual([0, ['f2.ply']]);
   expect(stderr).toContain('No file is written for frame 1');
+});
+
+test.skipIf(spawnSync('ffmpeg', ['-version']).status !== 0)('a movie follows a signalled viewport', () => {
+  // Both look along -z with y up, from 640 before the middle of the figure's space; the second from 100 further right.
+  const [first, second] = [128, 228].map((x) => viewportSei([x, 128, 768], [-0.5, 0.5, 0.5]));
+  const { run, read } = folderWith([[cameraSei(), first], [second]]);
+  expect(run('export', '--frames', '0-1', '--mp4', 'm.mp4', '--viewport', '3').stderr).toContain(
+    'Its viewports are 0.',
+  );
+  run('export', '--frames', '0-1', '--mp4', 'm.mp4', '--viewport', '0');
+  const decoding = ['-v', 'error', '-i', '-', '-pix_fmt', 'gray', '-f', 'rawvideo', '-'];
+  const grey = spawnSync('ffmpeg', decoding, { input: read('m.mp4'), maxBuffer: 2 ** 24 }).stdout;
+  const middles = [0, 1].map((frame) => {
+    const picture = grey.subarray(frame * 1280 * 640, (frame + 1) * 1280 * 640);
+    const columns = [...picture.keys()].filter((at) => Math.abs(picture[at] - 96) > 20).map((at) => at % 1280);
+    return columns.reduce((a, b) => a + b) / columns.length;
+  });
+  expect(grey.length).toBe(2 * 1280 * 640);
+  expect([Math.abs(middles[0] - 640), Math.abs(middles[1] - 540)].map((miss) => miss < 15)).toEqual([true, true]);
 });
 
 test.each([1, 0])("glTF turns the VUI's axes into its own, with a left sign of %i", async (csp_left_sign) => {

@@ -2,6 +2,7 @@ import { InputError, StreamError } from '@shared/base/errors';
 import type { Finding } from '@shared/base/findings';
 import { requireWithin } from '@shared/base/limits';
 import { applyPose, frameOfPose } from '@shared/formats/pose-trace';
+import { cameraOfViewport, viewportsOf } from '@shared/inspect/annotations/viewports';
 import { movieFormat, moviePicture } from '@shared/inspect/raster/movie-picture';
 import { cameraAround } from '@shared/inspect/raster/splat';
 import { pictureToRgb } from '@shared/miv/colour';
@@ -73,7 +74,25 @@ function viewportDirector({ stream, signal }: ExportRun, options: ExportOptions)
   };
 }
 
-function requireFitting(hasViews: boolean, { camera, view, size, turn }: ExportOptions): void {
+/** Takes the camera of each frame from a viewport that the stream signals. */
+function throughViewport(director: Director, { stream }: ExportRun, id: number): Director {
+  function cameraAt(frame: number): Camera {
+    const metadata = stream.metadata(frame);
+    const viewports = viewportsOf(metadata);
+    const viewport = viewports.find((each) => each.id === id);
+    if (viewport) return cameraOfViewport(viewport, metadata.common?.views[0]?.width ?? USUAL_SIZE[0]);
+    const others =
+      viewports.length > 0 ? `Its viewports are ${viewports.map((each) => each.id).join(', ')}.` : 'It signals none.';
+    throw new InputError(`Frame ${frame} has no viewport ${id}. ${others}`);
+  }
+  return { ...director, cameraAt };
+}
+
+function requireFitting(hasViews: boolean, { camera, view, viewport, size, turn }: ExportOptions): void {
+  if (viewport !== undefined && (camera || view !== undefined || size || turn))
+    throw new InputError(
+      'A signalled viewport has its own place and shape, so it takes no camera, view, size or turn.',
+    );
   if (view !== undefined && (!hasViews || camera))
     throw new InputError('A view can be chosen only for MIV, and not beside a camera.');
   if ((size || turn) && (hasViews || camera)) {
@@ -90,7 +109,8 @@ export async function exportMovie(run: ExportRun, file: string, options: ExportO
   const { hasViews } = traitsOf(stream.bitstream.toolset);
   requireFitting(hasViews, options);
   run.claim(file);
-  const director = hasViews ? viewportDirector(run, options) : await sceneDirector(run, options);
+  const usual = hasViews ? viewportDirector(run, options) : await sceneDirector(run, options);
+  const director = options.viewport === undefined ? usual : throughViewport(usual, run, options.viewport);
   const count = poses?.length ?? Math.max(frames.length, Math.ceil(Math.abs(turn) * PICTURES_PER_DEGREE));
   const { width, height } = director.cameraAt(frames[0]!, 0);
   requireWithin('samples in an atlas or picture', width * height);

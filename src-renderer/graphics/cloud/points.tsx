@@ -28,6 +28,12 @@ function selectedSpan({ origins }: DisplayCloud, styles: PatchStyle[] = []): Spa
   return first < 0 ? undefined : { first, end };
 }
 
+/** While some patches are dimmed: styles that hide those. */
+const onlyLit = (styles: PatchStyle[] | undefined): PatchStyle[] | undefined =>
+  styles?.some(({ isDimmed }) => isDimmed)
+    ? styles.map((style) => ({ ...style, isHidden: style.isHidden || style.isDimmed === true }))
+    : undefined;
+
 interface Props {
   cloud: DisplayCloud;
   colouring: Colouring;
@@ -45,23 +51,26 @@ export function CloudPoints({ cloud, colouring, styles, size = 1 }: Props): Reac
   const { Points, shaders, ghostOpacity } = graphics()?.isSoftware ? ON_CPU : ON_GPU;
   const solid = useDisposed(useMemo(() => new PointMaterial(shaders, 1), [shaders]));
   const ghost = useDisposed(useMemo(() => new PointMaterial(shaders, ghostOpacity), [shaders, ghostOpacity]));
+  const glow = useDisposed(useMemo(() => new PointMaterial(shaders, ghostOpacity), [shaders, ghostOpacity]));
   const table = useDisposed(useMemo(() => styles && styleTexture(styles), [styles]));
+  const litStyles = useMemo(() => onlyLit(styles), [styles]);
+  const litTable = useDisposed(useMemo(() => litStyles && styleTexture(litStyles), [litStyles]));
   const map = colouring.by === 'value' ? colouring.scale.map : 'grey';
   const ramp = useDisposed(useMemo(() => rampTexture(map), [map]));
 
   useLayoutEffect(() => {
     const grown = OVERLAP * size * Math.sqrt(cloud.wholeCount / Math.max(1, cloud.count));
-    for (const material of [solid, ghost])
+    for (const material of [solid, ghost, glow])
       material.show({
         colouring,
-        styles: table,
+        styles: material === glow ? litTable : table,
         ramp,
         hasColour: cloud.hasColour,
         pointPixels: grown * pixelsPerUnit,
         highlight: themeColour('--highlight'),
       });
     invalidate();
-  }, [cloud, colouring, table, ramp, size, pixelsPerUnit, theme, solid, ghost, invalidate]);
+  }, [cloud, colouring, table, litTable, ramp, size, pixelsPerUnit, theme, solid, ghost, glow, invalidate]);
 
   const selected = useMemo(() => selectedSpan(cloud, styles), [cloud, styles]);
   if (cloud.count === 0) return null;
@@ -70,6 +79,7 @@ export function CloudPoints({ cloud, colouring, styles, size = 1 }: Props): Reac
       <Points cloud={cloud} styles={styles} material={solid} first={0} end={cloud.count} />
       {/* Once more, faintly and in front, so that a patch on the far side lights up too. */}
       {selected && <Points cloud={cloud} styles={styles} material={ghost} {...selected} />}
+      {litStyles && <Points cloud={cloud} styles={litStyles} material={glow} first={0} end={cloud.count} />}
     </>
   );
 }

@@ -21,6 +21,9 @@ const ifProjected = (value: Value): Value => unless(['raw', 'eom'], value);
 const rounded = (value: number | undefined, decimals = 0): number | undefined =>
   value === undefined || !Number.isFinite(value) ? undefined : Number(value.toFixed(decimals));
 
+/** `fittedWidth` reckons with fewer capitals than these titles have. */
+const widened = (column: PatchColumn): PatchColumn => ({ ...column, width: column.width + 5 });
+
 const SHORT_NAMES = { occupancy: 'Occ', geometry: 'Geo', attribute: 'Attr' };
 
 /** What each patch takes of the components whose blocks were read. */
@@ -63,7 +66,7 @@ export function patchColumns(toolset: Toolset | undefined, patches: readonly Row
       number('Atlas', 'Atlas ID', ({ atlas }) => atlas),
     ),
     number('#', 'Index in the atlas frame', ({ index }) => index),
-    ...(costs ? costFigures(costs).map((figure) => number(...figure)) : []),
+    ...(costs ? costFigures(costs).map((figure) => widened(number(...figure))) : []),
     ...where(
       ({ tileIndex }) => tileIndex > 0,
       number('Tile', 'Index of its tile', ({ tileIndex }) => tileIndex),

@@ -89,9 +89,7 @@ export default function TrackPanel(): ReactNode {
           {track.length > 0 && PLOTS.map((plot) => <Plot key={plot[0]} plot={plot} track={track} frame={frame} />)}
         </div>
         {track.some(({ isGuess }) => isGuess) && (
-          <p className="muted">
-            At a dashed line no prediction links the frames, and the patch that overlaps most is taken.
-          </p>
+          <p className="muted">Dashed: not predicted, so the patch that overlaps most is taken.</p>
         )}
       </Section>
     </div>

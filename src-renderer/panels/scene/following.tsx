@@ -8,6 +8,7 @@ import { RADIANS, rotate } from '@shared/space/rotation';
 import { add, distance, scale } from '@shared/space/vector';
 import { useSize } from '../../components/use-size';
 import { orbitAt, type Orbit } from '../../graphics/cloud/orbit';
+import { useStudio } from '../../store/studio';
 import { useAnnotations } from '../annotations/store';
 import { useScene } from './store';
 
@@ -56,8 +57,12 @@ export function Following({
     if (!hasOrbit || !before || stage.width * stage.height === 0) return;
     const orbit = orbitThrough(viewport, stage, before, bounds);
     useScene.setState({ orbit });
+    const streamId = useStudio.getState().stream?.id;
+    // Going to another tab changes the orbit too.
     const onChange = (state: { orbit?: Orbit | undefined }): unknown =>
-      state.orbit !== orbit && useAnnotations.setState({ followed: undefined });
+      state.orbit !== orbit &&
+      useStudio.getState().stream?.id === streamId &&
+      useAnnotations.setState({ followed: undefined });
     return useScene.subscribe(onChange);
   }, [viewport, bounds, stage, hasOrbit]);
   return (

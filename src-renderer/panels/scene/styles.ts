@@ -63,7 +63,11 @@ const SHARE_ON_BITS_SCALE = 0.98;
 
 function scaleOf({ values = new Float32Array() }: DisplayCloud, colourBy: ColourBy): ColourScale {
   let [min, max] = [Infinity, -Infinity];
-  for (const value of values) if (value !== NO_VALUE) [min, max] = [Math.min(min, value), Math.max(max, value)];
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i]!;
+    if (value < min && value !== NO_VALUE) min = value;
+    if (value > max && value !== NO_VALUE) max = value;
+  }
   if (min > max) return { map: 'viridis', min: 0, max: 0 };
   if (colourBy !== 'bits') return { map: 'viridis', min: colourBy === 'displacement' ? 0 : min, max };
   const step = Math.ceil(values.length / 10_000);
