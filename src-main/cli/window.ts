@@ -36,14 +36,14 @@ export function startOf(file: string | undefined, flags: WindowFlags): { initial
   // A pattern, such as `chunk_%04d.bin`, names no file itself.
   if (file !== undefined && !file.includes('%') && !existsSync(file))
     throw new InputError(`There is no file or command named ${file}. See v3c-studio --help.`);
-  const { ffmpeg, decoder, decoded, conventions } = streamOptionsOf(flags);
+  const { ffmpeg, decoder, decoded, readings } = streamOptionsOf(flags);
   return {
     initialFile: file && path.resolve(file),
     settings: {
       ffmpeg: ffmpeg && path.basename(ffmpeg) !== ffmpeg ? path.resolve(ffmpeg) : ffmpeg,
       decoder,
       decoded: decoded && path.resolve(decoded),
-      conventions,
+      conventions: readings,
     },
   };
 }

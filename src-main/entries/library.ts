@@ -19,6 +19,17 @@ export type { Picture } from '@shared/video/picture';
 export { Bitstream } from '@shared/stream/bitstream';
 export { memorySource, type ByteSource } from '@shared/base/byte-source';
 
+// Looking inside
+export { READINGS, type GivenReadings, type ReadingDecision, type Readings } from '@shared/atlas/readings';
+export { annotations, htmlReport } from '../library/inspecting';
+export type { FrameAnnotations } from '@shared/inspect/annotations';
+export { querySyntax, type SyntaxMatch } from '@shared/inspect/syntax-search';
+export { frameBlocks, frameCosts, videoSamples } from '../engine/blocks';
+export type { FrameBlocks, FrameCosts, VideoSample } from '@shared/inspect/blocks/types';
+export { BLOCK_MODES, blockAt, PARTITIONS, type PictureBlocks } from '@shared/video/hevc/blocks';
+export { writeLogs } from '../engine/check/own-logs';
+export type { LogComparison, LogDifference } from '@shared/check/logs/compare';
+
 // Files
 export { exportStream, writeCloud, writeViewport } from '../library/files';
 export type { FrameRange } from '../library/options';

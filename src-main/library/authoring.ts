@@ -27,8 +27,8 @@ export const build = (document: string | object): { source: ByteSource; remarks:
   buildFromText(typeof document === 'string' ? document : JSON.stringify(document), 'the document');
 
 /** Makes the edits in order, as the window does. `labels` say what each changed; one that changes nothing has none. */
-export function edit({ bitstream, options }: Stream, edits: readonly Edit[]): { source: ByteSource; labels: string[] } {
-  const editor = new Editor(bitstream.source, { ...options.conventions });
+export function edit({ bitstream }: Stream, edits: readonly Edit[]): { source: ByteSource; labels: string[] } {
+  const editor = new Editor(bitstream.source, bitstream.readingsToKeep());
   for (const each of checked(z.array(editSchema), edits, 'edits')) editor.apply(each);
   return { source: editor.bitstream.source, labels: editor.steps.map(({ label }) => label) };
 }

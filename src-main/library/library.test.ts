@@ -17,6 +17,7 @@ const VALUES = words(`
   openStream Stream checkStream InputError StreamError describeFinding plyChunks Bitstream memorySource
   exportStream writeCloud writeViewport findCloudFiles readCloud readPly formatCamera parseCamera parseSequence
   parsePoseTrace diff metrics rateDistortion bdRate rdSvg build dump edit encode extract join mux saveStream split bytesOf
+  READINGS annotations htmlReport querySyntax frameBlocks frameCosts videoSamples BLOCK_MODES blockAt PARTITIONS writeLogs
 `);
 const TYPES = words(`
   StreamOptions CheckReport StreamInfo AtlasFrame Box CommonAtlasFrame Conventions FrameMetadata Patch Tile Camera View
@@ -24,6 +25,8 @@ const TYPES = words(`
   DecodedVideo Picture ByteSource
   FrameRange FileCloud Sequence Pose ExportKind ExportOptions ExportResult Viewport DiffOptions MetricsOptions RdInput
   RdOptions BdRate RdReport DiffReport MetricsReport EncodeOptions ExtractOptions Edit EncodingResult
+  GivenReadings ReadingDecision Readings FrameAnnotations SyntaxMatch FrameBlocks FrameCosts VideoSample PictureBlocks
+  LogComparison LogDifference
 `);
 const MEMBERS = {
   stream: words(`
