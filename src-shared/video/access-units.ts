@@ -11,7 +11,8 @@ import type { ParsedVideoNal, VideoReader } from './reader';
 import { NamedReferences, type ReferenceTracker, type SliceReferences } from './references';
 import { AvcReferences } from './references-avc';
 import { coverageFault, qpOf } from './slices';
-import type { CodedPicture, VideoFormat, VideoNal } from './types';
+import { toolsOf } from './tools';
+import type { CodedPicture, VideoFormat, VideoIndex, VideoNal } from './types';
 
 /** A coded picture with the NAL units round it, in decoding order. */
 export interface AccessUnit extends Placing {
@@ -26,6 +27,10 @@ export interface AccessUnit extends Placing {
   referenceLists?: SliceReferences['lists'];
   /** By number. */
   references: Set<number>;
+  /** The earliest picture that stays for reference with it. */
+  keepsFrom: number;
+  /** In HEVC, whether it is a trailing picture of the lowest sub-layer. */
+  isTrailing: boolean;
   fault?: Finding;
   /** These four are indices of NAL units. */
   firstSlice: number;
@@ -52,6 +57,8 @@ export class AccessUnitBuilder {
   readonly accessUnits: AccessUnit[] = [];
   /** For each layer above the lowest, the index of its first NAL unit. */
   readonly higherLayers = new Map<number, number>();
+  /** By name. */
+  readonly tools = new Map<string, VideoIndex['tools'][number]>();
   private readonly order: PictureOrder;
   private readonly tracker: ReferenceTracker;
   /** The latest picture, until it is known to have all its slices. */
@@ -80,7 +87,7 @@ export class AccessUnitBuilder {
     // H.264 gives the slices of all further views and layers one type.
     if ((isHigher || nal.typeName === 'SLICE_EXTENSION') && !this.higherLayers.has(layer || 1))
       this.higherLayers.set(layer || 1, index);
-    if (isHigher) return;
+    if (isHigher) return void (nal.isInHigherLayer = true);
     if (role === 'slice') return this.addSlice(nal, index, isCut);
     if (role === 'end') {
       this.order.endSequence();
@@ -123,7 +130,7 @@ export class AccessUnitBuilder {
       reader.codec === 'vvc' ? (structAt(header, 'picture_header_structure') ?? reader.find('PH', 0)!.body) : header;
     const idIn = (values: SyntaxValues, name: string, prefixes: string[]): number =>
       sumOf(prefixes, (prefix) => numberAt(values, `${prefix}${name}_parameter_set_id`));
-    const pps = reader.find('PPS', idIn(pictureHeader, 'pic', ['', 'slice_', 'ph_']))!.body;
+    const { body: pps, index: ppsIndex } = reader.find('PPS', idIn(pictureHeader, 'pic', ['', 'slice_', 'ph_']))!;
     const sps = reader.find('SPS', idIn(pps, 'seq', ['', 'pps_']))!;
     const slice = {
       typeName: nal.typeName,
@@ -142,6 +149,8 @@ export class AccessUnitBuilder {
     accessUnit.nals.push(index);
     const vps = reader.find('VPS', numberAt(sps.body, 'sps_video_parameter_set_id'));
     for (const set of [...needs, ...(vps ? [vps.index] : []), ...reader.all('APS')]) accessUnit.needs.add(set);
+    for (const tool of toolsOf(reader.codec, slice).filter(({ name }) => !this.tools.has(name)))
+      this.tools.set(tool.name, { ...tool, nal: { SPS: sps.index, PPS: ppsIndex, slice: index }[tool.from] });
     accessUnit.slices.push(index);
     this.open?.slices.push(slice);
     if (isCut) this.blame(accessUnit, nal, 'has a slice that is cut short');
@@ -150,7 +159,8 @@ export class AccessUnitBuilder {
 
   private noteSlice(slice: Slice, nal: VideoNal, accessUnit: AccessUnit): void {
     const type = sliceTypeOf(this.reader.codec, slice);
-    const { lists, pictures, lost } = this.tracker.add(slice, accessUnit);
+    const { lists, pictures, lost, keepsFrom = 0 } = this.tracker.add(slice, accessUnit);
+    accessUnit.keepsFrom = keepsFrom;
     if (type !== 'I' && accessUnit.type === 'I') accessUnit.referenceLists = lists;
     if (TYPE_RANK.indexOf(type) > TYPE_RANK.indexOf(accessUnit.type)) accessUnit.type = type;
     accessUnit.qps.push(qpOf(this.reader.codec, slice));
@@ -189,6 +199,8 @@ export class AccessUnitBuilder {
       discardsPriorPictures: discardsPriorPictures(slice),
       qps: [],
       references: new Set(),
+      keepsFrom: 0,
+      isTrailing: /^TRAIL_[NR]$/.test(slice.typeName) && slice.nalHeader.nuh_temporal_id_plus1 === 1,
       firstSlice,
       slices: [],
       nals: [],

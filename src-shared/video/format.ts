@@ -28,15 +28,16 @@ const cropIn = (set: SyntaxValues, prefix: string): number[] =>
 const named = (names: Record<number, string>, idc: number): string => names[idc] ?? `profile ${idc}`;
 
 const UNEQUAL_DEPTHS = 'different bit depths for luma and chroma';
+const SEPARATE_PLANES = 'separate colour planes';
 export const FORMAT_CHANGE = 'a change of picture format between random access points';
 
-/** Whether our own decoder can give the pictures. It has all of HEVC's tools, but a picture has one size and depth. */
-export const suitsBuiltinDecoder = (codec: Codec, { undecodableTool }: VideoFormat): boolean =>
-  codec === 'hevc' && undecodableTool !== UNEQUAL_DEPTHS && undecodableTool !== FORMAT_CHANGE;
+/** Whether our own decoder can give the pictures: it has the tools of HEVC's profiles, and a run has one size and depth. */
+export const suitsBuiltinDecoder = (codec: Codec, { undecodableTool = '' }: VideoFormat): boolean =>
+  codec === 'hevc' && ![UNEQUAL_DEPTHS, SEPARATE_PLANES, FORMAT_CHANGE].includes(undecodableTool);
 
 const sampleTools = (sps: SyntaxValues): Coded['tools'] => ({
   [UNEQUAL_DEPTHS]: sps.chroma_format_idc && sps.bit_depth_luma_minus8 !== sps.bit_depth_chroma_minus8,
-  'separate colour planes': sps.separate_colour_plane_flag,
+  [SEPARATE_PLANES]: sps.separate_colour_plane_flag,
 });
 
 function avc(sps: SyntaxValues, pps: SyntaxValues): Coded {

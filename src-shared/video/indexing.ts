@@ -6,6 +6,7 @@ import type { Codec } from '../syntax/video/codec';
 import { nalRole } from '../syntax/video/nal-types';
 import { AccessUnitBuilder, type AccessUnit } from './access-units';
 import { LENGTH_BYTES } from './annexb';
+import { intraEntriesOf } from './intra-entries';
 import { nalsOfUnit } from './nals';
 import { VideoReader } from './reader';
 import { inOutputOrder, segmentOf, splitAtClosedPoints } from './segments';
@@ -50,6 +51,7 @@ export function indexVideo(source: ByteSource, units: readonly UnitEntry[], code
     accessUnits: [],
     segments: [],
     higherLayers: [],
+    tools: [],
     findings: [],
   };
   let findingCount = 0;
@@ -60,6 +62,7 @@ export function indexVideo(source: ByteSource, units: readonly UnitEntry[], code
       builder.add(nal, index.nals.push(nal) - 1, header, isCut);
   }
   builder.endPicture();
+  index.tools = [...builder.tools.values()];
   index.higherLayers = [...builder.higherLayers].map(([layer, nal]) => ({ layer, nal }));
   index.accessUnits = builder.accessUnits.map(({ orderCount, slices, references, fault }) => ({
     orderCount,
@@ -75,6 +78,7 @@ export function indexVideo(source: ByteSource, units: readonly UnitEntry[], code
       if (!accessUnit.isSkipped) index.accessUnits[accessUnit.number]!.rank = rank++;
       if (accessUnit.isOutput) addPicture(index, source, accessUnit);
     }
+    for (const { number } of intraEntriesOf(run)) index.accessUnits[number]!.isIntraEntry = true;
     const pictureCount = index.pictures.length - firstPicture;
     if (pictureCount > 0) index.segments.push({ firstPicture, pictureCount, ...segmentOf(run, index.nals, codec) });
   }

@@ -3,16 +3,36 @@ import type { Finding } from '../base/findings';
 import { UNIT_HEADER_BYTES, type UnitEntry } from '../syntax/v3c/unit';
 import type { Codec } from '../syntax/video/codec';
 import { nalTypeName, peekNalHeader, type NalHeader } from '../syntax/video/nal-types';
-import { LENGTH_BYTES, lengthAt } from './annexb';
+import { LENGTH_BYTES, lengthAt, splitAnnexB } from './annexb';
 import type { VideoNal } from './types';
 
-/** Walks the NAL units of one video unit by their lengths. */
+type FoundNal = [VideoNal, NalHeader, isCut: boolean];
+
+function* nalsOfByteStream(source: ByteSource, entry: UnitEntry, start: number, codec: Codec): Generator<FoundNal> {
+  const bytes = source.read(entry.byteOffset + start, Math.max(0, entry.byteLength - start));
+  for (const [nal, content] of splitAnnexB(bytes).entries()) {
+    const header = peekNalHeader(codec, content);
+    const { type } = header;
+    const place = {
+      byteOffset: entry.byteOffset + start + content.byteOffset - bytes.byteOffset,
+      byteLength: content.length,
+    };
+    yield [
+      { unit: entry.index, nal, ...place, type, typeName: nalTypeName(codec, type), accessUnit: 0 },
+      header,
+      false,
+    ];
+  }
+}
+
+/** Walks the NAL units of one video unit by their lengths, or in an old draft by their start codes. */
 export function* nalsOfUnit(
   source: ByteSource,
   entry: UnitEntry,
   codec: Codec,
   report: (finding: Finding) => void,
-): Generator<[VideoNal, NalHeader, isCut: boolean]> {
+): Generator<FoundNal> {
+  if (entry.byteStreamStart !== undefined) return yield* nalsOfByteStream(source, entry, entry.byteStreamStart, codec);
   const end = entry.byteOffset + entry.byteLength;
   const headerBytes = codec === 'avc' ? 1 : 2;
   for (let at = entry.byteOffset + UNIT_HEADER_BYTES, nal = 0; at < end; nal++) {

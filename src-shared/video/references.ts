@@ -18,6 +18,8 @@ export interface SliceReferences {
   lists: [number[], number[]] | undefined;
   /** The pictures that the slice may be predicted from, by number in decoding order. */
   pictures: number[];
+  /** The earliest picture that stays for reference, where the header says so. */
+  keepsFrom?: number;
   /** Describes one more of them, which the stream lacks. */
   lost: string | undefined;
 }
@@ -99,6 +101,7 @@ export class NamedReferences implements ReferenceTracker {
     return {
       lists: [first, second],
       pictures: lists.flat().flatMap((name) => (find(name) === picture ? [] : (find(name)?.number ?? []))),
+      keepsFrom: this.held.at(-1)?.number ?? picture.number,
       lost: lost && `one with order count ${lost.orderCount}${lost.modulus ? ` modulo ${lost.modulus}` : ''}`,
     };
   }

@@ -9,6 +9,7 @@ import type { Codec } from '../syntax/video/codec';
 import { unescapeNal } from '../syntax/video/emulation';
 import { decoded_picture_hash } from '../syntax/video/sei/general';
 import { PICTURE_HASH, seiKind } from '../syntax/video/sei/kinds';
+import { ANNOTATING_MESSAGES } from './annotations';
 import type { CodedPicture, PictureHash, VideoNal } from './types';
 
 /** A message that starts later than this in its NAL unit shows only in the trace. */
@@ -52,6 +53,8 @@ export function noteSei(
     const kind = seiKind(codec, type);
     const hash = kind && type === PICTURE_HASH ? hashIn(payload, codec, sps) : undefined;
     if (hash) picture.hash = { ...hash, nal };
+    if (kind && ANNOTATING_MESSAGES.includes(kind.name) && !picture.annotatingSei?.includes(nal))
+      (picture.annotatingSei ??= []).push(nal);
     if (kind?.altersSamples) (picture.alteringSei ??= []).push({ name: kind.name, nal });
   }
 }

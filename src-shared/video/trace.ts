@@ -12,7 +12,7 @@ import { MOST_PARSED_BYTES, VideoReader } from './reader';
 import type { VideoIndex } from './types';
 
 /** A reader that holds what one NAL unit depends on. */
-function readerFor(source: ByteSource, { codec, nals }: VideoIndex, nalIndex: number): VideoReader {
+export function readerFor(source: ByteSource, { codec, nals }: VideoIndex, nalIndex: number): VideoReader {
   const reader = new VideoReader(source, codec);
   const needs = (nals[nalIndex]!.needs ?? []).map((index) => ({
     index,

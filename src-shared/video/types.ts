@@ -1,6 +1,7 @@
 import type { Finding } from '../base/findings';
 import type { Codec } from '../syntax/video/codec';
 import type { PictureFormat } from './picture';
+import type { Tool } from './tools';
 
 /** From the video's VUI, with the code points of H.273. What the VUI does not give is absent. */
 export interface VideoColour {
@@ -37,6 +38,8 @@ export interface VideoNal {
   accessUnit: number;
   /** Index in `pictures` of the picture whose access unit holds it, if that picture is output. */
   picture?: number;
+  /** Its layer is not decoded. */
+  isInHigherLayer?: boolean;
   /** Indices in `nals` of the parameter sets and picture header that its syntax depends on. */
   needs?: number[];
 }
@@ -68,6 +71,8 @@ export interface CodedPicture {
   hash?: PictureHash;
   /** The SEI messages of its access unit that ask a player to change samples, each with its index in `nals`. */
   alteringSei?: { name: string; nal: number }[];
+  /** Indices in `nals` of those that annotate it and later pictures. */
+  annotatingSei?: number[];
 }
 
 /** A coded picture in decoding order, whether it is output or not. */
@@ -81,6 +86,8 @@ export interface VideoAccessUnit {
   slices: number[];
   /** The access units in its reference picture lists. */
   references: number[];
+  /** It is no random access picture, and could be made one. */
+  isIntraEntry?: boolean;
   /** What its headers show to be wrong with it. This is among the findings of the index too. */
   fault?: Finding;
 }
@@ -108,5 +115,7 @@ export interface VideoIndex {
   segments: VideoSegment[];
   /** The layers above the lowest, which are not decoded, each with the index of its first NAL unit. */
   higherLayers: { layer: number; nal: number }[];
+  /** Those that some codec group lacks, each with the index of the first NAL unit that turns it on. */
+  tools: (Tool & { nal: number })[];
   findings: Finding[];
 }

@@ -1,3 +1,4 @@
+import { noCut } from '@shared/author/cut/split-join';
 import { table } from '@shared/formats/table';
 import { splitToFiles } from '../../engine/cut';
 import type { CommandDefinition } from '../command';
@@ -21,7 +22,8 @@ const define: CommandDefinition = (command, run) => {
         const parts = await splitToFiles(stream, flags.output, options);
         const rows = parts.map((part) => [part.file, `frames ${part.first}-${part.last}`]);
         await (flags.json ? printJson({ parts }, run) : print(table(rows), run));
-        reportFindings(stream.bitstream.containerFindings, run);
+        const note = parts.length === 1 && stream.frameCount > 1 ? [noCut(stream.bitstream, flags.minFrames)] : [];
+        reportFindings([...stream.bitstream.containerFindings, ...note], run);
       }),
     );
 };

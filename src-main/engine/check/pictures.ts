@@ -10,6 +10,7 @@ import type { SubBitstream } from '@shared/stream/sub-bitstreams';
 import { describeAtlas } from '@shared/syntax/v3c/components';
 import { videoName } from '@shared/syntax/v3c/video-id';
 import { traitsOf } from '@shared/toolsets';
+import { suitsBuiltinDecoder } from '@shared/video/format';
 import { checkPictureHash } from '@shared/video/hash';
 import type { Picture } from '@shared/video/picture';
 import type { Track } from '../frame-source';
@@ -68,7 +69,10 @@ export async function checkTrack(checks: PictureChecks, track: Track): Promise<v
           if (!(error instanceof StreamError)) throw error;
           isHopeless = error.finding.severity === 'warning';
           // The check of the video's format has said this already.
-          if (error.finding.rule !== 'video.undecodable') checker.findings.add({ ...error.finding, ...place });
+          const format = video && segmentOf(video, number)?.format;
+          const isSaid =
+            error.finding.rule === 'video.undecodable' && !(format && suitsBuiltinDecoder(video.index.codec, format));
+          if (!isSaid) checker.findings.add({ ...error.finding, ...place });
           return undefined;
         });
     try {

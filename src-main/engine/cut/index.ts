@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { extract, type Selection } from '@shared/author/cut/extract';
 import { mux, muxTargets } from '@shared/author/cut/mux';
-import { join, splitRanges } from '@shared/author/cut/split-join';
+import { join, joinWarnings, splitRanges } from '@shared/author/cut/split-join';
 import { InputError } from '@shared/base/errors';
+import type { Finding } from '@shared/base/findings';
 import { fillPattern, hasNumber } from '@shared/formats/pattern';
 import { Bitstream } from '@shared/stream/bitstream';
 import type { Cancellable, LongWork } from '../abort';
@@ -47,12 +48,12 @@ export async function splitToFiles(
   return parts;
 }
 
-/** Each of `files` may also be a folder or a pattern of chunks. */
+/** Each of `files` may also be a folder or a pattern of chunks. Gives warnings. */
 export async function joinToFile(
   files: readonly string[],
   output: string,
   { signal }: Cancellable = {},
-): Promise<void> {
+): Promise<Finding[]> {
   const inputs: Input[] = [];
   try {
     for (const file of files) inputs.push(openInput(file));
@@ -61,7 +62,10 @@ export async function joinToFile(
       if (fault) throw new InputError(`${name} cannot be joined: ${fault.message}.`);
       return { name, bitstream: new Bitstream(source) };
     });
-    await saveStream(join(parts), output, { inputs: inputs.flatMap(({ paths }) => paths), signal });
+    const joined = join(parts);
+    const warnings = joinWarnings(parts, joined);
+    await saveStream(joined, output, { inputs: inputs.flatMap(({ paths }) => paths), signal });
+    return warnings;
   } finally {
     for (const input of inputs) input.close();
   }

@@ -57,12 +57,10 @@ export default implement(cutService, {
     return parts.map(({ file }) => file);
   },
 
-  join: ({ files, path: file }, { session: { guard }, signal }) =>
-    joinToFile(
-      files.map((each) => guard.read(each)),
-      guard.write(file),
-      { signal },
-    ),
+  async join({ files, path: file }, { session: { guard }, signal }) {
+    const parts = files.map((each) => guard.read(each));
+    await joinToFile(parts, guard.write(file), { signal });
+  },
 
   mux({ videos, path: file }, { session: { stream, guard }, signal }) {
     const allowed = videos.map((video) => ({ ...video, file: guard.read(video.file) }));

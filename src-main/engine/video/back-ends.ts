@@ -107,7 +107,10 @@ function once(key: string, find: () => Promise<BackEnd | undefined>): Promise<Ba
 }
 
 async function named(ffmpeg: string): Promise<BackEnd> {
-  const backEnd = await (ffmpeg === 'node-av' ? once('node-av', nodeAv) : fromExecutable(ffmpeg, ffmpeg));
+  const backEnd =
+    ffmpeg === 'node-av'
+      ? ((await once('node-av', nodeAv)) ?? (await once('node-av under Node', nodeAvUnderNode)))
+      : await fromExecutable(ffmpeg, ffmpeg);
   if (backEnd?.executable) requireRecent(backEnd.executable);
   if (backEnd) return backEnd;
   throw new InputError(

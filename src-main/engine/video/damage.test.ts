@@ -61,6 +61,20 @@ function withSlice(codec: string, nals: Uint8Array[], picture: number, change: (
 const halved = (nal: Uint8Array) => [nal.subarray(0, nal.length >> 1)];
 const faulty = (results: any[]) => results.flatMap(({ fault }, i) => (fault ? i : []));
 const samplesOf = (results: any[]) => results.map(({ samples }) => samples);
+test('the built-in decoder finds a cut slice in the same pictures, and gives the others as FFmpeg does', async () => {
+  const sound = await encoded('hevc');
+  const before = await decoded('node-av', 'hevc', sound);
+  const [ours, theirs] = await Promise.all(
+    [{ decoder: { hevc: 'builtin' } }, {}].map((options) =>
+      decoded('node-av', 'hevc', withSlice('hevc', sound, 8, halved), options),
+    ),
+  );
+  expect(faulty(ours!)).toEqual([5, 6, 7, 8]);
+  expect(ours!.map(({ fault }) => fault)).toEqual(theirs!.map(({ fault }) => fault));
+  expect(ours![8].fault.message).toMatch(/order count 8 is damaged: CTU \d+.*bit \d+/);
+  expect(samplesOf(ours!.toSpliced(5, 4))).toEqual(samplesOf(before.toSpliced(5, 4)));
+});
+
 const PROGRAMS = (process.env.V3C_TEST_FFMPEG ?? 'ffmpeg').split(',').filter(findProgram);
 
 describe.each(['node-av', ...PROGRAMS])('through %s', (ffmpeg) => {

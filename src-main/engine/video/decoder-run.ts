@@ -1,11 +1,12 @@
 import type { ByteSource } from '@shared/base/byte-source';
+import { StreamError } from '@shared/base/errors';
 import { codedUnitsOf, type FeedOptions } from '@shared/video/feed';
 import { checkPictureHash } from '@shared/video/hash';
 import { cropInto, type PictureFormat } from '@shared/video/picture';
 import type { VideoIndex, VideoSegment } from '@shared/video/types';
 import { onAbort } from '../abort';
 import { md5 } from '../jobs/hash-picture';
-import type { PictureReader, VideoDecoder } from './decoder';
+import { decoderFailed, type PictureReader, type VideoDecoder } from './decoder';
 import { SharedPicture } from './shared-picture';
 
 /** Decoding this many unwanted pictures is cheaper than starting a decoder. */
@@ -136,7 +137,9 @@ export class DecoderRun {
         await undefined;
       } while (!this.isIdle);
     } catch (error) {
-      this.stop((waiter) => waiter.reject(error));
+      // Whatever fault of the stream a decoder stops at, to its user it has failed.
+      const isFault = error instanceof StreamError && error.finding.severity === 'error';
+      this.stop((waiter) => waiter.reject(isFault ? decoderFailed(error.message) : error));
     }
     this.pumping = undefined;
     if (this.isOver) await this.reader.close();

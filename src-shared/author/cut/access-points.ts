@@ -2,6 +2,7 @@ import type { AtlasData, CommonAtlasData } from '../../atlas/decode';
 import { countFrom } from '../../base/math';
 import type { Group } from '../../stream/group';
 import type { SubBitstream } from '../../stream/sub-bitstreams';
+import { videoName } from '../../syntax/v3c/video-id';
 
 /** Frames of a group, from 0; `end` is the first that is left out. */
 export interface Span {
@@ -19,12 +20,15 @@ export type Timeline = {
   isEntry: boolean;
 }[];
 
-export function videoTimeline({ index, picturesPerFrame }: SubBitstream): Timeline {
+export function videoTimeline(group: Group, video: SubBitstream): Timeline {
+  const { index, picturesPerFrame } = video;
   const entries = new Map(index.segments.map(({ firstPicture, accessUnit }) => [firstPicture, accessUnit]));
   return index.pictures.map(({ firstSlice }, picture) => ({
-    frame: Math.floor(picture / picturesPerFrame),
+    frame: group.frameOfPicture(video, picture) - group.firstFrame,
     accessUnit: entries.get(picture) ?? index.nals[firstSlice]!.accessUnit,
-    isEntry: entries.has(picture) && picture % picturesPerFrame === 0,
+    isEntry:
+      (entries.has(picture) || index.accessUnits[index.nals[firstSlice]!.accessUnit]!.isIntraEntry === true) &&
+      picture % picturesPerFrame === 0,
   }));
 }
 
@@ -66,7 +70,7 @@ function cutsOf(timeline: Timeline, frameCount: number): { canEnd: boolean; canS
 export function cutPointsOf(group: Group): { starts: number[]; lasts: number[] } {
   const { firstFrame, frameCount } = group;
   const timelines = [
-    ...group.videos.map(videoTimeline),
+    ...group.videos.map((video) => videoTimeline(group, video)),
     ...atlasDataOf(group).map((data) => atlasTimeline(group, data)),
   ];
   const cuts = timelines.map((timeline) => cutsOf(timeline, frameCount));
@@ -79,4 +83,17 @@ export function cutPointsOf(group: Group): { starts: number[]; lasts: number[] }
       .filter((frame) => cuts.every((cut) => cut[frame + 1]?.canEnd ?? true))
       .map((frame) => firstFrame + frame),
   };
+}
+
+/** Why an excerpt cannot start at a frame of the stream, where that is not that frames are coded together across it. */
+export function unmarkedAt(group: Group, frame: number): string | undefined {
+  const at = frame - group.firstFrame;
+  const cannotStart = (timeline: Timeline): boolean => !cutsOf(timeline, group.frameCount)[at]!.canStart;
+  if (atlasDataOf(group).some((data) => cannotStart(atlasTimeline(group, data)))) return undefined;
+  const videos = group.videos.filter((video) => cannotStart(videoTimeline(group, video)));
+  const isIntra = (video: SubBitstream): boolean =>
+    video.index.pictures[group.pictureAt(video, frame).picture]?.type === 'I';
+  return videos[0] && videos.every(isIntra)
+    ? `video ${videoName(videos[0].id)} has an I picture there that is not a random access point`
+    : undefined;
 }

@@ -37,7 +37,7 @@ function setsBefore(
   const found = new Map(nals.slice(0, nals.indexOf(kept[0]!)).map((nal) => [setKeyOf(nal), nal]));
   const used = Object.entries(sets).flatMap(([kind, byId]) => [...byId.keys()].map((id) => `${kind} ${id}`));
   for (const { asps } of sets.afps.values()) used.push(`asps ${asps.asps_atlas_sequence_parameter_set_id}`);
-  const own = new Set(nals.map(setKeyOf));
+  const own = new Set(nals.filter(({ decodeIndex = 0 }) => decodeIndex <= (kept[0]!.decodeIndex ?? 0)).map(setKeyOf));
   const borrowed = new Set(used.filter((key) => !own.has(key)));
   for (let i = group.index - 1; i >= 0 && borrowed.size > 0; i--) {
     for (const nal of [...(dataIn(bitstream.groups[i]!)?.nals ?? [])].reverse())
@@ -62,9 +62,14 @@ export function atlasNalsIn(
   if (kept.length === 0) return [];
   const inForce =
     frames.find(({ decodeIndex }) => decodeIndex >= start)?.activeSei.filter(({ isSuffix }) => !isSuffix) ?? [];
-  const messages = nals
-    .slice(0, nals.indexOf(kept[0]!))
-    .filter(({ unit, nal }) => inForce.some(({ address }) => address.unit === unit && address.nal === nal));
+  // Some messages last beyond their group.
+  const isInherited = inForce.some(({ address }) => address.unit < group.units[0]!.index);
+  const earlier = isInherited
+    ? bitstream.groups.slice(0, group.index).flatMap((other) => dataIn(other)?.nals ?? [])
+    : [];
+  const messages = [...earlier, ...nals.slice(0, nals.indexOf(kept[0]!))].filter(({ unit, nal }) =>
+    inForce.some(({ address }) => address.unit === unit && address.nal === nal),
+  );
   const opener = kept.findIndex(({ type }) => type !== NalType.AUD && type !== NalType.V3C_AUD);
   return [...kept.slice(0, opener), ...setsBefore(bitstream, group, dataIn, kept), ...messages, ...kept.slice(opener)];
 }

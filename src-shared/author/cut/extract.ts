@@ -5,7 +5,7 @@ import type { Bitstream } from '../../stream/bitstream';
 import type { Group } from '../../stream/group';
 import { isSei, isTile, NalType } from '../../syntax/atlas/nal-types';
 import { UnitType, type UnitEntry } from '../../syntax/v3c/unit';
-import { accessUnitsOf, atlasTimeline, cutPointsOf, videoTimeline, type Span } from './access-points';
+import { accessUnitsOf, atlasTimeline, cutPointsOf, unmarkedAt, videoTimeline, type Span } from './access-points';
 import { atlasNalsIn, atlasPayload, rebasedTile } from './atlas-excerpt';
 import { seiForAttributes } from './attribute-sei';
 import { chooseComponents, type ComponentChoice } from './components';
@@ -44,10 +44,10 @@ function rewriteVideo(excerpt: Excerpt, entry: UnitEntry): Rewritten | undefined
   const { bitstream, group, span, filter } = excerpt;
   const video = isWhole(excerpt) ? undefined : group.videos.find(({ units }) => units[0] === entry);
   if (!video) return undefined;
-  const nals = videoNalsIn(video.index, accessUnitsOf(videoTimeline(video), span));
+  const nals = videoNalsIn(video.index, accessUnitsOf(videoTimeline(group, video), span));
   return {
     units: video.units,
-    payload: videoPayload(bitstream.source, filter ? nals.filter(filter.ofVideo(video)) : nals),
+    payload: videoPayload(bitstream.source, video.index, filter ? nals.filter(filter.ofVideo(video)) : nals),
   };
 }
 
@@ -96,11 +96,11 @@ function unitsOf(bitstream: Bitstream, group: Group, span: Span, selection: Sele
   return [unitOfVps(vps), ...units];
 }
 
-function requireCut(frame: number, points: readonly number[], what: string): void {
+function requireCut(frame: number, points: readonly number[], what: string, reason?: () => string | undefined): void {
   if (points.includes(frame)) return;
   const nearest = [points.findLast((point) => point < frame), points.find((point) => point > frame)];
   throw new InputError(
-    `An extract cannot ${what} frame ${frame}, since frames on both sides of the cut are coded together. The nearest that will do: ${nearest.filter((point) => point !== undefined).join(' and ')}.`,
+    `An extract cannot ${what} frame ${frame}, since ${reason?.() ?? 'frames on both sides of the cut are coded together'}. The nearest that will do: ${nearest.filter((point) => point !== undefined).join(' and ')}.`,
   );
 }
 
@@ -115,6 +115,7 @@ export function extract(bitstream: Bitstream, selection: Selection): ByteSource 
       first,
       [...cutPointsOf(from).starts, behind(from)].filter((frame) => frame < bitstream.frameCount),
       'start at',
+      () => unmarkedAt(from, first),
     );
   if (last + 1 < behind(to)) requireCut(last, cutPointsOf(to).lasts, 'end with');
   const groups = bitstream.groups.slice(from.index, to.index + 1).filter(({ frameCount }) => frameCount > 0);

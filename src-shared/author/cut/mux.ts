@@ -85,6 +85,7 @@ class Feed {
     }
     return videoPayload(
       this.source,
+      this.index,
       videoNalsIn(this.index, { start: start.accessUnit, end: segments[this.segment]?.accessUnit ?? Infinity }),
     );
   }

@@ -1,9 +1,11 @@
 import { isInside } from '../../space/box';
+import type { Group } from '../../stream/group';
 import type { SubBitstream } from '../../stream/sub-bitstreams';
 import { isIrap, nalTypeName } from '../../syntax/atlas/nal-types';
 import { videosOfAtlas } from '../../syntax/v3c/components';
 import { videoName, type VideoId } from '../../syntax/v3c/video-id';
 import { traitsOf } from '../../toolsets';
+import { suitsBuiltinDecoder } from '../../video/format';
 import type { VideoFormat } from '../../video/types';
 import type { CheckedAtlas, CheckedGroup } from '../checked-group';
 import { below, family, type Place, type Reporter } from '../rule';
@@ -62,19 +64,19 @@ const rules = {
   'video.undecodable': {
     clause: 'V3C A.3',
     severity: 'warning',
-    says: 'The video uses a tool that FFmpeg decodes wrongly. It needs `--decoder` or `--decoded`.',
+    says: 'The video uses a tool that FFmpeg decodes wrongly. It is only a note where the built-in HEVC decoder takes over; other video needs `--decoder` or `--decoded`.',
   },
 } as const;
 
 type Report = Reporter<keyof typeof rules>;
 
 /** Auxiliary video is needed only where patches lie in it, and that of geometry only for RAW patches. */
-function neededVideos({ vps }: CheckedGroup, { id, accessUnits }: CheckedAtlas): VideoId[] {
+function neededVideos({ group, vps }: CheckedGroup, { id, accessUnits }: CheckedAtlas): VideoId[] {
   const auxiliary = accessUnits.flatMap(({ frame }) => frame?.patches.filter(({ isAuxiliary }) => isAuxiliary) ?? []);
   return videosOfAtlas(vps.value, id, {
     geometry: auxiliary.some(({ type }) => type === 'raw'),
     attribute: auxiliary.length > 0,
-  });
+  }).filter((video) => group.isNeeded(video));
 }
 
 function checkSize(
@@ -128,7 +130,7 @@ function checkSize(
 }
 
 function checkSamples(
-  { toolset }: CheckedGroup,
+  { group, toolset }: CheckedGroup,
   { description }: CheckedAtlas,
   id: VideoId,
   format: VideoFormat,
@@ -139,8 +141,10 @@ function checkSamples(
   const nominal = nominalFormatOf(description, id);
   // Occupancy is compared with a threshold, so clipping does it no harm.
   if (nominal && id.component !== 'occupancy' && format.bitDepth > nominal.bitDepth && !nominal.isMsbAligned) {
-    const message = `${name} has ${format.bitDepth} bits for a nominal depth of ${nominal.bitDepth}, and is ${traitsOf(toolset).referenceProgram === 'TMC2' ? 'scaled down where the text would clip it' : 'clipped'}`;
-    const isKnown = traitsOf(toolset).referenceProgram === 'TMC2' && format.bitDepth === 10 && nominal.bitDepth === 8;
+    const isScaled =
+      group.readings[id.component === 'geometry' ? 'geometryBitDepth' : 'attributeBitDepth'] === 'scaled';
+    const message = `${name} has ${format.bitDepth} bits for a nominal depth of ${nominal.bitDepth}, and is ${isScaled ? 'scaled down where the standard would clip it' : 'clipped'}`;
+    const isKnown = isScaled && format.bitDepth === 10 && nominal.bitDepth === 8;
     report.add('video.bit-depth', place, message, {
       found: format.bitDepth,
       allowed: `at most ${nominal.bitDepth}`,
@@ -178,21 +182,29 @@ function checkSamples(
   });
 }
 
+/** Whether its pictures come at even steps, each held for several frames (B.3.4.2), and none is lost. */
+function hasLowerRate(group: Group, video: SubBitstream): boolean {
+  const frames = [...new Set(video.index.pictures.map((_, picture) => group.frameOfPicture(video, picture)))];
+  const steps = new Set(frames.slice(1).map((frame, i) => frame - frames[i]!));
+  return group.isPaired(video) && steps.size === 1 && !steps.has(1);
+}
+
 function checkPictures({ group, ptl }: CheckedGroup, atlas: CheckedAtlas, video: SubBitstream, report: Report): void {
   const { id, index, picturesPerFrame } = video;
   const name = `video ${videoName(id)}`;
   const [found, wanted] = [index.pictures.length, group.frameCount * picturesPerFrame];
-  if (found !== wanted && !(id.aux && found < wanted && found > 0)) {
+  if (found !== wanted && !(id.aux && found < wanted && found > 0) && group.isNeeded(id)) {
     const message = `${name} has ${found} picture(s), and ${group.frameCount} frame(s) need ${wanted}`;
     report.add('video.frame-count', placeOfPicture(group, video, Math.min(found - 1, wanted)), message, {
       found,
       allowed: `${wanted}`,
+      ...(hasLowerRate(group, video) && { severity: 'warning' }),
     });
   }
   const isBasic = ptl.value.ptl_profile_toolset_idc === 0;
   for (const { nalType, place } of atlas.accessUnits) {
     const isGlobal = GLOBAL_ACCESS_TYPES.includes(nalType);
-    const picture = ((place.frame ?? -1) - group.firstFrame) * picturesPerFrame;
+    const picture = place.frame === undefined ? -1 : group.pictureAt(video, place.frame).picture;
     if (!(isGlobal || (isBasic && isIrap(nalType))) || index.pictures[picture]?.isRandomAccess !== false) continue;
     const type = index.pictures[picture].type;
     const details = {
@@ -248,13 +260,11 @@ export default family({
           checkSize(checked, atlas, video.id, format, place, report);
           checkSamples(checked, atlas, video.id, format, place, report);
           const found = format.undecodableTool;
-          if (found)
-            report.add(
-              'video.undecodable',
-              place,
-              `video ${videoName(video.id)} uses ${found}, which FFmpeg decodes wrongly; give --decoder or --decoded`,
-              { found },
-            );
+          if (!found) continue;
+          const isOurs = suitsBuiltinDecoder(video.index.codec, format);
+          const remedy = isOurs ? 'the built-in decoder takes its place' : 'give --decoder or --decoded';
+          const message = `video ${videoName(video.id)} uses ${found}, which FFmpeg decodes wrongly; ${remedy}`;
+          report.add('video.undecodable', place, message, { found, ...(isOurs && { severity: 'note' }) });
         }
         checkPictures(checked, atlas, video, report);
       }

@@ -66,11 +66,12 @@ function depth_rep_info_element(s: Coder): void {
   s.u('da_mantissa', s.u('da_mantissa_len_minus1', 5) + 1);
 }
 
+export const DEPTH_TYPES = ['uniform in 1/Z', 'uniform in disparity', 'uniform in Z', 'disparity through a curve'];
+
 /** H.274, 8.22.1. The elements are numbered 0 to 3: near, far, least and greatest disparity. */
 export function depth_representation_info(s: Coder): void {
   const present = ['z_near', 'z_far', 'd_min', 'd_max'].map((name) => s.flag(`${name}_flag`));
-  const meaning = ['uniform in 1/Z', 'uniform in disparity', 'uniform in Z', 'disparity through a curve'];
-  const type = s.ue('depth_representation_type', { max: 3, meaning });
+  const type = s.ue('depth_representation_type', { max: 3, meaning: DEPTH_TYPES });
   if (present[2] || present[3]) s.ue('disparity_ref_view_id', { max: 1023 });
   for (let i = 0; i < 4; i++) if (present[i]) s.struct(['depth_rep_info_element', i], depth_rep_info_element);
   if (type !== 3) return;
