@@ -18,7 +18,7 @@ test('the Conformance panel names the frame and stage at which the logs beside a
     );
   }
   await studio.open(file);
-  await studio.command('Conformance');
+  await studio.command('Show Conformance');
   const panel = studio.panel('conformance');
   await panel.getByRole('button', { name: 'Logs', exact: true }).click();
   const verdict = panel.getByRole('status', { name: 'Logs' });

@@ -11,7 +11,7 @@ const weightAt = (distance2: number): number => 1 / (distance2 * distance2);
 
 /**
  * The last step of 23090-5, H.11.1, for the runs of one tile: attributes for the points that PLR and pixel
- * deinterleaving add. TMC2 blends the five nearest points of the tile; the text takes the nearest of the patch.
+ * deinterleaving add. TMC2 blends the five nearest points of the tile; the standard takes the nearest of the patch.
  */
 export function interpolateAttributes({ kinds }: Points, runs: Run[], attributes: Attribute[]): void {
   const inFrame = runs.filter(({ patch }) => !patch.isAuxiliary);

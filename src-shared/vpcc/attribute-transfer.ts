@@ -8,7 +8,7 @@ import type { Attribute } from './attributes';
 import type { Points } from './points';
 
 const NEIGHBOURS = 8;
-/** A vote counts only if each component is closer than this to the point's own. The text has no such test. */
+/** A vote counts only if each component is closer than this to the point's own. The standard has no such test. */
 const LIKENESS = 40;
 
 const weightAt = (distance2: number): number => 1 / (distance2 + 4);

@@ -72,7 +72,7 @@ const define: CommandDefinition = (command, run) => {
     .addOption(new Option('--csv', 'print the findings as CSV').conflicts('json'))
     .option('--html [page.html]', 'write the report as one HTML file; without a name, print it')
     .option('--no-bookmarks', 'leave the bookmarks that you made in the window out of the HTML report')
-    .option('--strict', "make errors of the reference encoders' known departures from the text")
+    .option('--strict', "make errors of the reference encoders' known departures from the standard")
     .option('--all', 'list every finding, where repeats are otherwise counted')
     .option('--no-decode', 'leave the video undecoded: no picture hashes, and no count of projected points')
     .option('--logs <dir>', "the folder or zip of the conformance logs; by default the stream's own")

@@ -78,7 +78,7 @@ describe("every value equals that in TMC2's logs", () => {
   ])('%s, which has PLR by patch and by block', async (name, wanted) => {
     const file = `test-support/check/plr/${name}.bin`;
     const stream = await openStream(file);
-    const { patches } = stream.metadata(1).atlases[0]!;
+    const { patches } = stream.metadata(stream.frameCount - 1).atlases[0]!;
     await stream.close();
     const kinds = patches.flatMap(({ mode, plr }) => {
       const [map] = plr!;

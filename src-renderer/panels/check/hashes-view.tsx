@@ -27,7 +27,7 @@ const COLUMNS: Column<HashTally>[] = [
   { title: 'Type', width: 70, value: ({ type }) => TYPES[type] ?? type },
   {
     title: 'Form',
-    hint: 'Atlas hashes follow either the text of the standard or TMC2',
+    hint: 'Atlas hashes follow either the standard or TMC2',
     width: 52,
     value: ({ form }) => form,
   },

@@ -52,9 +52,9 @@ export function verifyAtlasHashes(
         );
       }
       if (form === 'TMC2' && failures.length === 0) {
-        report.add('hash.form', place, `the ${type} hashes match in TMC2's form, and not in that of the text`, {
+        report.add('hash.form', place, `the ${type} hashes match in TMC2's form, and not in that of the standard`, {
           found: "TMC2's form",
-          allowed: "the text's form",
+          allowed: "the standard's form",
           knownIn: 'TMC2',
         });
       }

@@ -6,11 +6,11 @@ export default family({
   rules: {
     'hash.atlas': {
       clause: 'V3C F.3.16',
-      says: "Each hash of a decoded atlas information hash message matches the decoded frame, in the text's form or in TMC2's.",
+      says: "Each hash of a decoded atlas information hash message matches the decoded frame, in the standard's form or in TMC2's.",
     },
     'hash.form': {
       clause: 'V3C F.3.16.2',
-      says: 'The atlas hashes are taken of the bytes, and in the way, that the text gives.',
+      says: 'The atlas hashes are taken of the bytes, and in the way, that the standard gives.',
       departure: 'TMC2 hashes other bytes, and has its own CRC and checksum.',
     },
     'hash.picture': { clause: 'H.274 8.8', says: 'Each decoded picture hash matches the samples that were decoded.' },

@@ -70,7 +70,7 @@ function checkGraph(list: Placed<ViewParamsList>, isTmivWidth: boolean, report: 
     report.add(
       'view.parent-count-bits',
       place,
-      `pp_num_parents_minus1 has ${bits - 1} bit(s), where the text gives it ${bits}`,
+      `pp_num_parents_minus1 has ${bits - 1} bit(s), where the standard gives it ${bits}`,
       { found: bits - 1, allowed: `${bits}`, knownIn: 'TMIV' },
     );
   }

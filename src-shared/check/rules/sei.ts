@@ -24,7 +24,7 @@ const rules = {
   },
   'sei.dialect': {
     clause: 'V3C H.20.2.19',
-    says: 'An SEI message has the field widths of the text (see also MIV F.2.1).',
+    says: 'An SEI message has the field widths of the standard (see also MIV F.2.1).',
     departure:
       'TMC2 gives the grid size of geometry smoothing 7 bits. TMIV gives the operation of a viewing space 2 bits, and codes its quaternions as floats.',
   },
@@ -66,14 +66,14 @@ function checkMessage({ value, place, nal }: CheckedSei, report: Report): void {
   if (software && payload?.dialect === software && (software === 'TMIV' || payload.gs_grid_size_minus2)) {
     const details = {
       found: `${software}'s widths`,
-      allowed: "the text's widths",
+      allowed: "the standard's widths",
       knownIn: software,
       ...(software === 'TMIV' && { clause: 'MIV F.2.1' }),
     };
     report.add(
       'sei.dialect',
       below(place, definition.name),
-      `${definition.name} is coded as ${software} codes it, not as the text has it`,
+      `${definition.name} is coded as ${software} codes it, not as the standard has it`,
       details,
     );
   }
