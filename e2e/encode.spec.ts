@@ -31,6 +31,8 @@ test('a folder of PLY files becomes a stream with the chosen settings, which ope
   const dialog = await startEncoding(output);
   await dialog.getByRole('textbox', { name: 'Last frame' }).fill('1');
   await dialog.getByRole('combobox', { name: 'Video' }).selectOption({ label: 'AVC (x264)' });
+  const rate = dialog.getByRole('combobox', { name: 'Rate' });
+  await expect(rate.getByRole('option', { selected: true })).toHaveText(/^r3: geometry QP \d+, attribute QP \d+$/);
   await studio.screenshot('encode-dialog');
   await dialog.getByRole('button', { name: 'Encode…' }).click();
   await expect(studio.page.getByText(/Encoded encoded.bin: 2 frames/)).toBeVisible({ timeout: 90_000 });

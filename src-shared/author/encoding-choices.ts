@@ -12,7 +12,7 @@ export const encodingChoices = z.object({
   frames: z.object({ first: z.int().min(0), last: z.int().min(0).optional() }).optional(),
   /** Frames from one random access point to the next. */
   groupSize: z.int().min(1).max(MOST_FRAMES_IN_GROUP).default(32),
-  /** V-PCC: in place of the rate's. */
+  /** V-PCC: by default the coarsest that the clouds allow at the rate. */
   occupancyPrecision: z.literal([1, 2, 4]).optional(),
   /** V-PCC: for clouds that are not voxels yet. */
   bitDepth: z.int().min(4).max(12).optional(),

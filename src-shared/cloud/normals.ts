@@ -13,17 +13,14 @@ export const normalsOf = ({ attributes }: PointCloud): Float32Array | undefined 
   )[0];
 
 /** Unit normals of the planes that best fit each point's neighbours, turned to agree and to face outwards. */
-export function estimateNormals(
-  positions: ArrayLike<number>,
-  graph: NeighbourGraph = neighbourGraph(positions, NEIGHBOURS),
-): Float32Array {
+export function estimateNormals(positions: ArrayLike<number>): Float32Array {
+  const graph = neighbourGraph(positions, NEIGHBOURS);
   const normals = new Float32Array(positions.length);
   for (let i = 0; 3 * i < positions.length; i++) fitPlane(positions, graph, i, normals);
   orient(positions, graph, normals);
   return normals;
 }
 
-/** The normal is the eigenvector of the neighbours' covariance that has the least eigenvalue. */
 function fitPlane(positions: ArrayLike<number>, { k, indices }: NeighbourGraph, i: number, out: Float32Array): void {
   let sx = 0, sy = 0, sz = 0, xx = 0, xy = 0, xz = 0, yy = 0, yz = 0, zz = 0; // prettier-ignore
   for (let j = k * i; j < k * i + k; j++) {
@@ -47,7 +44,11 @@ function fitPlane(positions: ArrayLike<number>, { k, indices }: NeighbourGraph, 
   yy -= (sy * sy) / k;
   yz -= (sy * sz) / k;
   zz -= (sz * sz) / k;
+  storeNormal(out, i, xx, xy, xz, yy, yz, zz);
+}
 
+/** The normal is the eigenvector of the covariance that has the least eigenvalue. */
+export function storeNormal(out: Float32Array, i: number, xx: number, xy: number, xz: number, yy: number, yz: number, zz: number): void {
   // The least root of the characteristic cubic, by its trigonometric solution.
   const mean = (xx + yy + zz) / 3;
   xx -= mean;

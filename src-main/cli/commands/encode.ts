@@ -30,7 +30,7 @@ const define: CommandDefinition = (command, run) =>
     .option('--group-size <frames>', 'frames from one random access point to the next; by default 32', wholeNumber)
     .option(
       '--occupancy-precision <1|2|4>',
-      "V-PCC: samples along the side of an occupancy value; by default the rate's",
+      'V-PCC: samples along the side of an occupancy value; by default chosen for the clouds and the rate',
       wholeNumber,
     )
     .option('--bit-depth <bits>', 'V-PCC: of the grid for clouds that are not voxels; by default 10', wholeNumber)

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { EncodingResult, EncodingSource } from '@shared/author/encoding-choices';
 import { InputError } from '@shared/base/errors';
 import { parseSequence } from '@shared/formats/camera-json';
-import { requireNotInput, writeWhole } from '../files/atomic';
+import { requireNotInput } from '../files/atomic';
 import { findCloudFiles, PLY_NAME } from '../files/cloud-files';
 import { filesIn, isFolder, readWhole } from '../files/read';
 import { temporaryFolder } from '../files/temporary';
@@ -25,14 +25,13 @@ async function encodeClouds(input: string, output: string, options: EncodeOption
     output,
     all.map(({ path }) => path),
   );
-  const { units, notes } = await encodeVpcc(files, options);
-  const bytes = await writeAtLowestLevel(units, options);
-  await writeWhole(output, bytes);
+  const { groups, notes } = await encodeVpcc(files, options);
+  const byteLength = await writeAtLowestLevel(output, groups, options);
   if (gap > 0)
     notes.push(
       `The series goes from number ${chosen[gap - 1]!.number} to ${chosen[gap]!.number}; the files were coded one after the other.`,
     );
-  return { toolset: 'vpcc', frameCount: files.length, byteLength: bytes.length, notes };
+  return { toolset: 'vpcc', frameCount: files.length, byteLength, notes };
 }
 
 async function encodeViews(input: string, output: string, options: EncodeOptions): Promise<EncodingResult> {
@@ -45,9 +44,8 @@ async function encodeViews(input: string, output: string, options: EncodeOptions
   try {
     const sequence = await openSequence(input, output, folder, options);
     const { units, notes } = await encodeMiv(sequence, rate, options);
-    const bytes = await writeAtLowestLevel(units, options);
-    await writeWhole(output, bytes);
-    return { toolset: 'miv', frameCount: sequence.frames.length, byteLength: bytes.length, notes };
+    const byteLength = await writeAtLowestLevel(output, [units], options);
+    return { toolset: 'miv', frameCount: sequence.frames.length, byteLength, notes };
   } finally {
     folder.remove();
   }

@@ -1,66 +1,36 @@
 import { layOut, type PackedFrame } from '@shared/author/vpcc-encoder/layout';
-import type { FramePictures } from '@shared/author/vpcc-encoder/painting';
+import { precisionFor } from '@shared/author/vpcc-encoder/occupancy';
 import { RATES, type Rate } from '@shared/author/vpcc-encoder/settings';
 import { atlasUnitsOf, type GroupSignalling } from '@shared/author/vpcc-encoder/signalling';
 import { memorySource } from '@shared/base/byte-source';
 import { InputError } from '@shared/base/errors';
-import { sumOf } from '@shared/base/math';
+import { countFrom, sumOf } from '@shared/base/math';
 import { atlasHashMessage } from '@shared/check/hash/atlas-hash';
-import { nalOf, videoUnit, writeStream } from '@shared/document/compose';
+import { nalOf, writeStream } from '@shared/document/compose';
 import type { NalDocument, UnitDocument } from '@shared/document/types';
 import { Bitstream } from '@shared/stream/bitstream';
 import { NalType } from '@shared/syntax/atlas/nal-types';
 import type { HashType } from '@shared/syntax/sei/hash';
+import type { Samples } from '@shared/video/picture';
 import { mapInOrder } from '../abort';
-import paintJob from '../jobs/paint-atlas';
+import coloursJob from '../jobs/paint-colours';
+import geometryJob from '../jobs/paint-geometry';
 import segmentJob from '../jobs/segment-cloud';
 import surveyJob from '../jobs/survey-cloud';
 import { runJob, THREAD_COUNT, type Job } from '../pool';
-import { encodeVideo } from '../video/encode';
-import { surveySeries } from './cloud-survey';
+import { openStream, type Stream } from '../stream';
+import { surveySeries, type SeriesSurvey } from './cloud-survey';
 import type { EncodeOptions } from './options';
-import { CODEC_GROUPS, FOR_PSNR, NOT_A_PICTURE } from './video-settings';
+import { CODEC_GROUPS } from './video-settings';
+import { GroupVideos } from './vpcc-video';
 
-async function videoUnitsOf(
-  pictures: readonly FramePictures[],
-  { qp }: Rate,
-  vpsId: number,
-  { codec, ffmpeg, signal }: EncodeOptions,
-): Promise<UnitDocument[]> {
-  const attribute = {
-    component: 'attribute',
-    qp: qp?.attribute,
-    colour: { isFullRange: true, matrix: qp ? 1 : 0 },
-  } as const;
-  const geometry = { component: 'geometry', qp: undefined, colour: NOT_A_PICTURE } as const;
-  const videos = [
-    { key: 'occupancy', ...geometry, component: 'occupancy' },
-    { key: 'geometry', ...geometry, qp: qp?.geometry },
-    // RAW coordinates are no surface: an error in one would put a point anywhere.
-    { key: 'auxiliaryGeometry', ...geometry },
-    { key: 'attribute', ...attribute },
-    { key: 'auxiliaryAttribute', ...attribute },
-  ] as const;
-  const units: UnitDocument[] = [];
-  for (const video of videos) {
-    const all = pictures.flatMap((frame) => frame[video.key]);
-    if (!all[0]) continue;
-    const quality = video.qp === undefined ? 'lossless' : { qp: video.qp };
-    // Without B pictures, and with one quantiser for all, both maps of every frame are equally good.
-    const parameters = { ...FOR_PSNR[codec], bframes: 0, ipratio: 1 };
-    const bytes = await encodeVideo({
-      codec,
-      ffmpeg,
-      signal,
-      format: all[0],
-      pictures: all,
-      quality,
-      colour: video.colour,
-      parameters,
-    });
-    units.push(videoUnit({ component: video.component, aux: video.key.startsWith('auxiliary') }, bytes, vpsId));
-  }
-  return units;
+/** The work on a frame counts for so many steps of progress. */
+const STEPS = { survey: 1, segment: 2, geometry: 4, colours: 6 };
+
+async function allOf<T>(items: AsyncIterable<T>): Promise<T[]> {
+  const all: T[] = [];
+  for await (const item of items) all.push(item);
+  return all;
 }
 
 /** The hashes are of what a decoder makes of the atlas data, in the form and the NAL unit type that TMC2 expects. */
@@ -78,59 +48,95 @@ function hashedAtlasUnits(
   });
 }
 
-/** One PLY file for each frame. The level in the parameter sets is left to the caller. */
+/** Gives the geometry maps of one frame after another, as a decoder gets them. */
+function mapReader(stream: Stream, mapCount: number, signal: AbortSignal | undefined): () => Promise<Samples[]> {
+  const track = stream.tracksOf(stream.bitstream.groups[0]!).find(({ id }) => id.component === 'geometry' && !id.aux)!;
+  let number = 0;
+  async function read(): Promise<Samples[]> {
+    const maps: Samples[] = [];
+    while (maps.length < mapCount) {
+      const taken = await track.take(number++, signal);
+      maps.push(taken.picture.planes[0]!.slice());
+      taken.release();
+    }
+    return maps;
+  }
+  let latest: Promise<Samples[]> = Promise.resolve([]);
+  return () => (latest = latest.then(read));
+}
+
+class SeriesEncoder {
+  private done = 0;
+
+  constructor(
+    private readonly files: readonly string[],
+    private readonly rate: Rate,
+    private readonly options: EncodeOptions,
+  ) {}
+
+  private advance(steps: number): void {
+    this.options.progress?.((this.done += steps), this.files.length * sumOf(Object.values(STEPS)));
+  }
+
+  /** Runs a job for each item, a few ahead of the one that is asked for. */
+  private async *run<T, I, O>(job: Job<I, O>, items: readonly T[], inputOf: (item: T) => NoInfer<I> | Promise<NoInfer<I>>, steps: number): AsyncGenerator<O> {
+    const { signal } = this.options;
+    const task = async (item: T): Promise<O> => runJob(job, await inputOf(item), { signal });
+    for await (const output of mapInOrder(items, THREAD_COUNT + 1, task, signal)) {
+      yield output;
+      this.advance(steps);
+    }
+  }
+
+  async survey(): Promise<SeriesSurvey> {
+    return surveySeries(await allOf(this.run(surveyJob, this.files, (file) => file, STEPS.survey)), this.options.bitDepth);
+  }
+
+  async *groups(survey: SeriesSurvey): AsyncGenerator<UnitDocument[]> {
+    const { groupSize } = this.options;
+    for (let first = 0; first < this.files.length; first += groupSize)
+      yield await this.group(this.files.slice(first, first + groupSize), (first / groupSize) % 16, survey);
+  }
+
+  private async group(files: readonly string[], vpsId: number, { grid, hasColours }: SeriesSurvey): Promise<UnitDocument[]> {
+    const { rate, options } = this;
+    const segmented = await allOf(this.run(segmentJob, files, (file) => ({ file, grid, rate }), STEPS.segment));
+    const { sizes, frames } = layOut(segmented);
+    const canvas = { sizes, rate, precision: options.occupancyPrecision ?? precisionFor(segmented.flatMap(({ pieces }) => pieces), rate) };
+    const codecGroup = CODEC_GROUPS[rate.qp || !hasColours ? options.codec : 'hevc444'];
+    const videos = new GroupVideos(rate, vpsId, options);
+
+    const geometryPictures = this.run(geometryJob, frames, (frame) => ({ frame, canvas }), STEPS.geometry);
+    const [geometry, occupancy, ...auxiliary] = await videos.code(geometryPictures, 'geometry', ['occupancy', 'auxiliaryGeometry']);
+    const signalling = { vpsId, codecGroup, sizes, grid, hasColours, mapCount: rate.mapCount };
+    const units = [...hashedAtlasUnits(signalling, frames, options.hash), occupancy!, geometry!, ...auxiliary];
+    if (!hasColours) {
+      this.advance(frames.length * STEPS.colours);
+      return units;
+    }
+
+    const stream = await openStream(memorySource(writeStream(units)), { ffmpeg: options.ffmpeg, cacheBytes: 0 });
+    try {
+      const nextMaps = mapReader(stream, rate.mapCount, options.signal);
+      const inputOf = async (i: number) => ({ frame: frames[i]!, canvas, source: segmented[i]!.cloud, maps: await nextMaps() });
+      const colourPictures = this.run(coloursJob, countFrom(0, frames.length), inputOf, STEPS.colours);
+      return [...units, ...(await videos.code(colourPictures, 'attribute', ['auxiliaryAttribute']))];
+    } finally {
+      await stream.close();
+    }
+  }
+}
+
+/** One PLY file for each frame. A group is coded when it is asked for. The level in its VPS is left to the caller. */
 export async function encodeVpcc(
   files: readonly string[],
   options: EncodeOptions,
-): Promise<{ units: UnitDocument[]; notes: string[] }> {
-  const { codec, groupSize, signal } = options;
-  const rate: Rate = {
-    ...RATES[options.rate],
-    ...(options.occupancyPrecision && { occupancyPrecision: options.occupancyPrecision }),
-  };
-  if (!rate.qp && rate.occupancyPrecision > 1)
-    throw new InputError('Lossless coding needs an occupancy precision of 1.');
-  if (!rate.qp && codec === 'avc')
+): Promise<{ groups: AsyncIterable<UnitDocument[]>; notes: string[] }> {
+  const rate: Rate = RATES[options.rate];
+  if (!rate.qp && (options.occupancyPrecision ?? 1) > 1) throw new InputError('Lossless coding needs an occupancy precision of 1.');
+  if (!rate.qp && options.codec === 'avc')
     throw new InputError('Lossless coding needs HEVC: the AVC codec group of V-PCC has no lossless 4:4:4 video.');
-
-  // Surveying, segmenting, painting and coding a frame count for so many steps.
-  const steps = { survey: 1, segment: 6, paint: 1, code: 4 };
-  let done = 0;
-  const advance = (count: number): void =>
-    options.progress?.((done += count), files.length * sumOf(Object.values(steps)));
-  async function runAll<I, O>(job: Job<I, O>, inputs: readonly I[], weight: number): Promise<O[]> {
-    const outputs: O[] = [];
-    for await (const output of mapInOrder(
-      inputs,
-      THREAD_COUNT + 1,
-      (input) => runJob(job, input, { signal }),
-      signal,
-    )) {
-      outputs.push(output);
-      advance(weight);
-    }
-    return outputs;
-  }
-
-  const { grid, hasColours, notes } = surveySeries(await runAll(surveyJob, files, steps.survey), options.bitDepth);
-
-  const units: UnitDocument[] = [];
-  for (let first = 0; first < files.length; first += groupSize) {
-    const inputs = files.slice(first, first + groupSize).map((file) => ({ file, grid, isLossless: !rate.qp }));
-    const { sizes, frames } = layOut(await runAll(segmentJob, inputs, steps.segment));
-    for (const { cloud } of frames) cloud.colours = hasColours ? (cloud.colours ?? new Uint8Array()) : undefined;
-    const pictures = await runAll(
-      paintJob,
-      frames.map((frame): Parameters<typeof paintJob.run>[0] => [frame, sizes, rate]),
-      steps.paint,
-    );
-    const codecGroup = CODEC_GROUPS[rate.qp || !hasColours ? codec : 'hevc444'];
-    const group = { vpsId: (first / groupSize) % 16, codecGroup, sizes, grid, hasColours };
-    units.push(
-      ...hashedAtlasUnits(group, frames, options.hash),
-      ...(await videoUnitsOf(pictures, rate, group.vpsId, options)),
-    );
-    advance(steps.code * frames.length);
-  }
-  return { units, notes };
+  const encoder = new SeriesEncoder(files, rate, options);
+  const survey = await encoder.survey();
+  return { groups: encoder.groups(survey), notes: survey.notes };
 }

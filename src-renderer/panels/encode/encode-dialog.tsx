@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { encodingChoices, type EncodingChoices, type EncodingSource } from '@shared/author/encoding-choices';
-import { MOST_FRAMES_IN_GROUP } from '@shared/author/vpcc-encoder/settings';
+import { MIV_RATES } from '@shared/author/miv-encoder/settings';
+import { MOST_FRAMES_IN_GROUP, RATES, type Rate as VpccRate } from '@shared/author/vpcc-encoder/settings';
 import { encodeService } from '@shared/protocol/encode';
 import { traitsOf } from '@shared/toolsets';
 import { Button, Checkbox, Field, NumberField, Select } from '../../components/controls';
@@ -12,19 +13,24 @@ import { baseName, openFile } from '../../store/session';
 import { runTask } from '../../store/tasks';
 import { reportError, toast } from '../../store/toasts';
 
-const RATES = [
-  ['r1', 'r1, smallest'],
-  ['r2', 'r2'],
-  ['r3', 'r3'],
-  ['r4', 'r4'],
-  ['r5', 'r5, best'],
-] as const;
+type Rate = EncodingChoices['rate'];
+
+const RATE_ENDS: Partial<Record<Rate, string>> = { r1: ', smallest', r5: ', best' };
+
+const rateOption = (rate: string, geometry: number, colour: string): [Rate, string] => [
+  rate as Rate,
+  `${rate}${RATE_ENDS[rate as Rate] ?? ''}: geometry QP ${geometry}, ${colour}`,
+];
+const VPCC_OPTIONS = Object.entries<VpccRate>(RATES).map(([rate, { qp }]): [Rate, string] =>
+  qp ? rateOption(rate, qp.geometry, `attribute QP ${qp.attribute}`) : ['lossless', 'Lossless'],
+);
+const MIV_OPTIONS = Object.entries(MIV_RATES).map(([rate, qp]) => rateOption(rate, qp.geometry, `texture QP ${qp.texture}`));
 const CODECS = [
   ['hevc', 'HEVC (x265)'],
   ['avc', 'AVC (x264)'],
 ] as const;
 const PRECISIONS = [
-  [0, 'As the rate has it'],
+  [0, 'As the clouds need it'],
   [1, 'Every sample'],
   [2, '2 × 2 samples'],
   [4, '4 × 4 samples'],
@@ -111,7 +117,7 @@ export function EncodeDialog({
   const { hasPlanes, title } = traitsOf(source.toolset);
   const end = source.frameCount - 1;
   const { first = 0, last = end } = choices.frames ?? {};
-  const setRate = (rate: EncodingChoices['rate']): void =>
+  const setRate = (rate: Rate): void =>
     set({ rate, ...(rate === 'lossless' && { codec: 'hevc', occupancyPrecision: undefined }) });
 
   async function submit(): Promise<void> {
@@ -159,7 +165,7 @@ export function EncodeDialog({
         <Select
           label="Rate"
           value={choices.rate}
-          options={hasPlanes ? [...RATES, ['lossless', 'Lossless']] : RATES}
+          options={hasPlanes ? VPCC_OPTIONS : MIV_OPTIONS}
           onChange={setRate}
         />
       </Field>

@@ -1,118 +1,153 @@
-import { neighbourGraph, type NeighbourGraph } from '../../cloud/neighbours';
-import { estimateNormals } from '../../cloud/normals';
-import { chooseProjections } from './directions';
-import { depthIn, forEachSample, project, type ProjectedPatch } from './projection';
-import type { VoxelCloud } from './voxels';
+import { countFrom, sumOf } from '../../base/math';
+import { bitCount, CELL_SIDE, lowestBit, voxelsIn } from './cells';
+import { allowedAxes } from './facing';
+import { Grower, type Region } from './growth';
+import { NearestVoxels } from './nearest';
+import { Projector, type Piece } from './projection';
+import { type Rate } from './settings';
+import { View } from './views';
+import type { LoosePoint, VoxelCloud } from './voxels';
 
-const NEIGHBOURS = 12;
-const ROUNDS = 6;
-/** A smaller patch costs more than its points do as RAW points. */
-const LEAST_POINTS = 16;
-/** Neighbours farther apart than the root of this are not one surface. */
-const MOST_SQUARED_GAP = 27;
-/** Patches are cut at multiples of this, so that the largest clouds still fit an atlas. */
-const LOG2_LONGEST_SIDE = 10;
-/** Lossy coding gives up a point that has a coded one within the root of this. */
-const SQUARED_TOLERANCE = 3;
-/** ... and makes a RAW point only of one that has none within the root of this. */
-const SQUARED_RAW_TOLERANCE = 12;
+const ROUNDS = 5;
+const ANY_AXIS = 7;
+/** In the first round: the least tiles of a piece, and the least open voxels that each shows. */
+const LEAST_FIRST_TILES = 16;
+const LEAST_FIRST_SAMPLES = 4;
+/** A cell that a piece leaves so many open voxels holds a second surface. */
+const SECOND_SURFACE = 8;
+/** A smaller piece costs more than its points do as RAW points. */
+const LEAST_SAMPLES = 10;
+/** In squared distance and in units of the rate's tolerance: what a tile must mend, and what a piece must besides. */
+const TILE_COST = 6;
+const PIECE_COST = 60;
+/** In lossless coding, the samples that a tile must show on average to be cheaper than RAW points. */
+const LEAST_DENSITY = 3;
+/** The squared distance that counts for a voxel with no coded one within reach. */
+const UNREACHED = 100;
 
 export interface SegmentedFrame {
   cloud: VoxelCloud;
-  patches: ProjectedPatch[];
-  /** The points that no patch holds. */
-  raw: Int32Array;
+  pieces: Piece[];
+  /** The points that no piece stands for. */
+  raw: LoosePoint[];
 }
 
-const OPEN = 0;
-const CODED = 1;
-const GIVEN_UP = 2;
+class Segmenter {
+  readonly pieces: Piece[] = [];
+  /** Masks of the voxels that want coding, and of those that pieces stand for. The others are given up. */
+  private readonly open: Int32Array;
+  private readonly coded: Int32Array;
+  private readonly allowed: Uint8Array;
+  /** For each cell, the sum of the squared distances from its open voxels to coded ones. */
+  private readonly errors: Float32Array;
+  private readonly views: View[];
+  private readonly grower: Grower;
+  private readonly projector: Projector;
+  private readonly isLossless: boolean;
 
-function squaredDistance(positions: Float32Array, a: number, b: number): number {
-  const x = positions[3 * a]! - positions[3 * b]!;
-  const y = positions[3 * a + 1]! - positions[3 * b + 1]!;
-  const z = positions[3 * a + 2]! - positions[3 * b + 2]!;
-  return x * x + y * y + z * z;
-}
+  constructor(
+    private readonly cloud: VoxelCloud,
+    private readonly rate: Rate,
+  ) {
+    const { cells } = cloud;
+    this.isLossless = !rate.qp;
+    this.open = cells.masks.slice();
+    this.coded = new Int32Array(cells.masks.length);
+    this.allowed = new Uint8Array(cells.cellCount);
+    this.errors = new Float32Array(cells.cellCount);
+    this.views = countFrom(0, 3).map((axis) => new View(cells, axis));
+    this.grower = new Grower(this.allowed, this.open);
+    this.projector = new Projector(this.open, this.coded, this.isLossless);
+  }
 
-/** The connected sets of open points that have one label. Each is good until the next is taken. */
-function* components(
-  positions: Float32Array,
-  { k, indices }: NeighbourGraph,
-  states: Uint8Array,
-  labels: Uint8Array | undefined,
-): Generator<Int32Array> {
-  const isTaken = states.slice();
-  const found = new Int32Array(states.length);
-  const isApart = (a: number, b: number): boolean =>
-    ((positions[3 * a]! ^ positions[3 * b]!) |
-      (positions[3 * a + 1]! ^ positions[3 * b + 1]!) |
-      (positions[3 * a + 2]! ^ positions[3 * b + 2]!)) >>
-      LOG2_LONGEST_SIDE !==
-      0 || squaredDistance(positions, a, b) > MOST_SQUARED_GAP;
-  for (let seed = isTaken.indexOf(OPEN); seed >= 0; seed = isTaken.indexOf(OPEN, seed + 1)) {
-    let count = 1;
-    found[0] = seed;
-    isTaken[seed] = 1;
-    for (let head = 0; head < count; head++) {
-      const point = found[head]!;
-      for (let n = point * k; n < (point + 1) * k; n++) {
-        const other = indices[n]!;
-        if (isTaken[other] !== OPEN || labels?.[other] !== labels?.[seed] || isApart(point, other)) continue;
-        isTaken[other] = 1;
-        found[count++] = other;
+  /** Takes the large pieces, each from the side that it faces. Seeds go from near to far, so fronts come before backs. */
+  takeFacing(): void {
+    const { corners, cellCount } = this.cloud.cells;
+    const { allowed, open } = this;
+    allowed.set(allowedAxes(this.cloud.cells));
+    for (const view of this.views.toReversed()) {
+      const { axis } = view;
+      const seeds = countFrom(0, cellCount).filter((cell) => allowed[cell]! & (1 << axis));
+      for (const seed of seeds.sort((a, b) => corners[3 * a + axis]! - corners[3 * b + axis]!)) {
+        if ((allowed[seed]! & (1 << axis)) === 0 || voxelsIn(open, seed) < LEAST_FIRST_SAMPLES) continue;
+        const region = this.grower.grow(view, seed, LEAST_FIRST_SAMPLES, !this.isLossless);
+        const isTaken = region.tiles.length >= LEAST_FIRST_TILES && this.isDense(region);
+        if (isTaken) this.pieces.push(this.projector.project(region));
+        for (const cell of region.cells)
+          if (!isTaken || voxelsIn(open, cell) < SECOND_SURFACE) allowed[cell]! &= ~(1 << axis);
       }
     }
-    if (count >= LEAST_POINTS) yield found.subarray(0, count);
   }
-}
 
-const sampleCount = ({ maps: [near] }: ProjectedPatch): number =>
-  near.reduce((count, point) => count + Number(point >= 0), 0);
-
-function giveUpNearCoded(
-  positions: Float32Array,
-  { k, indices }: NeighbourGraph,
-  states: Uint8Array,
-  squaredTolerance: number,
-): void {
-  for (let point = states.indexOf(OPEN); point >= 0; point = states.indexOf(OPEN, point + 1)) {
-    const isNear = (other: number): boolean =>
-      states[other] === CODED && squaredDistance(positions, point, other) <= squaredTolerance;
-    if (indices.subarray(point * k, (point + 1) * k).some(isNear)) states[point] = GIVEN_UP;
+  /** Takes what was hidden or too small, each piece from the side that shows most of it. Says whether there was any. */
+  takeRest(): boolean {
+    const { allowed, open, pieces } = this;
+    const before = pieces.length;
+    for (let cell = 0; cell < allowed.length; cell++) allowed[cell] = voxelsIn(open, cell) > 0 ? ANY_AXIS : 0;
+    for (let seed = allowed.indexOf(ANY_AXIS); seed >= 0; seed = allowed.indexOf(ANY_AXIS, seed + 1)) {
+      const region = this.views
+        .map((view) => this.grower.grow(view, seed, 1, false))
+        .reduce((best, other) => (other.sampleCount >= best.sampleCount ? other : best));
+      if (this.pays(region)) pieces.push(this.projector.project(region));
+      for (const cell of region.cells) allowed[cell] = 0;
+    }
+    return pieces.length > before;
   }
-}
 
-/**
- * Cuts a cloud into patches. The first round goes by the normals. Later rounds take up what was hidden or too small,
- * each piece from the side that shows most of it.
- */
-export function segment(cloud: VoxelCloud, isLossless: boolean): SegmentedFrame {
-  const positions = cloud.positions.subarray(0, 3 * cloud.distinctCount);
-  const states = new Uint8Array(cloud.distinctCount);
-  const patches: ProjectedPatch[] = [];
-  if (cloud.distinctCount >= LEAST_POINTS) {
-    const graph = neighbourGraph(positions, NEIGHBOURS);
-    const projections = chooseProjections(estimateNormals(positions, graph), graph);
-    for (let round = 0; round < ROUNDS; round++) {
-      for (const points of components(positions, graph, states, round < 2 ? projections : undefined)) {
-        const candidates = (round < 2 ? [projections[points[0]!]!] : [0, 1, 2]).map((projectionId) =>
-          project(positions, points, projectionId),
-        );
-        const patch = candidates.reduce((best, other) => (sampleCount(other) > sampleCount(best) ? other : best));
-        const [near, far] = patch.maps;
-        forEachSample(patch, positions, points, (point, sample, depth) => {
-          if (point === near[sample] || point === far[sample]) states[point] = CODED;
-          else if (!isLossless && depth < depthIn(patch, positions, far[sample]!)) states[point] = GIVEN_UP;
-        });
-        patches.push(patch);
+  private isDense({ sampleCount, tiles }: Region): boolean {
+    return !this.isLossless || sampleCount >= LEAST_DENSITY * tiles.length;
+  }
+
+  private pays(region: Region): boolean {
+    if (region.sampleCount < LEAST_SAMPLES || !this.isDense(region)) return false;
+    const cost = this.rate.squaredTolerance * (PIECE_COST + TILE_COST * region.tiles.length);
+    return sumOf(region.cells, (cell) => this.errors[cell]!) >= cost;
+  }
+
+  /** Gives up the open voxels that lie so near a coded one, and measures the others. */
+  giveUp(squaredTolerance: number): void {
+    if (this.isLossless) return;
+    const { open, errors } = this;
+    const { cells } = this.cloud;
+    const search = new NearestVoxels(cells, this.coded);
+    errors.fill(0);
+    for (let cell = 0; cell < cells.cellCount; cell++) {
+      if (voxelsIn(open, cell) === 0) continue;
+      search.moveTo(cells, cell);
+      for (let half = 0; half < 2; half++) {
+        for (let word = open[2 * cell + half]!; word !== 0; word &= word - 1) {
+          const distance = search.find(32 * half + lowestBit(word)) > 0 ? search.squaredDistance : UNREACHED;
+          if (distance <= squaredTolerance) open[2 * cell + half]! &= ~(word & -word);
+          else errors[cell]! += distance;
+        }
       }
-      if (!isLossless)
-        giveUpNearCoded(positions, graph, states, round < ROUNDS - 1 ? SQUARED_TOLERANCE : SQUARED_RAW_TOLERANCE);
     }
   }
-  const raw = new Int32Array(cloud.positions.length / 3)
-    .map((_, point) => point)
-    .filter((point) => (states[point] ?? OPEN) === OPEN);
-  return { cloud, patches, raw };
+
+  openPoints(): LoosePoint[] {
+    const { cells, colours } = this.cloud;
+    const points: LoosePoint[] = [];
+    this.open.forEach((bits, word) => {
+      for (let rest = bits; rest !== 0; rest &= rest - 1) {
+        const place = 32 * (word & 1) + lowestBit(rest);
+        const along = (axis: number): number => CELL_SIDE * cells.corners[3 * (word >> 1) + axis]! + ((place >> (2 * axis)) & 3);
+        const at = 3 * (cells.starts[word]! + bitCount(cells.masks[word]! & ~(-1 << place)));
+        points.push([along(0), along(1), along(2), colours?.[at] ?? 0, colours?.[at + 1] ?? 0, colours?.[at + 2] ?? 0]);
+      }
+    });
+    return points;
+  }
+}
+
+/** Cuts a cloud into pieces of surface. `duplicates` become RAW points. */
+export function segment(cloud: VoxelCloud, duplicates: readonly LoosePoint[], rate: Rate): SegmentedFrame {
+  const segmenter = new Segmenter(cloud, rate);
+  segmenter.takeFacing();
+  for (let round = 0; round < ROUNDS; round++) {
+    segmenter.giveUp(rate.squaredTolerance);
+    if (!segmenter.takeRest()) break;
+  }
+  segmenter.giveUp(UNREACHED - 1);
+  const pieces = segmenter.pieces.filter(({ shown }) => shown.length > 0);
+  return { cloud, pieces, raw: segmenter.openPoints().concat(duplicates) };
 }

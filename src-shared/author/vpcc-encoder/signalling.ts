@@ -3,8 +3,9 @@ import { aapsNal, afpsNal, aspsNal, atlasUnit, tileNal, vpsUnit } from '../../do
 import type { NalDocument, UnitDocument } from '../../document/types';
 import { NalType } from '../../syntax/atlas/nal-types';
 import type { PatchInformation } from '../../syntax/atlas/tile';
+import { TileType } from '../../syntax/atlas/tile-header';
 import { PARTITION_UNIT } from '../../syntax/atlas/tile-information';
-import type { AtlasSizes, PackedFrame } from './layout';
+import type { AtlasSizes, PackedFrame, PlacedPatch } from './layout';
 import { BLOCK_SIZE, DEPTH_LEVELS, LOG2_ORDER_COUNTS } from './settings';
 import { isPlain, TRANSFORM_STEP, type VoxelGrid } from './voxels';
 
@@ -14,12 +15,13 @@ export interface GroupSignalling {
   sizes: AtlasSizes;
   grid: VoxelGrid;
   hasColours: boolean;
+  mapCount: number;
 }
 
 /** TMC2 signals one bit more than the content has, and reads RAW offsets rightly only if that is above the video's depth. */
 const signalledBitDepth = ({ bitDepth }: VoxelGrid): number => Math.max(bitDepth, Math.log2(DEPTH_LEVELS)) + 1;
 
-function parameterSet({ vpsId, codecGroup, sizes, grid, hasColours }: GroupSignalling): UnitDocument {
+function parameterSet({ vpsId, codecGroup, sizes, grid, hasColours, mapCount }: GroupSignalling): UnitDocument {
   return vpsUnit({
     // V-PCC Extended allows both maps in one video, and Rec1 takes in RAW points.
     profile_tier_level: {
@@ -30,7 +32,7 @@ function parameterSet({ vpsId, codecGroup, sizes, grid, hasColours }: GroupSigna
     vps_v3c_parameter_set_id: vpsId,
     vps_frame_width: [sizes.width],
     vps_frame_height: [sizes.height],
-    vps_map_count_minus1: [1],
+    vps_map_count_minus1: [mapCount - 1],
     vps_auxiliary_video_present_flag: [Number(sizes.auxiliaryHeight > 0)],
     vps_occupancy_video_present_flag: [1],
     vps_geometry_video_present_flag: [1],
@@ -40,7 +42,7 @@ function parameterSet({ vpsId, codecGroup, sizes, grid, hasColours }: GroupSigna
   });
 }
 
-function sequenceNals({ sizes, grid }: GroupSignalling): NalDocument[] {
+function sequenceNals({ sizes, grid, mapCount }: GroupSignalling): NalDocument[] {
   const hasRaw = sizes.auxiliaryHeight > 0;
   const auxiliary = {
     afti_auxiliary_video_tile_row_width_minus1: sizes.auxiliaryWidth / PARTITION_UNIT - 1,
@@ -60,9 +62,11 @@ function sequenceNals({ sizes, grid }: GroupSignalling): NalDocument[] {
       asps_frame_height: sizes.height,
       asps_geometry_3d_bit_depth_minus1: signalledBitDepth(grid) - 1,
       asps_log2_max_atlas_frame_order_cnt_lsb_minus4: LOG2_ORDER_COUNTS - 4,
+      asps_max_dec_atlas_frame_buffering_minus1: 1,
       asps_num_ref_atlas_frame_lists_in_asps: 1,
+      ref_list_struct: [{ num_ref_entries: 1 }],
       asps_log2_patch_packing_block_size: Math.log2(BLOCK_SIZE),
-      asps_map_count_minus1: 1,
+      asps_map_count_minus1: mapCount - 1,
       ...(hasRaw && { asps_raw_patch_enabled_flag: 1, asps_auxiliary_video_enabled_flag: 1 }),
       asps_extension_present_flag: 1,
       asps_vpcc_extension_present_flag: 1,
@@ -82,21 +86,51 @@ function sequenceNals({ sizes, grid }: GroupSignalling): NalDocument[] {
   ];
 }
 
-/** Sizes are along the patch's own axes, as TMC2 reads them. */
-const patchesOf = ({ patches, rawPatches }: PackedFrame, { auxiliaryWidth }: AtlasSizes): Given<PatchInformation>[] => [
-  ...patches.map(({ patch, place, shape }) => ({
-    patch_data_unit: {
-      pdu_2d_pos_x: place.x,
-      pdu_2d_pos_y: place.y,
-      pdu_2d_size_x_minus1: shape.width - 1,
-      pdu_2d_size_y_minus1: shape.height - 1,
-      pdu_3d_offset_u: patch.offsetU,
-      pdu_3d_offset_v: patch.offsetV,
-      pdu_3d_offset_d: patch.offsetD,
-      pdu_projection_id: patch.projectionId,
-      pdu_orientation_index: Number(place.isTransposed),
-    },
-  })),
+const intraPatch = ({ box, offsetU, offsetV, offsetD, pieces }: PlacedPatch): Given<PatchInformation> => ({
+  patch_data_unit: {
+    pdu_2d_pos_x: box.x,
+    pdu_2d_pos_y: box.y,
+    pdu_2d_size_x_minus1: box.width - 1,
+    pdu_2d_size_y_minus1: box.height - 1,
+    pdu_3d_offset_u: offsetU,
+    pdu_3d_offset_v: offsetV,
+    pdu_3d_offset_d: offsetD,
+    pdu_projection_id: pieces[0]!.axis,
+  },
+});
+
+/** TMC2 decodes merge and skip patches wrongly, so these serve even where nothing changes. */
+const interPatch = (patch: PlacedPatch, reference: PlacedPatch, step: number): Given<PatchInformation> => ({
+  inter_patch_data_unit: {
+    ipdu_patch_index: step,
+    ipdu_2d_pos_x: patch.box.x - reference.box.x,
+    ipdu_2d_pos_y: patch.box.y - reference.box.y,
+    ipdu_2d_delta_size_x: patch.box.width - reference.box.width,
+    ipdu_2d_delta_size_y: patch.box.height - reference.box.height,
+    ipdu_3d_offset_u: patch.offsetU - reference.offsetU,
+    ipdu_3d_offset_v: patch.offsetV - reference.offsetV,
+    ipdu_3d_offset_d: patch.offsetD - reference.offsetD,
+  },
+});
+
+function projectedPatches(patches: readonly PlacedPatch[], before: readonly PlacedPatch[]): Given<PatchInformation>[] {
+  const indices = new Map(before.map(({ sheet }, index) => [sheet, index]));
+  let predictor = 0;
+  return patches.map((patch) => {
+    const index = indices.get(patch.sheet);
+    if (index === undefined) return intraPatch(patch);
+    const step = index - predictor;
+    predictor = index + 1;
+    return interPatch(patch, before[index]!, step);
+  });
+}
+
+const patchesOf = (
+  { patches, rawPatches }: PackedFrame,
+  before: PackedFrame | undefined,
+  { auxiliaryWidth }: AtlasSizes,
+): Given<PatchInformation>[] => [
+  ...projectedPatches(patches, before?.patches ?? []),
   ...rawPatches.map(({ cube, points, y, height }) => ({
     raw_patch_data_unit: {
       rpdu_patch_in_auxiliary_video_flag: 1,
@@ -123,8 +157,8 @@ export function atlasUnitsOf(
     return [
       tileNal(
         type,
-        { ath_atlas_frm_order_cnt_lsb: i, ath_ref_atlas_frame_list_asps_flag: 1 },
-        patchesOf(frame, group.sizes),
+        { ath_type: i === 0 ? TileType.I : TileType.P, ath_atlas_frm_order_cnt_lsb: i, ath_ref_atlas_frame_list_asps_flag: 1 },
+        patchesOf(frame, frames[i - 1], group.sizes),
       ),
       ...suffixOf(i),
     ];

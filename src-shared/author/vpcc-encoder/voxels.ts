@@ -1,10 +1,9 @@
 import { InputError } from '../../base/errors';
 import { largestOf } from '../../base/math';
-import { numberPlaces } from '../../cloud/places';
 import type { PointCloud } from '../../cloud/point-cloud';
-import { mergeDuplicates } from '../../compare/metrics/cloud-errors';
 import { longestSideOf, type Bounds } from '../../space/bounds';
 import type { Vec3 } from '../../space/vector';
+import { gatherCells, type Cells } from './cells';
 
 /** The AAPS gives scale and offset in steps of this. */
 export const TRANSFORM_STEP = 2 ** -16;
@@ -79,32 +78,50 @@ export function gridFor(extents: readonly Extent[], bitDepth = 10): VoxelGrid {
 }
 
 export interface VoxelCloud {
-  /** Whole numbers. */
-  positions: Float32Array;
+  cells: Cells;
+  /** Red, green and blue of each voxel. */
   colours: Uint8Array | undefined;
-  /** So many points at the start have a position each to themselves; the others repeat one of those. */
-  distinctCount: number;
 }
 
-/** Points that fall into one voxel are merged, unless `keepsDuplicates`. */
-export function voxelise(cloud: PointCloud, { scale, offset }: VoxelGrid, keepsDuplicates: boolean): VoxelCloud {
-  const values = cloud.exactPositions ?? cloud.positions;
-  const positions = cloud.positions.map((_, at) => Math.floor((values[at]! - offset[at % 3]!) / scale + 0.5));
-  if (!keepsDuplicates) {
-    const merged = mergeDuplicates({ ...cloud, positions, attributes: [] });
-    return { positions: merged.positions, colours: merged.colours, distinctCount: merged.count };
+/** The colour is black in a cloud without colours. */
+export type LoosePoint = [x: number, y: number, z: number, red: number, green: number, blue: number];
+
+/** As in MPEG's metrics, the points of one voxel get the mean of their colours, rounded down. */
+function meanColours(colours: Uint8Array, voxelOf: Int32Array, voxelCount: number): Uint8Array {
+  const [sums, counts] = [new Uint32Array(3 * voxelCount), new Uint32Array(voxelCount)];
+  for (let point = 0; point < voxelOf.length; point++) {
+    counts[voxelOf[point]!]!++;
+    for (let c = 0; c < 3; c++) sums[3 * voxelOf[point]! + c]! += colours[3 * point + c]!;
   }
-  const { placeOf, firstAt } = numberPlaces(positions);
-  const ordered = {
-    positions: new Float32Array(positions.length),
-    colours: cloud.colours && new Uint8Array(positions.length),
-  };
-  for (let i = 0, spare = firstAt.length; i < cloud.count; i++) {
-    const to = firstAt[placeOf[i]!] === i ? placeOf[i]! : spare++;
-    for (let c = 0; c < 3; c++) {
-      ordered.positions[3 * to + c] = positions[3 * i + c]!;
-      if (ordered.colours) ordered.colours[3 * to + c] = cloud.colours![3 * i + c]!;
-    }
+  const means = new Uint8Array(sums.length);
+  for (let voxel = 0; voxel < voxelCount; voxel++)
+    for (let c = 0; c < 3; c++) means[3 * voxel + c] = sums[3 * voxel + c]! / counts[voxel]!;
+  return means;
+}
+
+/** Points that fall into one voxel are merged. With `keepsDuplicates` the first stays, and the others are set apart. */
+export function voxelise(
+  { positions: singles, exactPositions, colours }: PointCloud,
+  { scale, offset }: VoxelGrid,
+  keepsDuplicates: boolean,
+): { cloud: VoxelCloud; duplicates: LoosePoint[] } {
+  const values = exactPositions ?? singles;
+  const positions = new Uint16Array(values.length);
+  for (const [axis, origin] of offset.entries())
+    for (let at = axis; at < values.length; at += 3) positions[at] = (values[at]! - origin) / scale + 0.5;
+  const { cells, voxelOf } = gatherCells(positions);
+  if (!keepsDuplicates && cells.voxelCount < voxelOf.length)
+    return { cloud: { cells, colours: colours && meanColours(colours, voxelOf, cells.voxelCount) }, duplicates: [] };
+
+  const cloud = { cells, colours: colours && new Uint8Array(3 * cells.voxelCount) };
+  const isTaken = new Uint8Array(cells.voxelCount);
+  const duplicates: LoosePoint[] = [];
+  for (let point = 0, at = 0; point < voxelOf.length; point++, at += 3) {
+    const voxel = voxelOf[point]!;
+    if (isTaken[voxel])
+      duplicates.push([...positions.subarray(at, at + 3), ...(colours?.subarray(at, at + 3) ?? [0, 0, 0])] as LoosePoint);
+    else if (colours) for (let c = 0; c < 3; c++) cloud.colours![3 * voxel + c] = colours[at + c]!;
+    isTaken[voxel] = 1;
   }
-  return { ...ordered, distinctCount: firstAt.length };
+  return { cloud, duplicates };
 }
