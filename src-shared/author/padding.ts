@@ -16,7 +16,13 @@ function relax(values: Float32Array, isKnown: Uint8Array, width: number, height:
   }
 }
 
-function sumKnown(values: Float32Array, isKnown: Uint8Array, width: number, sums: Float32Array, counts: Uint8Array): void {
+function sumKnown(
+  values: Float32Array,
+  isKnown: Uint8Array,
+  width: number,
+  sums: Float32Array,
+  counts: Uint8Array,
+): void {
   for (let y = 0, at = 0; at < values.length; y++) {
     for (let x = 0, row = (y >> 1) * ((width + 1) >> 1); x < width; x++, at++) {
       if (isKnown[at] === 0) continue;
@@ -33,7 +39,8 @@ export function takeMeans(sums: Float32Array, counts: Uint8Array): void {
 
 function copyIntoHoles(values: Float32Array, isKnown: Uint8Array, width: number, coarse: Float32Array): void {
   for (let y = 0, at = 0; at < values.length; y++)
-    for (let x = 0, row = (y >> 1) * ((width + 1) >> 1); x < width; x++, at++) if (isKnown[at] === 0) values[at] = coarse[row + (x >> 1)]!;
+    for (let x = 0, row = (y >> 1) * ((width + 1) >> 1); x < width; x++, at++)
+      if (isKnown[at] === 0) values[at] = coarse[row + (x >> 1)]!;
 }
 
 /**

@@ -48,7 +48,16 @@ function fitPlane(positions: ArrayLike<number>, { k, indices }: NeighbourGraph, 
 }
 
 /** The normal is the eigenvector of the covariance that has the least eigenvalue. */
-export function storeNormal(out: Float32Array, i: number, xx: number, xy: number, xz: number, yy: number, yz: number, zz: number): void {
+export function storeNormal(
+  out: Float32Array,
+  i: number,
+  xx: number,
+  xy: number,
+  xz: number,
+  yy: number,
+  yz: number,
+  zz: number,
+): void {
   // The least root of the characteristic cubic, by its trigonometric solution.
   const mean = (xx + yy + zz) / 3;
   xx -= mean;

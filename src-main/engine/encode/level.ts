@@ -18,16 +18,25 @@ const LEVEL_BYTE = 7;
 
 /** A sample stream, with its header byte. */
 function bytesOfGroup(units: UnitDocument[]): Buffer {
-  const { source, findings } = buildStream({ ssvh_unit_size_precision_bytes_minus1: SIZE_BYTES - 1, units }, { fill: presets });
+  const { source, findings } = buildStream(
+    { ssvh_unit_size_precision_bytes_minus1: SIZE_BYTES - 1, units },
+    { fill: presets },
+  );
   if (findings[0]) throw new Error(`${formatPath(findings[0].path ?? [])}: ${findings[0].message}`);
   return Buffer.from(bytesOf(source));
 }
 
 /** The level depends on the number of points, for which only the occupancy is decoded. */
-async function lowestLevelOf(file: string, { ffmpeg, signal }: EncodeOptions): Promise<{ isHigh: boolean; level: number }> {
+async function lowestLevelOf(
+  file: string,
+  { ffmpeg, signal }: EncodeOptions,
+): Promise<{ isHigh: boolean; level: number }> {
   const stream = await openStream(file, { ffmpeg, cacheBytes: 0 });
-  const tracksOf: typeof stream.tracksOf = (group) => stream.tracksOf(group).filter(({ id }) => id.component === 'occupancy');
-  const { profiles } = await checkStream({ bitstream: stream.bitstream, tracksOf }, { signal }).finally(() => stream.close());
+  const tracksOf: typeof stream.tracksOf = (group) =>
+    stream.tracksOf(group).filter(({ id }) => id.component === 'occupancy');
+  const { profiles } = await checkStream({ bitstream: stream.bitstream, tracksOf }, { signal }).finally(() =>
+    stream.close(),
+  );
   const lowest = (tier: 'main' | 'high'): number =>
     Math.max(...profiles.map(({ lowestLevel }) => Math.round(30 * Number(lowestLevel[tier]))));
   // The high tier differs only in its bit rates; it is for streams that no level of the main tier holds.

@@ -23,6 +23,9 @@ const THOROUGH = { hevc: { rd: 4, 'rdoq-level': 2 }, avc: { trellis: 2 } };
 /** Outlines are predicted best in small blocks. */
 const OUTLINES = { hevc: { rect: 1, ctu: 32, 'tu-intra-depth': 4, 'tu-inter-depth': 4 }, avc: {} };
 
+/** RAW coordinates are no surface, and are coded as exactly as the codec group allows: AVC's has no lossless coding. */
+const RAW_QP = { hevc: undefined, avc: 1 };
+
 function parametersOf(video: Video, isLossy: boolean, codec: EncodeOptions['codec']): Record<string, number> {
   if (video === 'occupancy') return { bframes: 0, ...(isLossy && OUTLINES[codec]) };
   if (!isLossy || VIDEOS[video].aux) return { bframes: 0 };
@@ -39,7 +42,11 @@ export class GroupVideos {
   ) {}
 
   /** Codes `main` while its frames are still being painted, and then the `others` that have pictures. */
-  async code<V extends Video>(frames: AsyncIterable<Record<V, Picture[]>>, main: V, others: readonly V[]): Promise<UnitDocument[]> {
+  async code<V extends Video>(
+    frames: AsyncIterable<Record<V, Picture[]>>,
+    main: V,
+    others: readonly V[],
+  ): Promise<UnitDocument[]> {
     const kept = others.map((): Picture[] => []);
     async function* pictures(): AsyncGenerator<Picture> {
       for await (const frame of frames) {
@@ -52,12 +59,14 @@ export class GroupVideos {
     return units;
   }
 
-  private async unitsOf(video: Video, source: AsyncGenerator<Picture> | IterableIterator<Picture>): Promise<UnitDocument[]> {
+  private async unitsOf(
+    video: Video,
+    source: AsyncGenerator<Picture> | IterableIterator<Picture>,
+  ): Promise<UnitDocument[]> {
     const { codec, ffmpeg, signal } = this.options;
     const { qp: qps } = this.rate;
     const { component, aux } = VIDEOS[video];
-    // RAW coordinates are no surface: an error in one would put a point anywhere.
-    const qp = component === 'occupancy' || video === 'auxiliaryGeometry' ? undefined : qps?.[component];
+    const qp = component === 'occupancy' ? undefined : video === 'auxiliaryGeometry' ? RAW_QP[codec] : qps?.[component];
     const first = await source.next();
     if (first.done) return [];
     async function* pictures(): AsyncGenerator<Picture> {

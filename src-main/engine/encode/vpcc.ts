@@ -79,7 +79,12 @@ class SeriesEncoder {
   }
 
   /** Runs a job for each item, a few ahead of the one that is asked for. */
-  private async *run<T, I, O>(job: Job<I, O>, items: readonly T[], inputOf: (item: T) => NoInfer<I> | Promise<NoInfer<I>>, steps: number): AsyncGenerator<O> {
+  private async *run<T, I, O>(
+    job: Job<I, O>,
+    items: readonly T[],
+    inputOf: (item: T) => NoInfer<I> | Promise<NoInfer<I>>,
+    steps: number,
+  ): AsyncGenerator<O> {
     const { signal } = this.options;
     const task = async (item: T): Promise<O> => runJob(job, await inputOf(item), { signal });
     for await (const output of mapInOrder(items, THREAD_COUNT + 1, task, signal)) {
@@ -89,7 +94,10 @@ class SeriesEncoder {
   }
 
   async survey(): Promise<SeriesSurvey> {
-    return surveySeries(await allOf(this.run(surveyJob, this.files, (file) => file, STEPS.survey)), this.options.bitDepth);
+    return surveySeries(
+      await allOf(this.run(surveyJob, this.files, (file) => file, STEPS.survey)),
+      this.options.bitDepth,
+    );
   }
 
   async *groups(survey: SeriesSurvey): AsyncGenerator<UnitDocument[]> {
@@ -98,16 +106,32 @@ class SeriesEncoder {
       yield await this.group(this.files.slice(first, first + groupSize), (first / groupSize) % 16, survey);
   }
 
-  private async group(files: readonly string[], vpsId: number, { grid, hasColours }: SeriesSurvey): Promise<UnitDocument[]> {
+  private async group(
+    files: readonly string[],
+    vpsId: number,
+    { grid, hasColours }: SeriesSurvey,
+  ): Promise<UnitDocument[]> {
     const { rate, options } = this;
     const segmented = await allOf(this.run(segmentJob, files, (file) => ({ file, grid, rate }), STEPS.segment));
     const { sizes, frames } = layOut(segmented);
-    const canvas = { sizes, rate, precision: options.occupancyPrecision ?? precisionFor(segmented.flatMap(({ pieces }) => pieces), rate) };
+    const canvas = {
+      sizes,
+      rate,
+      precision:
+        options.occupancyPrecision ??
+        precisionFor(
+          segmented.flatMap(({ pieces }) => pieces),
+          rate,
+        ),
+    };
     const codecGroup = CODEC_GROUPS[rate.qp || !hasColours ? options.codec : 'hevc444'];
     const videos = new GroupVideos(rate, vpsId, options);
 
     const geometryPictures = this.run(geometryJob, frames, (frame) => ({ frame, canvas }), STEPS.geometry);
-    const [geometry, occupancy, ...auxiliary] = await videos.code(geometryPictures, 'geometry', ['occupancy', 'auxiliaryGeometry']);
+    const [geometry, occupancy, ...auxiliary] = await videos.code(geometryPictures, 'geometry', [
+      'occupancy',
+      'auxiliaryGeometry',
+    ]);
     const signalling = { vpsId, codecGroup, sizes, grid, hasColours, mapCount: rate.mapCount };
     const units = [...hashedAtlasUnits(signalling, frames, options.hash), occupancy!, geometry!, ...auxiliary];
     if (!hasColours) {
@@ -118,7 +142,12 @@ class SeriesEncoder {
     const stream = await openStream(memorySource(writeStream(units)), { ffmpeg: options.ffmpeg, cacheBytes: 0 });
     try {
       const nextMaps = mapReader(stream, rate.mapCount, options.signal);
-      const inputOf = async (i: number) => ({ frame: frames[i]!, canvas, source: segmented[i]!.cloud, maps: await nextMaps() });
+      const inputOf = async (i: number) => ({
+        frame: frames[i]!,
+        canvas,
+        source: segmented[i]!.cloud,
+        maps: await nextMaps(),
+      });
       const colourPictures = this.run(coloursJob, countFrom(0, frames.length), inputOf, STEPS.colours);
       return [...units, ...(await videos.code(colourPictures, 'attribute', ['auxiliaryAttribute']))];
     } finally {
@@ -133,7 +162,8 @@ export async function encodeVpcc(
   options: EncodeOptions,
 ): Promise<{ groups: AsyncIterable<UnitDocument[]>; notes: string[] }> {
   const rate: Rate = RATES[options.rate];
-  if (!rate.qp && (options.occupancyPrecision ?? 1) > 1) throw new InputError('Lossless coding needs an occupancy precision of 1.');
+  if (!rate.qp && (options.occupancyPrecision ?? 1) > 1)
+    throw new InputError('Lossless coding needs an occupancy precision of 1.');
   if (!rate.qp && options.codec === 'avc')
     throw new InputError('Lossless coding needs HEVC: the AVC codec group of V-PCC has no lossless 4:4:4 video.');
   const encoder = new SeriesEncoder(files, rate, options);

@@ -24,7 +24,9 @@ const rateOption = (rate: string, geometry: number, colour: string): [Rate, stri
 const VPCC_OPTIONS = Object.entries<VpccRate>(RATES).map(([rate, { qp }]): [Rate, string] =>
   qp ? rateOption(rate, qp.geometry, `attribute QP ${qp.attribute}`) : ['lossless', 'Lossless'],
 );
-const MIV_OPTIONS = Object.entries(MIV_RATES).map(([rate, qp]) => rateOption(rate, qp.geometry, `texture QP ${qp.texture}`));
+const MIV_OPTIONS = Object.entries(MIV_RATES).map(([rate, qp]) =>
+  rateOption(rate, qp.geometry, `texture QP ${qp.texture}`),
+);
 const CODECS = [
   ['hevc', 'HEVC (x265)'],
   ['avc', 'AVC (x264)'],
@@ -162,12 +164,7 @@ export function EncodeDialog({
         />
       </Field>
       <Field label="Rate">
-        <Select
-          label="Rate"
-          value={choices.rate}
-          options={hasPlanes ? VPCC_OPTIONS : MIV_OPTIONS}
-          onChange={setRate}
-        />
+        <Select label="Rate" value={choices.rate} options={hasPlanes ? VPCC_OPTIONS : MIV_OPTIONS} onChange={setRate} />
       </Field>
       <Field label="Video">
         <Select

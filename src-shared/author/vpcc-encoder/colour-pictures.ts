@@ -31,7 +31,12 @@ interface Sums {
   counts: Uint8Array;
 }
 
-function sumWhole({ values, counts }: Sums, places: Int32Array, { voxelOf, sums }: PointColours, [red, green, blue, constant]: Weights): void {
+function sumWhole(
+  { values, counts }: Sums,
+  places: Int32Array,
+  { voxelOf, sums }: PointColours,
+  [red, green, blue, constant]: Weights,
+): void {
   for (let i = 0; i < places.length; i++) {
     const at = 4 * voxelOf[i]!;
     if (sums[at + 3] === 0) continue;
@@ -41,7 +46,13 @@ function sumWhole({ values, counts }: Sums, places: Int32Array, { voxelOf, sums 
 }
 
 /** `width` is that of the picture. Decoders put 4:2:0 chroma on the even columns, and between the rows. */
-function sumHalved({ values, counts }: Sums, places: Int32Array, { voxelOf, sums }: PointColours, [red, green, blue, constant]: Weights, width: number): void {
+function sumHalved(
+  { values, counts }: Sums,
+  places: Int32Array,
+  { voxelOf, sums }: PointColours,
+  [red, green, blue, constant]: Weights,
+  width: number,
+): void {
   for (let i = 0; i < places.length; i++) {
     const at = 4 * voxelOf[i]!;
     if (sums[at + 3] === 0) continue;
@@ -62,7 +73,12 @@ function copyHoles({ counts }: Sums, from: Samples, to: Samples): void {
   for (let at = 0; at < counts.length; at++) if (counts[at] === 0) to[at] = from[at]!;
 }
 
-const colourFormat = (width: number, height: number, { qp }: Rate): PictureFormat => ({ width, height, bitDepth: 8, chroma: qp ? '420' : '444' });
+const colourFormat = (width: number, height: number, { qp }: Rate): PictureFormat => ({
+  width,
+  height,
+  bitDepth: 8,
+  chroma: qp ? '420' : '444',
+});
 
 /** One picture for each map's colours. The second takes the first's padding, which then costs nothing. */
 function picturesOf(format: PictureFormat, places: Int32Array, maps: readonly PointColours[]): Picture[] {
@@ -83,7 +99,11 @@ function picturesOf(format: PictureFormat, places: Int32Array, maps: readonly Po
 }
 
 /** The occupied samples, and the positions that they decode to, map after map. */
-function decodedPoints(patches: readonly PlacedPatch[], canvas: Canvas, maps: readonly Samples[]): { places: Int32Array; positions: Uint16Array } {
+function decodedPoints(
+  patches: readonly PlacedPatch[],
+  canvas: Canvas,
+  maps: readonly Samples[],
+): { places: Int32Array; positions: Uint16Array } {
   const { width } = canvas.sizes;
   const lists = patches.map((patch) => samplesOf(patch, canvas).places);
   const places = new Int32Array(sumOf(lists, ({ length }) => length));
@@ -111,7 +131,9 @@ function decodedPoints(patches: readonly PlacedPatch[], canvas: Canvas, maps: re
 function rawColours({ rawPatches }: PackedFrame, { sizes, rate }: Canvas): Picture[] {
   const { auxiliaryWidth: width, auxiliaryHeight: height } = sizes;
   if (height === 0) return [];
-  const places = Int32Array.from(rawPatches.flatMap(({ points, y }) => points.map((_, i) => y * BLOCK_SIZE * width + i)));
+  const places = Int32Array.from(
+    rawPatches.flatMap(({ points, y }) => points.map((_, i) => y * BLOCK_SIZE * width + i)),
+  );
   const sums = new Float32Array(4 * places.length);
   rawPatches.flatMap(({ points }) => points).forEach((point, i) => sums.set([point[3], point[4], point[5], 1], 4 * i));
   return picturesOf(colourFormat(width, height, rate), places, [{ voxelOf: places.map((_, i) => i), sums }]);
@@ -129,7 +151,12 @@ export function paintColours({ frame, canvas, source, maps }: Input): ColourPict
   const { sizes, rate } = canvas;
   const { places, positions } = decodedPoints(frame.patches, canvas, maps);
   // An empty file need not say that it has colours.
-  const { voxelOf, sums } = recolour(source.cells, source.colours ?? new Uint8Array(), positions, rate.qp !== undefined);
+  const { voxelOf, sums } = recolour(
+    source.cells,
+    source.colours ?? new Uint8Array(),
+    positions,
+    rate.qp !== undefined,
+  );
   const colours = maps.map((_, map) => ({ voxelOf: voxelOf.subarray(map * places.length), sums }));
   return {
     attribute: picturesOf(colourFormat(sizes.width, sizes.height, rate), places, colours),

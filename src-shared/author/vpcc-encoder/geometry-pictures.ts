@@ -14,13 +14,19 @@ function greyPicture(width: number, height: number): Picture {
 }
 
 /** Any depth from the front to the back of a thick surface lies on it, so a single map takes the smoothest. */
-function smoothWithin(depths: Float32Array, isKnown: Uint8Array, width: number, { places, fronts, backs }: PatchSamples): void {
+function smoothWithin(
+  depths: Float32Array,
+  isKnown: Uint8Array,
+  width: number,
+  { places, fronts, backs }: PatchSamples,
+): void {
   for (let i = 0; i < places.length; i++) {
     const at = places[i]!;
-    if (fronts[i] === backs[i] || !(isKnown[at - 1] && isKnown[at + 1] && isKnown[at - width] && isKnown[at + width])) continue;
+    if (fronts[i] === backs[i] || !(isKnown[at - 1] && isKnown[at + 1] && isKnown[at - width] && isKnown[at + width]))
+      continue;
     const mean = (depths[at - 1]! + depths[at + 1]! + depths[at - width]! + depths[at + width]!) / 4;
     // The very front or back of a thicker one would leave the other far from any point.
-    const slack = (backs[i]! - fronts[i]!) > 1 ? 0.5 : 0;
+    const slack = backs[i]! - fronts[i]! > 1 ? 0.5 : 0;
     depths[at] = Math.max(fronts[i]! + slack, Math.min(backs[i]! - slack, mean));
   }
 }
@@ -66,6 +72,7 @@ export function paintGeometry({ frame, canvas }: { frame: PackedFrame; canvas: C
     plane.set(geometry[0]!.planes[0]!);
     for (const { places, backs } of patches) for (let i = 0; i < places.length; i++) plane[places[i]!] = backs[i]!;
   }
-  const auxiliaryGeometry = sizes.auxiliaryHeight > 0 ? [rawGeometry(frame, sizes.auxiliaryWidth, sizes.auxiliaryHeight)] : [];
+  const auxiliaryGeometry =
+    sizes.auxiliaryHeight > 0 ? [rawGeometry(frame, sizes.auxiliaryWidth, sizes.auxiliaryHeight)] : [];
   return { occupancy: [occupancy], geometry, auxiliaryGeometry };
 }

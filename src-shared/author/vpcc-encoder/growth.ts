@@ -53,7 +53,11 @@ export class Grower {
   /** A tile must show `leastSamples` open voxels, unless it closes a notch and `closesNotches`. */
   grow(view: View, seed: number, leastSamples: number, closesNotches: boolean): Region {
     const { corners } = view.cells;
-    const [u, v, depth] = [...PLANE_AXES[view.axis]!, view.axis].map((axis) => corners[3 * seed + axis]!) as [number, number, number];
+    const [u, v, depth] = [...PLANE_AXES[view.axis]!, view.axis].map((axis) => corners[3 * seed + axis]!) as [
+      number,
+      number,
+      number,
+    ];
     const { tiles } = (this.region = { view, tiles: [] as Tile[], cells: [], sampleCount: 0 });
     this.origin = (LONGEST_SIDE + 2 - v) * STRIDE + LONGEST_SIDE + 2 - u;
     this.leastSamples = leastSamples;

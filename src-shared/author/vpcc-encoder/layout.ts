@@ -119,7 +119,11 @@ function rawPatchesOf(raw: readonly LoosePoint[], width: number): RawPatch[] {
 }
 
 /** Each sheet gets one place for all its frames. The height is in samples. */
-function pack(sheets: readonly Footprint[][], frameCount: number, width: number): { height: number; frames: PlacedPatch[][] } {
+function pack(
+  sheets: readonly Footprint[][],
+  frameCount: number,
+  width: number,
+): { height: number; frames: PlacedPatch[][] } {
   // The gap of the last column and row may lie outside.
   const packers = Array.from({ length: frameCount }, () => new Packer(width / BLOCK_SIZE + GAP));
   const frames = packers.map((): PlacedPatch[] => []);
@@ -148,7 +152,10 @@ export function layOut(segmented: readonly SegmentedFrame[]): { sizes: AtlasSize
     .sort((a, b) => b.area - a.area)
     .map(({ footprints }) => footprints);
   const all = sheets.flat();
-  const side = Math.max(Math.sqrt(sumOf(all, areaOf) / segmented.length), largestOf(all, ({ x, width }) => x + width));
+  const side = Math.max(
+    Math.sqrt(sumOf(all, areaOf) / segmented.length),
+    largestOf(all, ({ x, width }) => x + width),
+  );
   const width = Math.max(LEAST_SIDE, wholeUnits(BLOCK_SIZE * side));
   const packed = pack(sheets, segmented.length, width);
 

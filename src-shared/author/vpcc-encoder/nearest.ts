@@ -16,7 +16,10 @@ const BITS = Uint16Array.from(countFrom(0, SIDE ** 3), (position) => {
   const [cell, place] = [coordinates.map((value) => value >> 2), coordinates.map((value) => value & 3)];
   return 64 * indexIn(cell, 3) + indexIn(place, 4);
 });
-const POSITIONS = Int16Array.from(countFrom(0, 64), (place) => indexIn(coordinatesIn(place, 4), SIDE) + indexIn([4, 4, 4], SIDE));
+const POSITIONS = Int16Array.from(
+  countFrom(0, 64),
+  (place) => indexIn(coordinatesIn(place, 4), SIDE) + indexIn([4, 4, 4], SIDE),
+);
 
 const STEPS = countFrom(0, 9 ** 3)
   .map((index) => coordinatesIn(index, 9).map((value) => value - 4))

@@ -29,7 +29,8 @@ const BESIDE = Uint16Array.from({ length: TILE_SAMPLES }, (_, sample) => {
   return ((bit << 1) & 0xeeee) | ((bit >> 1) & 0x7777) | (bit << 4) | (bit >> 4);
 });
 
-const bitsFrom = (least: number, most: number): number => (-1 << Math.max(0, least)) & (-1 >>> (31 - Math.min(31, most)));
+const bitsFrom = (least: number, most: number): number =>
+  (-1 << Math.max(0, least)) & (-1 >>> (31 - Math.min(31, most)));
 
 /** Takes the depths of regions, and moves the voxels that those stand for from `open` to `coded`. */
 export class Projector {
@@ -104,7 +105,8 @@ export class Projector {
     let shown = 0;
     for (let sample = 0; sample < TILE_SAMPLES; sample++) shown |= this.take(sample, openColumns[sample]! & own);
     if (this.isLossless) return shown;
-    if (shown === 0) for (let sample = 0; sample < TILE_SAMPLES; sample++) shown |= this.take(sample, columns[sample]! & own);
+    if (shown === 0)
+      for (let sample = 0; sample < TILE_SAMPLES; sample++) shown |= this.take(sample, columns[sample]! & own);
     for (let before = 0; shown !== before && shown !== 0xffff;) {
       before = shown;
       for (let rest = ~before & 0xffff; rest !== 0; rest &= rest - 1) {
@@ -123,7 +125,11 @@ export class Projector {
     const column = (this.isLossless ? this.openColumns : this.columns)[sample]!;
     const thickness = this.isLossless ? THICKNESS.lossless : THICKNESS.lossy;
     let front = lowestBit(candidates);
-    for (const least = Math.max(0, front - thickness); !this.isLossless && front > least && (column >>> (front - 1)) & 1;) front--;
+    for (
+      const least = Math.max(0, front - thickness);
+      !this.isLossless && front > least && (column >>> (front - 1)) & 1;
+    )
+      front--;
     this.fronts[sample] = front;
     this.backs[sample] = 31 - Math.clz32(column & bitsFrom(front, front + thickness));
     return 1 << sample;

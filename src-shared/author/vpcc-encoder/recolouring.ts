@@ -2,7 +2,11 @@ import { gatherCells, lowestBit, type Cells } from './cells';
 import { NearestVoxels } from './nearest';
 
 /** Calls `visit` with each voxel of `from`, and the first `count` of `found`, which are its nearest in `to`. */
-function forEachNearest(from: Cells, to: Cells, visit: (voxel: number, found: Int32Array, count: number) => void): void {
+function forEachNearest(
+  from: Cells,
+  to: Cells,
+  visit: (voxel: number, found: Int32Array, count: number) => void,
+): void {
   const search = new NearestVoxels(to);
   for (let cell = 0, voxel = 0; cell < from.cellCount; cell++) {
     search.moveTo(from, cell);

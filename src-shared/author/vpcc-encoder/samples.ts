@@ -20,7 +20,10 @@ export interface PatchSamples {
   backs: Uint8Array;
 }
 
-export function samplesOf({ pieces, box, offsetU, offsetV, offsetD }: PlacedPatch, { sizes, precision }: Canvas): PatchSamples {
+export function samplesOf(
+  { pieces, box, offsetU, offsetV, offsetD }: PlacedPatch,
+  { sizes, precision }: Canvas,
+): PatchSamples {
   const most = pieces.reduce((sum, piece) => sum + piece.fronts.length, 0);
   const [places, fronts, backs] = [new Int32Array(most), new Uint8Array(most), new Uint8Array(most)];
   const origin = (BLOCK_SIZE * box.y - offsetV) * sizes.width + BLOCK_SIZE * box.x - offsetU;

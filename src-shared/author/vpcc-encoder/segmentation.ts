@@ -130,7 +130,8 @@ class Segmenter {
     this.open.forEach((bits, word) => {
       for (let rest = bits; rest !== 0; rest &= rest - 1) {
         const place = 32 * (word & 1) + lowestBit(rest);
-        const along = (axis: number): number => CELL_SIDE * cells.corners[3 * (word >> 1) + axis]! + ((place >> (2 * axis)) & 3);
+        const along = (axis: number): number =>
+          CELL_SIDE * cells.corners[3 * (word >> 1) + axis]! + ((place >> (2 * axis)) & 3);
         const at = 3 * (cells.starts[word]! + bitCount(cells.masks[word]! & ~(-1 << place)));
         points.push([along(0), along(1), along(2), colours?.[at] ?? 0, colours?.[at + 1] ?? 0, colours?.[at + 2] ?? 0]);
       }

@@ -157,7 +157,11 @@ export function atlasUnitsOf(
     return [
       tileNal(
         type,
-        { ath_type: i === 0 ? TileType.I : TileType.P, ath_atlas_frm_order_cnt_lsb: i, ath_ref_atlas_frame_list_asps_flag: 1 },
+        {
+          ath_type: i === 0 ? TileType.I : TileType.P,
+          ath_atlas_frm_order_cnt_lsb: i,
+          ath_ref_atlas_frame_list_asps_flag: 1,
+        },
         patchesOf(frame, frames[i - 1], group.sizes),
       ),
       ...suffixOf(i),

@@ -30,7 +30,11 @@ export class View {
   /** In cells. Gives -1 where there is none. */
   cellAt(u: number, v: number, depth: number): number {
     const { cells, axis } = this;
-    return axis === 2 ? findCell(cells, u, v, depth) : axis === 1 ? findCell(cells, v, depth, u) : findCell(cells, depth, v, u);
+    return axis === 2
+      ? findCell(cells, u, v, depth)
+      : axis === 1
+        ? findCell(cells, v, depth, u)
+        : findCell(cells, depth, v, u);
   }
 
   /** A bit for each sample that shows one of the cell's voxels in `masks`. */

@@ -119,7 +119,10 @@ export function voxelise(
   for (let point = 0, at = 0; point < voxelOf.length; point++, at += 3) {
     const voxel = voxelOf[point]!;
     if (isTaken[voxel])
-      duplicates.push([...positions.subarray(at, at + 3), ...(colours?.subarray(at, at + 3) ?? [0, 0, 0])] as LoosePoint);
+      duplicates.push([
+        ...positions.subarray(at, at + 3),
+        ...(colours?.subarray(at, at + 3) ?? [0, 0, 0]),
+      ] as LoosePoint);
     else if (colours) for (let c = 0; c < 3; c++) cloud.colours![3 * voxel + c] = colours[at + c]!;
     isTaken[voxel] = 1;
   }
