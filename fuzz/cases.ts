@@ -8,6 +8,7 @@ import { streamIn } from '../src-main/engine/inputs/open';
 import { documentOf, exerciseStream, refusable } from './exercise';
 import { Dice, mutateBytes, mutateText } from './mutate';
 import { cameraSeeds, containerSeeds, plySeeds, poseSeeds, streamSeeds, type Seed } from './seeds';
+import { exerciseHevc, hevcSeeds } from './video';
 
 interface Target {
   name: string;
@@ -54,8 +55,9 @@ function allTargets(): Target[] {
     run: (bytes) => parsers.forEach((parse) => refusable(() => parse(bytes, 'case'))),
   });
   return [
-    { name: 'written stream', share: 50, seeds: written, run: runStream },
-    { name: 'encoded stream', share: 30, seeds: encoded, run: runStream },
+    { name: 'written stream', share: 47, seeds: written, run: runStream },
+    { name: 'encoded stream', share: 27, seeds: encoded, run: runStream },
+    { name: 'HEVC video', share: 6, seeds: hevcSeeds(), run: exerciseHevc },
     { name: 'written document', share: 6, seeds: documents(written), isText: true, run: runDocument },
     { name: 'encoded document', share: 1, seeds: documents(encoded), isText: true, run: runDocument },
     { name: 'container', share: 4, seeds: containerSeeds(written[0]!), run: runContainer },

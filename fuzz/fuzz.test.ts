@@ -9,6 +9,6 @@ test('mutated and truncated inputs give findings or refusals, and no other error
     expect(() => run().forEach((step) => steps.add(step)), `case ${number}, ${description}`).not.toThrow();
   }
   expect([...steps]).toEqual(
-    expect.arrayContaining(['check', 'trace', 'rewrite', 'reconstruction', 'PLY', 'container']),
+    expect.arrayContaining(['check', 'trace', 'rewrite', 'reconstruction', 'damaged picture', 'PLY', 'container']),
   );
 });
