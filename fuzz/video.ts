@@ -18,7 +18,10 @@ export const hevcSeeds = (): Seed[] =>
     const bitstream = bitstreamOf(new Uint8Array(readFileSync(file)));
     return bitstream.groups[0]!.videos.map(({ id, units }) => {
       const nals = splitLengthPrefixed(bitstream.unitBytes(units[0]!.index).subarray(UNIT_HEADER_BYTES));
-      return { name: `${videoName(id)} of ${path.basename(file)}`, bytes: joinLengthPrefixed(nals.slice(0, KEPT_NALS)) };
+      return {
+        name: `${videoName(id)} of ${path.basename(file)}`,
+        bytes: joinLengthPrefixed(nals.slice(0, KEPT_NALS)),
+      };
     });
   });
 

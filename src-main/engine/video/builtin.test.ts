@@ -19,7 +19,12 @@ import { indexNals, joinAnnexB } from '@test/video';
 import { builtinDecoder } from './builtin';
 
 const ffmpeg = (args: string, input?: Uint8Array) =>
-  spawnSync('ffmpeg', `-v error ${args}`.split(' '), { input, maxBuffer: 2 ** 28, timeout: 60_000, killSignal: 'SIGKILL' });
+  spawnSync('ffmpeg', `-v error ${args}`.split(' '), {
+    input,
+    maxBuffer: 2 ** 28,
+    timeout: 60_000,
+    killSignal: 'SIGKILL',
+  });
 const hasX265 = String(ffmpeg('-encoders').stdout).includes('libx265');
 const md5 = (bytes: Uint8Array) => createHash('md5').update(bytes).digest('hex');
 
@@ -36,9 +41,13 @@ function encoded(picture: string, pixels: string, settings: Record<string, unkno
 async function expectSameAsFfmpeg(nals: Uint8Array[]) {
   const { source, index } = indexNals(nals, 'hevc');
   const { format } = index.segments[0]!;
-  const reader = builtinDecoder.open({ codec: 'hevc', format, accessUnits: codedUnitsOf(source, index, index.segments) });
+  const reader = builtinDecoder.open({
+    codec: 'hevc',
+    format,
+    accessUnits: codedUnitsOf(source, index, index.segments),
+  });
   const [target, ours] = [new Uint8Array(pictureByteLength(format)), [] as string[]];
-  for (let picture; (picture = await reader.next(target)); ) ours.push(picture.damage ?? md5(target));
+  for (let picture; (picture = await reader.next(target));) ours.push(picture.damage ?? md5(target));
   await reader.close();
   const planes = format.chroma === '400' ? ' -vf extractplanes=y' : '';
   const { stdout } = ffmpeg(`-threads 1 -f hevc -i - -vsync passthrough${planes} -f rawvideo -`, joinAnnexB(nals));
@@ -108,39 +117,44 @@ const SEEDS = countFrom(0, Number(process.env.V3C_X265_SEEDS ?? 12));
 describe.skipIf(!hasX265)('with x265 and FFmpeg', () => {
   test.each(SEEDS)('seed %i gives the same samples', (seed) => expectSameAsFfmpeg(encoded(...chosenBy(seed))));
 
-  const moving = (settings: object) => encoded('testsrc2=s=136x72,rotate=n/30', 'yuv420p', { wpp: 0, ref: 3, ...settings });
+  const moving = (settings: object) =>
+    encoded('testsrc2=s=136x72,rotate=n/30', 'yuv420p', { wpp: 0, ref: 3, ...settings });
 
-  test.each([0, 1])('long-term references give the same samples, with delta_poc_msb_present_flag %i', async (hasHighBits) => {
-    const nals = withHeaders(moving({ bframes: 0 }), {
-      SPS: (sps) => Object.assign(sps, { long_term_ref_pics_present_flag: 1, num_long_term_ref_pics_sps: 0 }),
-      slice(header) {
-        const set = header.st_ref_pic_set;
-        if (!set) return;
-        const count = set.num_negative_pics - 1;
-        const each = (value: number) => Array(count).fill(value);
-        Object.assign(set, { num_negative_pics: 1 });
-        Object.assign(header, {
-          num_long_term_pics: count,
-          poc_lsb_lt: countFrom(2, count).map((back) => header.slice_pic_order_cnt_lsb - back),
-          used_by_curr_pic_lt_flag: each(1),
-          delta_poc_msb_present_flag: each(hasHighBits),
-          delta_poc_msb_cycle_lt: each(0),
-        });
-      },
-    });
-    const { blocks } = [...readPictures(indexNals(nals, 'hevc'))].at(-1)!;
-    expect(blocks.slices[0]!.lists[0].map(({ orderCount, isLongTerm }) => [orderCount, isLongTerm])).toEqual([
-      [7, false],
-      [6, true],
-      [5, true],
-    ]);
-    await expectSameAsFfmpeg(nals);
-  });
+  test.each([0, 1])(
+    'long-term references give the same samples, with delta_poc_msb_present_flag %i',
+    async (hasHighBits) => {
+      const nals = withHeaders(moving({ bframes: 0 }), {
+        SPS: (sps) => Object.assign(sps, { long_term_ref_pics_present_flag: 1, num_long_term_ref_pics_sps: 0 }),
+        slice(header) {
+          const set = header.st_ref_pic_set;
+          if (!set) return;
+          const count = set.num_negative_pics - 1;
+          const each = (value: number) => Array(count).fill(value);
+          Object.assign(set, { num_negative_pics: 1 });
+          Object.assign(header, {
+            num_long_term_pics: count,
+            poc_lsb_lt: countFrom(2, count).map((back) => header.slice_pic_order_cnt_lsb - back),
+            used_by_curr_pic_lt_flag: each(1),
+            delta_poc_msb_present_flag: each(hasHighBits),
+            delta_poc_msb_cycle_lt: each(0),
+          });
+        },
+      });
+      const { blocks } = [...readPictures(indexNals(nals, 'hevc'))].at(-1)!;
+      expect(blocks.slices[0]!.lists[0].map(({ orderCount, isLongTerm }) => [orderCount, isLongTerm])).toEqual([
+        [7, false],
+        [6, true],
+        [5, true],
+      ]);
+      await expectSameAsFfmpeg(nals);
+    },
+  );
 
   test.each([1, 2])('reordered lists and a parallel merge level of %i give the same samples', (level) =>
     expectSameAsFfmpeg(
       withHeaders(moving({ bframes: 3, rect: 1, 'max-merge': 5 }), {
-        PPS: (pps) => Object.assign(pps, { lists_modification_present_flag: 1, log2_parallel_merge_level_minus2: level }),
+        PPS: (pps) =>
+          Object.assign(pps, { lists_modification_present_flag: 1, log2_parallel_merge_level_minus2: level }),
         slice: (header) =>
           (header.ref_pic_lists_modification = {
             ref_pic_list_modification_flag_l0: 1,

@@ -5,7 +5,9 @@ import { FIRST_VIDEO } from '../../syntax/v3c/video-id';
 import { costsOf } from './costs';
 import { nominalSidesOf, placeInPicture } from './regions';
 
-const metadata = bitstreamOf(writeStream(vpccUnits({ nals: [idrTile([intra(0, 0, 1, 1), intra(1, 0, 1, 1)])] }))).frame(0);
+const metadata = bitstreamOf(writeStream(vpccUnits({ nals: [idrTile([intra(0, 0, 1, 1), intra(1, 0, 1, 1)])] }))).frame(
+  0,
+);
 const { width, height } = metadata.atlases[0]!;
 
 /** Two blocks of 32x32 side by side, of 2048 and 500 bits, in a picture that is `scale` times smaller than the atlas. */
@@ -19,7 +21,10 @@ function pictureOf(component: string, scale: number): any {
 }
 
 // Patch 0 has three points on two samples, and patch 1 has one.
-const cloud: any = { count: 4, origins: { atlas: [0, 0, 0, 0], patch: [0, 0, 0, 1], x: [0, 0, 1, 16], y: [0, 0, 0, 0] } };
+const cloud: any = {
+  count: 4,
+  origins: { atlas: [0, 0, 0, 0], patch: [0, 0, 0, 1], x: [0, 0, 1, 16], y: [0, 0, 0, 0] },
+};
 
 test('a block shares its bits evenly among the atlas samples under it', () => {
   const pictures = [pictureOf('geometry', 1), pictureOf('occupancy', 4)];

@@ -17,26 +17,29 @@ const nalsOf = ({ source, index }: any): Uint8Array[] =>
 
 const files = [...hevcStreams(), ...[...corpusStreams('vpcc'), ...corpusStreams('miv')].map(corpusFile)];
 
-describe.each(files.filter((file) => !/[av]vc\.bi/.test(file)).map((file) => [path.basename(file), file]))('%s', (_, file) => {
-  test("has the reference decoder's samples", () => {
-    const { videos } = JSON.parse(readFileSync(file.replace(/\.bi[nt]$/, '.json'), 'utf8'));
-    const found = videosOf(file).map((video) => {
-      const hash = createHash('md5');
-      for (const { bytes, damage } of decodedPictures(video)) hash.update(damage ?? bytes);
-      return hash.digest('hex');
+describe.each(files.filter((file) => !/[av]vc\.bi/.test(file)).map((file) => [path.basename(file), file]))(
+  '%s',
+  (_, file) => {
+    test("has the reference decoder's samples", () => {
+      const { videos } = JSON.parse(readFileSync(file.replace(/\.bi[nt]$/, '.json'), 'utf8'));
+      const found = videosOf(file).map((video) => {
+        const hash = createHash('md5');
+        for (const { bytes, damage } of decodedPictures(video)) hash.update(damage ?? bytes);
+        return hash.digest('hex');
+      });
+      expect(found.sort()).toEqual(videos.map(({ md5 }: any) => md5).sort());
     });
-    expect(found.sort()).toEqual(videos.map(({ md5 }: any) => md5).sort());
-  });
 
-  test('has blocks that cover each picture, and whose bits and headers add up to its slices', () => {
-    for (const { blocks, faults, byteLength } of videosOf(file).flatMap((video) => [...readPictures(video)])) {
-      const { width, height, bits, coding, ctus } = blocks;
-      expect([faults, bits.unread, sumOf(Object.values(bits))]).toEqual([[], 0, 8 * byteLength]);
-      expect(sumOf(ctus.bits)).toBe(bits.blocks + bits.filters);
-      expect(sumOf(coding.size, (size: number) => size * size)).toBe(width * height);
-    }
-  });
-});
+    test('has blocks that cover each picture, and whose bits and headers add up to its slices', () => {
+      for (const { blocks, faults, byteLength } of videosOf(file).flatMap((video) => [...readPictures(video)])) {
+        const { width, height, bits, coding, ctus } = blocks;
+        expect([faults, bits.unread, sumOf(Object.values(bits))]).toEqual([[], 0, 8 * byteLength]);
+        expect(sumOf(ctus.bits)).toBe(bits.blocks + bits.filters);
+        expect(sumOf(coding.size, (size: number) => size * size)).toBe(width * height);
+      }
+    });
+  },
+);
 
 test('blocks have the tools that the encoder was given', () => {
   const modesIn = (video: any) =>
@@ -66,7 +69,10 @@ describe('damaged slice data', () => {
     const length = Math.ceil((coding.bitOffset[block] - start + 16) / 8);
     const ctu = Math.floor(coding.y[block] / ctus.size) * ctus.columns + Math.floor(coding.x[block] / ctus.size);
     const fault = sliceDataFault(changed((nal) => nal.subarray(0, length)));
-    expect(fault).toMatchObject({ nal: second, message: expect.stringMatching(`^CTU ${ctu} .* bit \\d+ of slice segment 1: `) });
+    expect(fault).toMatchObject({
+      nal: second,
+      message: expect.stringMatching(`^CTU ${ctu} .* bit \\d+ of slice segment 1: `),
+    });
     expect(fault!.bit).toBeLessThan(8 * length);
     expect(fault!.bit).toBeGreaterThanOrEqual(coding.bitOffset[block] - start);
   });
