@@ -71,7 +71,7 @@ export function withStreamFlags(command: Command): Command {
 
 export function streamOptionsOf(flags: StreamFlags): StreamOptions {
   const { ffmpeg, decoder, decoded, pictureHashes } = flags;
-  return { ffmpeg, decoder, decoded, pictureHashes, readings: definedIn(flags), conventions: definedIn(flags) };
+  return { ffmpeg, decoder, decoded, pictureHashes, readings: definedIn(flags) };
 }
 
 /** A command walks forwards through a stream, so it gains little from keeping pictures. */

@@ -1,6 +1,6 @@
 import { activityOf, isActive } from '@shared/atlas/activity';
 import { StreamError } from '@shared/base/errors';
-import type { Finding } from '@shared/base/findings';
+import { distinctFindings, type Finding } from '@shared/base/findings';
 import { countFrom } from '@shared/base/math';
 import type { DecodedFrame, DecodedVideo } from '@shared/nominal/decoded-frame';
 import type { Bitstream } from '@shared/stream/bitstream';
@@ -114,7 +114,11 @@ export class FrameSource {
       this.store.audit.note(index, results.flat().flatMap(fulfilled), faults.map(inFrame));
       const metadata = group.frame(index);
       const findings = [...faults, ...doubts].map(inFrame);
-      return await work({ metadata, videos, findings: [...findings, ...this.bitstream.findingsOfFrame(metadata)] });
+      return await work({
+        metadata,
+        videos,
+        findings: distinctFindings([...findings, ...this.bitstream.findingsOfFrame(metadata)]),
+      });
     } finally {
       for (const picture of results.flat().flatMap(fulfilled)) picture.release();
     }
@@ -155,9 +159,6 @@ const unpaired = (track: Track, { frameCount }: Group): Finding =>
     clause: 'V3C B.3.4',
     message: `it has ${track.pictureCount} picture(s) where ${frameCount} frame(s) need ${frameCount * track.picturesPerFrame}, and no order count says which belong together; they are paired in turn`,
   });
-
-export const damagedVideo = (track: Track, doubt: string): Finding =>
-  aboutVideo(track, { severity: 'error', rule: 'video.damaged', message: `its samples may be wrong: ${doubt}` });
 
 const noVideo: Finding = {
   severity: 'warning',

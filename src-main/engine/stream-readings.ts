@@ -1,3 +1,4 @@
+import type { AtlasFrame } from '@shared/atlas/frame';
 import type { ReadingDecision } from '@shared/atlas/readings';
 import { isAbort, surviving } from '@shared/base/errors';
 import type { DecodedVideo } from '@shared/nominal/decoded-frame';
@@ -7,12 +8,14 @@ import type { Bitstream } from '@shared/stream/bitstream';
 import type { Group } from '@shared/stream/group';
 import type { AtlasPictures, StreamReadings } from '@shared/stream/readings';
 import { excessOf } from '@shared/stream/readings/picture-evidence';
+import { SURVEYED_FRAMES } from '@shared/stream/readings/survey';
+import { isTurned, mirroredSlack } from '@shared/stream/readings/usage';
 import { describeAtlas } from '@shared/syntax/v3c/components';
 import type { VideoId } from '@shared/syntax/v3c/video-id';
 import { traitsOf } from '@shared/toolsets';
 import type { Track } from './frame-source';
 
-/** The first frames may be empty or damaged, or may look alike under both readings. */
+/** The first frames may be damaged, or may look alike under both readings. */
 const MOST_FRAMES = 4;
 
 const COMPONENTS = ['occupancy', 'geometry', 'attribute'] as const;
@@ -36,7 +39,9 @@ export class PictureSurvey {
     const group = this.bitstream.groups.find(({ toolset }) => traitsOf(toolset).hasPlanes);
     if (!group) return Promise.resolve();
     const readings = this.bitstream.readingsOf(group.vps!);
-    return (this.placed ??= this.look(group, readings, 'occupancy', () => readings.needsOccupancy));
+    const isTelling = (atlas: AtlasFrame): boolean =>
+      atlas.patches.some((patch) => isTurned(patch) || mirroredSlack(patch, atlas).some(Boolean));
+    return (this.placed ??= this.look(group, readings, 'occupancy', () => readings.needsOccupancy, isTelling));
   }
 
   /** Settles all that the frames of a group depend on. */
@@ -86,18 +91,21 @@ export class PictureSurvey {
     readings: StreamReadings,
     component: Component,
     isOpen: () => boolean,
+    isTelling = ({ patches }: AtlasFrame): boolean => patches.length > 0,
   ): Promise<void> {
+    if (!isOpen()) return;
     let left = MOST_FRAMES;
-    for (const group of this.bitstream.groups.slice(start.index, start.index + MOST_FRAMES)) {
-      if (!isOpen() || left === 0 || group.toolset !== start.toolset) return;
+    const end = Math.min(this.bitstream.frameCount, start.firstFrame + SURVEYED_FRAMES.more);
+    for (let frame = start.firstFrame; left > 0 && frame < end && isOpen(); frame++) {
+      const group = this.bitstream.groupOfFrame(frame);
+      if (group.toolset !== start.toolset || !group.frame(frame).atlases.some(isTelling)) continue;
       const tracks = this.tracksOf(group).filter(
         ({ id }) => [component, 'occupancy', 'packed'].includes(id.component) && id.map === 0,
       );
-      for (let i = 0; tracks.length > 0 && left > 0 && i < group.frameCount && isOpen(); i++, left--) {
-        await withPictures(group, tracks, group.firstFrame + i, (atlases) =>
-          component === 'occupancy' ? readings.weighOccupancy(atlases) : readings.weighSamples(atlases),
-        );
-      }
+      left--;
+      await withPictures(group, tracks, frame, (atlases) =>
+        component === 'occupancy' ? readings.weighOccupancy(atlases) : readings.weighSamples(atlases),
+      );
     }
   }
 }

@@ -11,6 +11,7 @@ import type { DecodedFrame } from '@shared/nominal/decoded-frame';
 import type { Camera } from '@shared/space/camera';
 import { Bitstream } from '@shared/stream/bitstream';
 import type { Group } from '@shared/stream/group';
+import type { SubBitstream } from '@shared/stream/sub-bitstreams';
 import type { Codec } from '@shared/syntax/video/codec';
 import { copyPicture } from '@shared/video/picture';
 import { mapInOrder, type Cancellable } from './abort';
@@ -178,15 +179,21 @@ export class Stream {
     return this.frames.tracksOf(group);
   }
 
-  /** For each codec of the first group, the decoder in use or why there is none. */
-  decoders(): Promise<{ codec: Codec; description: string; isAvailable: boolean }[]> {
-    const codecs = new Set(this.bitstream.groups.find(({ vps }) => vps)?.videos.map(({ index }) => index.codec));
-    const describe = (codec: Codec) =>
-      this.store.decoderOf(codec).then(
+  /** For the videos of the first group, each decoder in use or why there is none. */
+  async decoders(): Promise<{ codec: Codec; description: string; isAvailable: boolean }[]> {
+    const describe = ({ index: { codec, segments } }: SubBitstream) =>
+      this.store.decoderOf(codec, segments[0]?.format).then(
         ({ description }) => ({ codec, description, isAvailable: true }),
         (error: unknown) => ({ codec, description: messageOf(error), isAvailable: false }),
       );
-    return Promise.all([...codecs].map(describe));
+    const { groups, oldDraft } = this.bitstream;
+    const all = await Promise.all(groups.find(({ vps }) => vps ?? oldDraft)?.videos.map(describe) ?? []);
+    return [...new Map(all.map((decoder) => [`${decoder.codec} ${decoder.description}`, decoder])).values()];
+  }
+
+  /** Frees its decoders and the pictures that it keeps. It stays usable. */
+  rest(): Promise<void> {
+    return this.store.rest();
   }
 
   /** Ends its decoders and closes its files. */

@@ -99,6 +99,15 @@ export const READINGS = {
       group: 'To the end of the group of frames (TMC2)',
     },
   },
+  recZero: {
+    title: 'Profile Rec0',
+    about: 'what a reconstruction profile of 0 asks for',
+    clause: 'V3C H.15.5',
+    values: {
+      'no-stages': 'No optional stage (the standard, TMC2 15 and later)',
+      'all-stages': 'Every stage that is signalled (TMC2 13 and 14)',
+    },
+  },
   occupancyBitDepth: bitDepth('occupancy'),
   geometryBitDepth: bitDepth('geometry'),
   attributeBitDepth: bitDepth('attribute'),

@@ -21,9 +21,9 @@ export function withBitDepthReadings(atlas: AtlasDescription, readings: Readings
 }
 
 /** 23090-5, B.3.2. TMC2 never aligns to the top, so video that is aligned is truncated under either reading. */
-export function depthConversion(codedBitDepth: number, nominal: NominalFormat, isScaled = false): DepthConversion {
+export function depthConversion(codedBitDepth: number, nominal: NominalFormat): DepthConversion {
   const excess = codedBitDepth - nominal.bitDepth;
-  const rounds = (nominal.isScaled ?? isScaled) && !nominal.isMsbAligned;
+  const rounds = nominal.isScaled && !nominal.isMsbAligned;
   const right = excess > 0 && (rounds || nominal.isMsbAligned) ? excess : 0;
   return {
     addend: rounds ? (1 << right) >> 1 : 0,
@@ -51,8 +51,8 @@ function conversionTable(...conversions: DepthConversion[]): Uint16Array {
 }
 
 /** The nominal value of each coded sample. */
-export const bitDepthTable = (codedBitDepth: number, nominal: NominalFormat, isScaled = false): Uint16Array =>
-  conversionTable(depthConversion(codedBitDepth, nominal, isScaled));
+export const bitDepthTable = (codedBitDepth: number, nominal: NominalFormat): Uint16Array =>
+  conversionTable(depthConversion(codedBitDepth, nominal));
 
 /** The same for occupancy, which TMC2 takes from its video decoder at 8 bits even where the nominal depth is less. */
 export function occupancyTable(codedBitDepth: number, nominal: NominalFormat): Uint16Array {

@@ -2,9 +2,12 @@ import type { Finding } from '../base/findings';
 import { requireWithin } from '../base/limits';
 import { describeAtlas, type PackedRegion } from '../syntax/v3c/components';
 import { videoName } from '../syntax/v3c/video-id';
+import { traitsOf } from '../toolsets';
 import { pictureIn, planeSize, subsamplingOf, type Chroma, type Picture } from '../video/picture';
 import { isRgbVideo } from './colour';
 import type { DecodedFrame, DecodedVideo } from './decoded-frame';
+
+const UNSPECIFIED = 2;
 
 const unpackedSize = ({ box, isTransposed }: PackedRegion): [width: number, height: number] =>
   isTransposed ? [box.height, box.width] : [box.width, box.height];
@@ -69,6 +72,13 @@ function unpackVideo(video: DecodedVideo, regions: PackedRegion[], findings: Fin
   });
 }
 
+/** MIV marks all packed video as full range, for its geometry. That holds for texture only beside a matrix. */
+function withTextureRange(video: DecodedVideo, { metadata }: DecodedFrame): DecodedVideo {
+  const { isFullRange, matrix = UNSPECIFIED } = video.colour;
+  const isOverruled = isFullRange && matrix === UNSPECIFIED && !traitsOf(metadata.toolset).hasFullRangeColour;
+  return isOverruled ? { ...video, colour: { ...video.colour, isFullRange: false } } : video;
+}
+
 /**
  * B.4 of the second edition of 23090-5, as TMIV does it: the frame with each packed video replaced by one video for
  * each component and map in it. Their samples keep the coded bit depth, and scaled components stay scaled.
@@ -77,7 +87,7 @@ export function unpackFrame(frame: DecodedFrame): DecodedFrame {
   const findings: Finding[] = [];
   const videos = frame.videos.flatMap((video) =>
     video.id.component === 'packed'
-      ? unpackVideo(video, describeAtlas(frame.metadata.vps, video.id.atlas).regions, findings)
+      ? unpackVideo(withTextureRange(video, frame), describeAtlas(frame.metadata.vps, video.id.atlas).regions, findings)
       : [video],
   );
   const added = findings.map((finding) => ({ ...finding, frame: frame.metadata.index }));

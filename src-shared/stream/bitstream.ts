@@ -1,5 +1,3 @@
-import { decodeAtlasData, type AtlasData } from '../atlas/decode';
-import type { Legacy } from '../atlas/decoder';
 import type { FrameMetadata } from '../atlas/frame';
 import { definedIn, usualReadings, type GivenReadings, type Readings } from '../atlas/readings';
 import type { ByteSource } from '../base/byte-source';
@@ -16,15 +14,13 @@ import { Group } from './group';
 import { splitIntoGroups } from './grouping';
 import { oldDraftOf } from './old-drafts';
 import { StreamReadings } from './readings';
+import { surveyOf } from './readings/survey';
 import { indexUnits } from './unit-index';
 import { nalSyntax, unitSyntax, type UnitSyntax } from './unit-syntax';
 import { unknownInVps } from './unknown-tools';
 
 /** How many groups keep what they have parsed. */
 const KEPT_GROUPS = 16;
-
-/** How many atlas frames are looked at for the readings. */
-const SURVEYED_FRAMES = 16;
 
 /** A V3C sample stream. Opening it indexes the units; everything else is read when it is asked for. */
 export class Bitstream {
@@ -89,10 +85,7 @@ export class Bitstream {
     const toolset = toolsetOf(vps);
     if (!this.readingsByToolset.has(toolset)) {
       const groups = this.groups.filter((group) => group.toolset === toolset);
-      this.readingsByToolset.set(
-        toolset,
-        new StreamReadings(groups[0]!.vps!, this.given, (readings) => survey(groups, readings)),
-      );
+      this.readingsByToolset.set(toolset, new StreamReadings(groups[0]!.vps!, this.given, surveyOf(groups)));
     }
     return this.readingsByToolset.get(toolset)!;
   }
@@ -172,28 +165,4 @@ export class Bitstream {
     if (!entry) throw new InputError(`There is no unit ${index}: the stream has ${this.units.length}.`);
     return entry;
   }
-}
-
-/** The first atlas frames of some groups, decoded apart from what the groups keep. */
-function survey(groups: readonly Group[], readings: Readings): AtlasData[] {
-  const sample: AtlasData[] = [];
-  const inherited = new Map<number, Legacy>();
-  let left = SURVEYED_FRAMES;
-  for (const group of groups.slice(0, SURVEYED_FRAMES)) {
-    const [vps, mostFrames] = [group.vps!, left];
-    for (const atlasId of vps.vps_atlas_id) {
-      const data = decodeAtlasData(group.payloads(atlasId), {
-        vps,
-        atlasId,
-        readings,
-        mostFrames,
-        inherited: inherited.get(atlasId),
-      });
-      inherited.set(atlasId, { sets: data.sets, sei: [] });
-      left = Math.min(left, mostFrames - data.accessUnits.length);
-      sample.push(data);
-    }
-    if (left <= 0) break;
-  }
-  return sample;
 }

@@ -4,6 +4,7 @@ import type { AtlasData, CommonAtlasData } from '../atlas/decode';
 import type { AtlasFrame, CodedFrame, FrameMetadata } from '../atlas/frame';
 import type { Finding } from '../base/findings';
 import type { Group } from './group';
+import { videoFindings } from './group-findings';
 
 const isTold = ({ severity }: Finding): boolean => severity !== 'note';
 
@@ -49,19 +50,15 @@ function omissionsOf(group: Group, { index, atlases }: FrameMetadata): Finding[]
 }
 
 export function frameFindings(group: Group, metadata: FrameMetadata): Finding[] {
-  const { common, videos } = group;
+  const { common } = group;
   const ofAtlases = [...group.atlases].flatMap(([id, data]) =>
     faultsAt(
       data,
       metadata.atlases.find(({ atlasId }) => atlasId === id),
     ),
   );
-  // The decoder of a video tells of faults in its pictures.
-  const ofVideos = videos.flatMap((video) =>
-    video.index.findings.filter(isTold).filter(({ unit, nal }) => {
-      const { picture } = video.index.nals.find((entry) => entry.unit === unit && entry.nal === nal) ?? {};
-      return picture === undefined || group.frameOfPicture(video, picture) === metadata.index;
-    }),
+  const ofVideos = videoFindings(group).filter(
+    (finding) => isTold(finding) && (finding.frame ?? metadata.index) === metadata.index,
   );
   return [
     ...ofAtlases,

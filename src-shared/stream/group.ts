@@ -8,22 +8,33 @@ import {
   type Outline,
 } from '../atlas/decode';
 import type { Legacy } from '../atlas/decoder';
-import type { FrameMetadata } from '../atlas/frame';
+import type { CodedFrame, FrameMetadata } from '../atlas/frame';
 import type { UnitPayload } from '../atlas/nal-stream';
 import { usualReadings, type Readings } from '../atlas/readings';
 import type { ByteSource } from '../base/byte-source';
 import { invalid, StreamError } from '../base/errors';
 import type { Finding } from '../base/findings';
-import { countFrom, largestOf, lastAtOrBelow } from '../base/math';
+import { countFrom, largestOf } from '../base/math';
 import { describeAtlas, toolsetOf } from '../syntax/v3c/components';
 import { UnitType, type UnitEntry } from '../syntax/v3c/unit';
 import type { VideoId } from '../syntax/v3c/video-id';
 import type { Vps } from '../syntax/v3c/vps';
 import { traitsOf, type Toolset } from '../toolsets';
+import { absentFrames, guessedPeriods, missingAtlases, videoFindings } from './group-findings';
 import { draftVideosOf } from './old-drafts';
 import type { StreamReadings } from './readings';
 import { subBitstreamsOf, type SubBitstream } from './sub-bitstreams';
-import { atlasTimeline, firstFramesOf, inForceAt, leastFrameCount, pictureTimes, type Timeline } from './timing';
+import {
+  atlasTimeline,
+  firstFramesOf,
+  inForceAt,
+  leastFrameCount,
+  likeliestStarts,
+  periodChoices,
+  pictureInSlot,
+  pictureTimes,
+  type Timeline,
+} from './timing';
 import { payloadOf } from './units';
 import { unknownInGroup, unknownInVps } from './unknown-tools';
 
@@ -47,8 +58,9 @@ interface Parsed {
   readings?: Readings;
   plain?: AtlasContent;
   traced?: AtlasContent;
-  unknown?: Finding[];
+  cautions?: Finding[];
   videos?: SubBitstream[];
+  periodChoices?: number[][];
   pictureTimes?: Map<SubBitstream, number[] | undefined>;
 }
 
@@ -104,6 +116,7 @@ export class Group {
   /** For video that lies outside the stream. Call it before any frame is asked for. */
   assumeFrameCount(count: number): void {
     this.countedFrames = count;
+    this.forget();
   }
 
   get atlases(): Map<number, AtlasData> {
@@ -135,9 +148,10 @@ export class Group {
     const data = [...this.atlases.values(), ...(this.common ? [this.common] : [])];
     return [
       ...data.flatMap(({ findings }) => findings),
-      ...this.videos.flatMap(({ index }) => index.findings),
-      ...this.missingAtlases(),
-      ...this.absentFrames(),
+      ...videoFindings(this),
+      ...missingAtlases(this),
+      ...absentFrames(this),
+      ...guessedPeriods(this),
     ];
   }
 
@@ -145,8 +159,9 @@ export class Group {
   cautions(): Finding[] {
     const { vps, units } = this;
     if (!vps) return [];
-    const doubts = this.context.readingsOf(vps).doubts([...this.atlases.values()]);
-    return [...unknownInVps(vps, units[0]!.index), ...doubts, ...(this.parsed.unknown ??= unknownInGroup(this))];
+    const [readings, data] = [this.context.readingsOf(vps), [...this.atlases.values()]];
+    this.parsed.cautions ??= [...unknownInGroup(this), ...guessedPeriods(this), ...readings.contradictions(data)];
+    return [...unknownInVps(vps, units[0]!.index), ...readings.doubts(data), ...this.parsed.cautions];
   }
 
   /** For each of the coded frames of one sub-bitstream, the first frame of the stream at which it is in force. */
@@ -157,7 +172,7 @@ export class Group {
         ? frames.map(({ decodeIndex }, i) => this.timeline(first.atlasId).times.get(decodeIndex) ?? i)
         : frames.length === this.frameCount
           ? countFrom(0, frames.length)
-          : firstFramesOf(frames, this.frameCount, this.videoAccessPoints());
+          : firstFramesOf(frames, this.frameCount, this.periodPoints(frames));
     const { firstFrame } = this;
     return starts.map((start) => firstFrame + start);
   }
@@ -212,16 +227,11 @@ export class Group {
    * has none at that time, the one before is held. Past its end, the number is one that it does not have.
    */
   pictureAt(video: SubBitstream, frame: number, map = 0): { picture: number; isHeld: boolean } {
-    const slot = (frame - this.firstFrame) * video.picturesPerFrame + map;
-    const times = this.timesOf(video);
-    if (!times) return { picture: slot, isHeld: false };
-    const count = video.index.pictures.length;
-    if (slot >= times[count]!) return { picture: count + slot - times[count]!, isHeld: false };
-    for (let time = slot; time >= 0; time -= video.picturesPerFrame) {
-      const picture = lastAtOrBelow(times, time);
-      if (times[picture] === time) return { picture, isHeld: time !== slot };
-    }
-    return { picture: lastAtOrBelow(times, slot), isHeld: true };
+    return pictureInSlot(
+      this.timesOf(video),
+      (frame - this.firstFrame) * video.picturesPerFrame + map,
+      video.picturesPerFrame,
+    );
   }
 
   /** The frame of the stream at which a picture is first shown. */
@@ -247,6 +257,25 @@ export class Group {
     );
   }
 
+  /** The frames of the group at which the periods of some sparse atlas frames may start. */
+  periodPoints(frames: readonly CodedFrame[]): number[] {
+    return likeliestStarts(
+      frames,
+      (this.parsed.periodChoices ??= periodChoices(this.videos, this.videoAccessPoints())),
+    );
+  }
+
+  /** For a toolset with an atlas frame for each frame. */
+  timeline(atlasId: number): Timeline {
+    const video = () => {
+      const frameCount = this.videoFrameCount();
+      return { frameCount, accessPoints: this.videoAccessPoints(frameCount) };
+    };
+    if (!this.timelines.has(atlasId))
+      this.timelines.set(atlasId, atlasTimeline(this.outlines.get(atlasId)!.frames, video));
+    return this.timelines.get(atlasId)!;
+  }
+
   /** The payloads of the atlas data of one atlas, or of the common atlas data. Each is read when it is reached. */
   *payloads(atlasId: number | undefined): Generator<UnitPayload> {
     for (const unit of this.atlasUnits(atlasId)) yield payloadOf(this.context.source, unit);
@@ -256,7 +285,7 @@ export class Group {
     this.parsed = {};
   }
 
-  private atlasUnits(atlasId: number | undefined): UnitEntry[] {
+  atlasUnits(atlasId: number | undefined): UnitEntry[] {
     const type = atlasId === undefined ? UnitType.CAD : UnitType.AD;
     return this.units.filter(({ header }) => header.vuh_unit_type === type && header.vuh_atlas_id === atlasId);
   }
@@ -273,16 +302,6 @@ export class Group {
       group.outlined = outlines;
     }
     return this.outlined!;
-  }
-
-  private timeline(atlasId: number): Timeline {
-    const video = () => {
-      const frameCount = this.videoFrameCount();
-      return { frameCount, accessPoints: this.videoAccessPoints(frameCount) };
-    };
-    if (!this.timelines.has(atlasId))
-      this.timelines.set(atlasId, atlasTimeline(this.outlines.get(atlasId)!.frames, video));
-    return this.timelines.get(atlasId)!;
   }
 
   private timesOf(video: SubBitstream): number[] | undefined {
@@ -327,32 +346,5 @@ export class Group {
           ? decodeCommonAtlasData(this.payloads(undefined), { ...this.optionsOf(vps, undefined), trace })
           : undefined,
     };
-  }
-
-  /** The first gap in each atlas's order counts for which there are pictures. */
-  private absentFrames(): Finding[] {
-    if (!this.vps || traitsOf(this.toolset).hasSparseAtlasFrames) return [];
-    return this.vps.vps_atlas_id.flatMap((atlas): Finding[] => {
-      const times = new Set(this.timeline(atlas).times.values());
-      const absent = countFrom(0, times.size > 0 ? this.frameCount : 0).filter((time) => !times.has(time));
-      if (absent.length === 0) return [];
-      const [{ index: unit, byteOffset }] = this.atlasUnits(atlas) as [UnitEntry];
-      const message = `by its order counts atlas ${atlas} lacks ${absent.length} frame(s) for which there are pictures`;
-      const place = { unit, bitOffset: byteOffset * 8, atlas, frame: this.firstFrame + absent[0]! };
-      return [{ severity: 'warning', rule: 'stream.absent-frame', clause: 'V3C 9.2.1', message, ...place }];
-    });
-  }
-
-  private missingAtlases(): Finding[] {
-    const missing = [...this.atlases].filter(([, { nals }]) => nals.length === 0);
-    return missing.map(([atlas]) => ({
-      severity: 'error',
-      rule: 'stream.no-atlas-data',
-      clause: 'V3C 8.4.2.5',
-      message: `the V3C parameter set announces atlas ${atlas}, but no atlas data follows for it`,
-      unit: this.units[0]!.index,
-      bitOffset: this.units[0]!.byteOffset * 8,
-      atlas,
-    }));
   }
 }

@@ -1,20 +1,26 @@
 import type { OutlinedFrame } from '../atlas/decode';
 import type { CodedFrame } from '../atlas/frame';
-import { countFrom, lastAtOrBelow, sumOf } from '../base/math';
+import { countFrom, largestOf, lastAtOrBelow, sumOf } from '../base/math';
 import { NalType } from '../syntax/atlas/nal-types';
-import type { VideoIndex } from '../video/types';
+import type { CodedPicture, VideoIndex } from '../video/types';
+import type { SubBitstream } from './sub-bitstreams';
 
 type Timed = Pick<CodedFrame, 'orderCount' | 'isRandomAccess'>;
 
-/** Splits frames, in output order, into the runs that each start at a random access frame. */
-function periodsOf(frames: readonly Timed[]): Timed[][] {
-  const periods: Timed[][] = [];
-  for (const frame of frames) {
-    if (frame.isRandomAccess || periods.length === 0) periods.push([]);
-    periods.at(-1)!.push(frame);
-  }
-  return periods;
+/** Splits where `startsRun` says. */
+function runsOf<T>(items: readonly T[], startsRun: (item: T, before: T) => boolean): T[][] {
+  const runs: T[][] = [];
+  items.forEach((item, i) => (i === 0 || startsRun(item, items[i - 1]!) ? runs.push([item]) : runs.at(-1)!.push(item)));
+  return runs;
 }
+
+/** Splits frames, in output order, wherever the order count starts again. */
+const periodsOf = (frames: readonly Timed[]): Timed[][] =>
+  runsOf(
+    frames,
+    (frame, before) =>
+      frame.orderCount <= before.orderCount && (frame.isRandomAccess || frame.orderCount < before.orderCount),
+  );
 
 const spanOf = (period: readonly Timed[]): number => period.at(-1)!.orderCount - period[0]!.orderCount + 1;
 
@@ -54,6 +60,36 @@ export function firstFramesOf(frames: readonly Timed[], frameCount: number, acce
   );
 }
 
+/** Those of a video's random access frames that start a V3C unit, those that start a sequence, and all. */
+export function periodChoices(all: readonly SubBitstream[], accessPoints: number[]): number[][] {
+  const where = (keyOf: (picture: CodedPicture, index: VideoIndex) => number | undefined): number[] =>
+    accessPoints.filter((frame) =>
+      all.every(({ index, picturesPerFrame }) => {
+        const [before, picture] = [-1, 0].map((step) => index.pictures[frame * picturesPerFrame + step]);
+        return !before || !picture || keyOf(before, index) !== keyOf(picture, index);
+      }),
+    );
+  return [where(({ firstSlice }, { nals }) => nals[firstSlice]?.unit), where(({ sequence }) => sequence), accessPoints];
+}
+
+/** Of some lists of frames at which the video might start a period, the first that has one for each, or else the last. */
+export function likeliestStarts(frames: readonly Timed[], choices: readonly number[][]): number[] {
+  const count = periodsOf(frames).length;
+  return choices.find(({ length }) => length === count) ?? choices.at(-1)!;
+}
+
+/** Whether the video leaves more than one way to share its frames out among equally long periods. */
+export function isPeriodInDoubt(
+  frames: readonly Timed[],
+  frameCount: number,
+  accessPoints: readonly number[],
+): boolean {
+  const periods = periodsOf(frames);
+  if (frames.length === frameCount || periods.length < 2 || accessPoints.length <= periods.length) return false;
+  const least = Math.max(largestOf(periods, spanOf), frameCount / periods.length);
+  return accessPoints.filter((length) => length >= least && length * (periods.length - 1) < frameCount).length !== 1;
+}
+
 export const inForceAt = <F>(frames: readonly F[], firstFrames: readonly number[], frame: number): F | undefined =>
   frames[lastAtOrBelow(firstFrames, frame)];
 
@@ -71,13 +107,6 @@ const greatestDivisor = (a: number, b: number): number => (b === 0 ? a : greates
 
 const stepsOf = (run: readonly { orderCount: number }[]): number[] =>
   run.slice(1).map(({ orderCount }, i) => orderCount - run[i]!.orderCount);
-
-/** Splits where `startsRun` says. */
-function runsOf<T>(items: readonly T[], startsRun: (item: T, before: T) => boolean): T[][] {
-  const runs: T[][] = [];
-  items.forEach((item, i) => (i === 0 || startsRun(item, items[i - 1]!) ? runs.push([item]) : runs.at(-1)!.push(item)));
-  return runs;
-}
 
 const timelineOf = (
   frames: readonly OutlinedFrame[],
@@ -149,4 +178,20 @@ export function pictureTimes({ codec, pictures }: VideoIndex, slots: number): nu
     if (times.at(-1)! < slots) return times.at(-1)! >= pictures.length ? [...times, next] : undefined;
   }
   return undefined;
+}
+
+/** B.3.4.2: the picture at a time, or else the latest of the same map. `times` are those of `pictureTimes`. */
+export function pictureInSlot(
+  times: readonly number[] | undefined,
+  slot: number,
+  mapCount: number,
+): { picture: number; isHeld: boolean } {
+  if (!times) return { picture: slot, isHeld: false };
+  const count = times.length - 1;
+  if (slot >= times[count]!) return { picture: count + slot - times[count]!, isHeld: false };
+  for (let time = slot; time >= 0; time -= mapCount) {
+    const picture = lastAtOrBelow(times, time);
+    if (times[picture] === time) return { picture, isHeld: time !== slot };
+  }
+  return { picture: lastAtOrBelow(times, slot), isHeld: true };
 }

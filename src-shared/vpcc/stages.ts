@@ -11,6 +11,8 @@ export type Stages = Record<VpccStage, boolean>;
 const byStage = <T>(valueOf: (stage: VpccStage) => T): Record<VpccStage, T> =>
   Object.fromEntries(VPCC_STAGES.map((stage) => [stage, valueOf(stage)])) as Record<VpccStage, T>;
 
+const OPEN_PROFILE = 255;
+
 /** ptl_profile_reconstruction_idc: 0, 1 or 2, or another value where the stream leaves it open. */
 export const signalledRec = (vps: Vps): number => vps.profile_tier_level.ptl_profile_reconstruction_idc;
 
@@ -48,9 +50,9 @@ function isInProfile(stage: VpccStage, rec: number, signalled: Stages): boolean 
 
 export function stagesToRun(vps: Vps, atlas: AtlasFrame, { rec, stages }: ReconstructionOptions): Stages {
   const signalled = signalledStages(vps, atlas);
-  return byStage(
-    (stage) => signalled[stage] && (stages?.[stage] ?? isInProfile(stage, rec ?? signalledRec(vps), signalled)),
-  );
+  const isOpen = signalledRec(vps) === 0 && atlas.readings.recZero === 'all-stages';
+  const profile = rec ?? (isOpen ? OPEN_PROFILE : signalledRec(vps));
+  return byStage((stage) => signalled[stage] && (stages?.[stage] ?? isInProfile(stage, profile, signalled)));
 }
 
 /** For each stage, whether some atlas of the frame could run it, and whether it does so unless it is switched. */

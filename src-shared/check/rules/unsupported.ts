@@ -1,10 +1,9 @@
 import { isKnownMatrix } from '../../nominal/colour';
 import { videoName } from '../../syntax/v3c/video-id';
 import { AttributeType } from '../../syntax/v3c/video-information';
-import type { Vui } from '../../syntax/vui/vui';
 import { traitsOf } from '../../toolsets';
 import type { CheckedAtlas, CheckedGroup } from '../checked-group';
-import { below, child, family, type Placed, type Reporter } from '../rule';
+import { below, family, type Reporter } from '../rule';
 import { formatsOf } from '../videos';
 
 const rules = {
@@ -17,11 +16,6 @@ const rules = {
     clause: 'V3C 9.5',
     severity: 'warning',
     says: 'Texture has matrix coefficients that the studio does not know. It takes BT.709.',
-  },
-  'unsupported.axes': {
-    clause: 'V3C G.3.5',
-    severity: 'warning',
-    says: 'A MIV stream has other axes than x forward, y left and z up. Positions are not converted.',
   },
   'unsupported.colourized-geometry': {
     clause: 'MIV 8.4.2.3',
@@ -38,18 +32,6 @@ const rules = {
 type Report = Reporter<keyof typeof rules>;
 
 const MOST_BITS = 16;
-
-function checkAxes(vui: Placed<Vui> | undefined, report: Report): void {
-  const axes = child(vui, 'coordinate_system_parameters');
-  // In coded order: the forward axis, the step to the left axis, and the three signs.
-  if (axes && Object.values(axes.value).join('') !== '00111') {
-    report.add(
-      'unsupported.axes',
-      axes.place,
-      'the VUI gives other axes than x forward, y left and z up; positions are not converted',
-    );
-  }
-}
 
 function checkAtlas(
   { group, vps, toolset }: CheckedGroup,
@@ -89,7 +71,6 @@ function checkAtlas(
     }
   }
   for (const asps of traitsOf(toolset).hasViews ? sequenceSets : []) {
-    checkAxes(child(asps, 'vui_parameters'), report);
     if (!asps.value.asps_miv_2_extension?.asme_colorized_geometry_enabled_flag) continue;
     const place = below(asps.place, 'asps_miv_2_extension', 'asme_colorized_geometry_enabled_flag');
     report.add(
@@ -105,7 +86,6 @@ export default family({
   order: 20,
   rules,
   check(group, report) {
-    checkAxes(group.commonVui, report);
     for (const { rule, message, unit, nal, path, clause, found } of group.group.cautions())
       if (rule === 'unsupported.tool') report.add(rule, { unit: unit!, nal, path }, message, { clause, found });
     for (const atlas of group.atlases) checkAtlas(group, atlas, report);

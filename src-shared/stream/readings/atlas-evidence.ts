@@ -1,5 +1,4 @@
 // What atlas data alone tells of the readings.
-import type { AtlasData } from '../../atlas/decode';
 import { planeOf } from '../../atlas/far-planes';
 import type { AtlasFrame, Patch } from '../../atlas/frame';
 import { patchAxes } from '../../atlas/orientation';
@@ -11,11 +10,9 @@ import { isInside } from '../../space/box';
 import { NalType } from '../../syntax/atlas/nal-types';
 import type { Vps } from '../../syntax/v3c/vps';
 import type { ToolsetTraits } from '../../toolsets';
+import type { Sample } from './survey';
 import { frameAfterFilter } from './usage';
 import { weigh, type Verdict } from './verdict';
-
-/** The first atlas frames of a stream, decoded under some readings. */
-export type Sample = readonly AtlasData[];
 
 const framesOf = (sample: Sample): AtlasFrame[] => sample.flatMap(({ frames }) => frames);
 
@@ -35,6 +32,18 @@ export function marksOf(vps: Vps, sample: Sample, { referenceProgram }: ToolsetT
   if (referenceProgram === 'TMIV' && hasConstraints && first.nalType === NalType.IDR_N_LP)
     return 'the stream has toolset constraints and starts with NAL_IDR_N_LP, as TMIV writes it';
   return undefined;
+}
+
+/** TMC2 13 and 14 never set the profile, and their decoders never look at it. */
+export function recZeroVerdict(
+  { profile_tier_level: ptl }: Vps,
+  { hasReconstructionProfiles }: ToolsetTraits,
+): Verdict<'recZero'> | undefined {
+  const isEarly =
+    hasReconstructionProfiles && ptl.ptl_profile_reconstruction_idc === 0 && ptl.ptl_reserved_0xffff_16bits === 0;
+  return isEarly
+    ? { value: 'all-stages', evidence: 'the reserved bits of the profile are zeros, as TMC2 13 and 14 write them' }
+    : undefined;
 }
 
 const strayCount = (sample: Sample, placement: Partial<Placement>): number =>
@@ -165,5 +174,9 @@ export function farPlanesVerdict(sample: Sample, placement: Placement): Verdict<
   ) as [number, number];
   const evidence = `far-side patches apart from the surface: ${origin} under from-origin, ${top} under from-top`;
   if (origin > 6 * top + frames.length) return { value: 'from-top', evidence };
-  return { value: origin > 2 * top + frames.length ? undefined : 'from-origin', evidence };
+  return {
+    value: origin > 2 * top + frames.length ? undefined : 'from-origin',
+    evidence,
+    isDefault: top <= 6 * origin + frames.length,
+  };
 }

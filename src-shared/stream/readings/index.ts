@@ -1,5 +1,4 @@
 // Decides all readings of a stream, once. docs/readings.md says what the evidence is.
-import type { AtlasData } from '../../atlas/decode';
 import {
   definedIn,
   flagOf,
@@ -19,12 +18,11 @@ import type { Vps } from '../../syntax/v3c/vps';
 import { traitsOf, type ToolsetTraits } from '../../toolsets';
 import * as atlases from './atlas-evidence';
 import * as pictures from './picture-evidence';
+import type { Sample, Survey } from './survey';
 import { USAGE, type AtlasReadingName, type BitDepthName } from './usage';
 import type { Verdict } from './verdict';
 
 export type { AtlasPictures } from './picture-evidence';
-
-export const BIT_DEPTH_NAMES = ['occupancyBitDepth', 'geometryBitDepth', 'attributeBitDepth'] as const;
 
 const isBitDepth = (name: ReadingName): name is BitDepthName => name.endsWith('BitDepth');
 
@@ -39,20 +37,22 @@ export class StreamReadings {
   /** The readings on which something that was looked at depends. */
   private readonly used = new Set<ReadingName>();
   private readonly verdicts = new Map<ReadingName, Verdict[]>();
-  private sample: atlases.Sample;
+  private sample: Sample;
 
-  /** `survey` decodes the first atlas frames of the stream. */
-  constructor(vps: Vps, given: GivenReadings, survey: (readings: Readings) => atlases.Sample) {
+  constructor(vps: Vps, given: GivenReadings, survey: Survey) {
     const toolset = toolsetOf(vps);
     [this.given, this.usual, this.traits] = [definedIn(given), usualReadings(toolset), traitsOf(toolset)];
     let surveyed = (this.values = usualReadings(toolset, given));
-    this.sample = survey(surveyed);
+    let extent: 'few' | 'more' = 'few';
+    this.sample = survey(surveyed, extent);
+    if (this.traits.hasPlanes && !this.isUsedIn('patchSize', this.sample))
+      this.sample = survey(surveyed, (extent = 'more'));
     this.marks = atlases.marksOf(vps, this.sample, this.traits);
-    const under = (changes: Partial<Readings>): atlases.Sample => survey({ ...this.values, ...changes });
+    const under = (changes: Partial<Readings>): Sample => survey({ ...this.values, ...changes }, extent);
 
     // The tiles come first, since all else lies in them.
     this.examine('partitions', () => atlases.partitionsVerdict((partitions) => under({ partitions })));
-    if (this.values.partitions !== surveyed.partitions) this.sample = survey((surveyed = this.values));
+    if (this.values.partitions !== surveyed.partitions) this.sample = survey((surveyed = this.values), extent);
     this.examine('patchOrigin', () => atlases.patchOriginVerdict(this.sample, this.usual, this.traits));
     this.examine('patchSize', () =>
       atlases.patchSizeVerdict(this.sample, this.values.patchOrigin, this.usual, this.traits),
@@ -60,19 +60,23 @@ export class StreamReadings {
     this.examine('rawSize', () => atlases.rawSizeVerdict((rawSize) => under({ rawSize })));
     this.hear('farPlanes', atlases.earlyDialectVerdict(this.sample));
     this.examine('farPlanes', () => atlases.farPlanesVerdict(this.sample, this.values));
-    this.examine('filterLifetime', () => atlases.filterLifetimeVerdict(this.sample));
+    // The first frames tell of an all-intra stream. Any other may start its second sequence late.
+    const isTold = !this.traits.hasPlanes || this.isUsedIn('filterLifetime', this.sample);
+    const headers = isTold ? this.sample : survey(this.values, 'headers');
+    if (this.isUsedIn('filterLifetime', headers)) this.hear('filterLifetime', atlases.filterLifetimeVerdict(headers));
+    this.hear('recZero', atlases.recZeroVerdict(vps, this.traits));
     for (const name of ['depthRange', 'mirrorEdge', 'plrOrder', 'eomOrder'] as const) this.examine(name);
   }
 
   /** Whether patches cannot be placed with confidence until `weighOccupancy` has seen some frames. */
   get needsOccupancy(): boolean {
-    const isOpen = (name: ReadingName): boolean => this.used.has(name) && !this.toldOf(name);
-    const isWanted = (name: ReadingName): boolean => isOpen(name) && !(name in this.given);
+    const isWanted = (name: ReadingName): boolean => this.used.has(name) && this.isOpen(name);
+    const isSizeUntold = this.used.has('patchSize') && !this.toldOf('patchSize');
     // The size also tells whether marks are to be trusted.
     const leaning = ['patchSize', 'rawSize', 'mirrorEdge', 'plrOrder', 'eomOrder'] as const;
     return (
       this.traits.hasPlanes &&
-      ((isOpen('patchSize') && leaning.some(isWanted)) || (isWanted('mirrorEdge') && !this.trustedMarks))
+      ((isSizeUntold && leaning.some(isWanted)) || (isWanted('mirrorEdge') && !this.trustedMarks))
     );
   }
 
@@ -124,17 +128,35 @@ export class StreamReadings {
   }
 
   /** A warning for each weak reading that changes points: in what was looked at, or in some further atlas data. */
-  doubts(further: readonly AtlasData[] = []): Finding[] {
+  doubts(further: Sample = []): Finding[] {
     return this.decisions.flatMap(({ name }) => {
       const decision = this.decide(name, true);
       const isUsed = (): boolean =>
-        this.used.has(name) || (!isBitDepth(name) && further.some((data) => USAGE[name](data, this.traits)));
+        this.used.has(name) || (name in USAGE && this.isUsedIn(name as AtlasReadingName, further));
       return decision.isDoubtful && isUsed() ? doubtOf(decision) : [];
     });
   }
 
+  /** A warning for each reading that a group speaks against, as one may that was joined on from another encoder. */
+  contradictions(group: Sample): Finding[] {
+    const verdicts = {
+      farPlanes: () => atlases.earlyDialectVerdict(group) ?? atlases.farPlanesVerdict(group, this.values),
+      filterLifetime: () => atlases.filterLifetimeVerdict(group),
+    };
+    return (['farPlanes', 'filterLifetime'] as const).flatMap((name) => {
+      if (name in this.given || !this.isUsedIn(name, group)) return [];
+      const { value, evidence, isDefault }: Verdict = verdicts[name]();
+      if (value === undefined || value === this.values[name] || isDefault) return [];
+      return doubtOf({ ...this.decide(name, true), evidence: `this group points to ${value}: ${evidence}` });
+    });
+  }
+
+  private isUsedIn(name: AtlasReadingName, sample: Sample): boolean {
+    return sample.some((data) => USAGE[name](data, this.traits));
+  }
+
   private examine(name: AtlasReadingName, verdictOf?: () => Verdict): void {
-    if (this.sample.some((data) => USAGE[name](data, this.traits))) this.used.add(name);
+    if (this.isUsedIn(name, this.sample)) this.used.add(name);
     this.hear(name, this.used.has(name) ? verdictOf?.() : undefined);
   }
 
@@ -200,7 +222,7 @@ export class StreamReadings {
     const lack = this.marks
       ? "its patch sizes belie the reference encoder's marks"
       : 'the stream has no marks of the reference encoder';
-    const isDoubtful = isContested || (!marks && !isAgreed && !(name === 'farPlanes' && heard.length === 0));
+    const isDoubtful = isContested || (!marks && !isAgreed && name !== 'farPlanes');
     return {
       ...decision,
       value,
@@ -211,7 +233,7 @@ export class StreamReadings {
   }
 }
 
-export const doubtOf = ({ name, value, evidence }: Pick<ReadingDecision, 'name' | 'value' | 'evidence'>): Finding => ({
+const doubtOf = ({ name, value, evidence }: ReadingDecision): Finding => ({
   severity: 'warning',
   rule: 'reading.doubtful',
   clause: READINGS[name].clause,

@@ -11,7 +11,7 @@ import type { LocatedSei } from '../../syntax/sei/message';
 import type { ToolsetTraits } from '../../toolsets';
 
 export type BitDepthName = Extract<ReadingName, `${string}BitDepth`>;
-export type AtlasReadingName = Exclude<ReadingName, BitDepthName>;
+export type AtlasReadingName = Exclude<ReadingName, BitDepthName | 'recZero'>;
 
 type Usage = (data: AtlasData, traits: ToolsetTraits) => boolean;
 

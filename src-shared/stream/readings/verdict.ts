@@ -5,6 +5,8 @@ export interface Verdict<Name extends ReadingName = ReadingName> {
   /** Absent where it does not tell. */
   value?: Readings[Name] | undefined;
   evidence: string;
+  /** Nothing speaks against the value, but not much for it either. */
+  isDefault?: boolean;
 }
 
 /** Faults in a stream, or edits of it, count against both values. So one must have this many times fewer. */

@@ -76,7 +76,7 @@ export function profile_tier_level(s: Coder<ProfileTierLevel>): void {
   s.fixed('ptl_reserved_zero_16bits', 16, 0);
   if (s.has('ptl_reserved_0xffff_16bits', (bits) => bits.remaining >= 16 && bits.u(16) === 0)) {
     // TMC2 13 and 14 write zeros, which do not mean a single decoder.
-    s.u('ptl_reserved_0xffff_16bits', 16);
+    s.u('ptl_reserved_0xffff_16bits', 16, { max: 0 });
     s.infer('ptl_max_decodes_idc', 15);
   } else {
     s.u('ptl_max_decodes_idc', 4, {
