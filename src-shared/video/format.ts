@@ -90,7 +90,6 @@ function vvc(sps: SyntaxValues, pps: SyntaxValues): Coded {
     lateTools: {
       'palette coding': sps.sps_palette_enabled_flag,
       'the adaptive colour transform': sps.sps_act_enabled_flag,
-      'intra block copy': sps.sps_ibc_enabled_flag,
       subpictures: sps.sps_num_subpics_minus1,
       'scaled references': pps.pps_scaling_window_explicit_signalling_flag || !isFullSize,
       'motion that wraps round': pps.pps_ref_wraparound_enabled_flag,
