@@ -8,15 +8,11 @@ import { traceVideoNal } from '../video/trace';
 import type { Place } from './rule';
 
 /** A NAL unit of a video, by its index in the sub-bitstream. */
-export function placeOfVideoNal(
-  group: Group,
-  { id, index, units, picturesPerFrame }: SubBitstream,
-  at: number | undefined,
-): Place {
+export function placeOfVideoNal(group: Group, video: SubBitstream, at: number | undefined): Place {
+  const { id, index, units } = video;
   const entry = index.nals[at ?? -1];
   if (!entry) return { unit: units[0]!.index, atlas: id.atlas };
-  const frame =
-    entry.picture === undefined ? undefined : group.firstFrame + Math.floor(entry.picture / picturesPerFrame);
+  const frame = entry.picture === undefined ? undefined : group.frameOfPicture(video, entry.picture);
   return { unit: entry.unit, nal: entry.nal, atlas: id.atlas, frame };
 }
 

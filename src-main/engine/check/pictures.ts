@@ -41,15 +41,13 @@ function judge(checker: Checker, video: SubBitstream, number: number, taken?: Sh
   return fault && video.index.findings.includes(fault) ? undefined : fault;
 }
 
-function countPoints({ group, use }: PictureChecks, { id, unit }: Track, number: number, picture: Picture): void {
-  const frame = group.atlases.get(id.atlas)?.frames[number];
+function countPoints({ group, use }: PictureChecks, { id, unit }: Track, index: number, picture: Picture): void {
+  const frames = group.atlases.get(id.atlas)?.frames ?? [];
+  const frame = frames[group.firstFramesOf(frames).indexOf(index)];
   const nominal = group.vps && describeAtlas(group.vps, id.atlas).occupancy;
   if (!frame || !nominal) return;
   const address = frame.tiles[0]?.address ?? { unit: unit ?? group.units[0]!.index };
-  const [count, place] = [
-    projectedPointCount(picture, nominal, frame),
-    { ...address, atlas: id.atlas, frame: group.firstFrame + number },
-  ];
+  const [count, place] = [projectedPointCount(picture, nominal, frame), { ...address, atlas: id.atlas, frame: index }];
   use.note('projectedPoints', count, place);
   use.accrue('projectedPointRate', count, place);
 }
@@ -80,7 +78,7 @@ export async function checkTrack(checks: PictureChecks, track: Track): Promise<v
       if (fault)
         checker.findings.add({ ...place, ...fault, message: `video ${videoName(track.id)}: ${fault.message}` });
       if (taken && traitsOf(group.toolset).hasPlanes && track.id.component === 'occupancy')
-        countPoints(checks, track, number, taken.picture);
+        countPoints(checks, track, place.frame!, taken.picture);
     } finally {
       taken?.release();
     }

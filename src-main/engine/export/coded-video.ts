@@ -1,5 +1,7 @@
 import path from 'node:path';
+import { videoNalsIn } from '@shared/author/cut/video-excerpt';
 import { InputError } from '@shared/base/errors';
+import type { Group } from '@shared/stream/group';
 import type { SubBitstream } from '@shared/stream/sub-bitstreams';
 import { videoName } from '@shared/syntax/v3c/video-id';
 import { START_CODE } from '@shared/video/annexb';
@@ -15,16 +17,19 @@ interface Part {
 }
 
 /** The NAL units that give the frames: all of them, or the segments that hold the frames and decode on their own. */
-function partOf({ index, picturesPerFrame }: SubBitstream, groupStart: number, frames: readonly number[]): Part {
-  const frameOf = (picture: number): number => groupStart + Math.floor(picture / picturesPerFrame);
+function partOf(group: Group, video: SubBitstream, frames: readonly number[]): Part {
+  const { index } = video;
+  const frameOf = (picture: number): number => group.frameOfPicture(video, picture);
   const segments = index.segments.filter(
     ({ firstPicture, pictureCount }) =>
       frameOf(firstPicture) <= frames.at(-1)! && frameOf(firstPicture + pictureCount - 1) >= frames[0]!,
   );
-  const { firstPicture = 0, pictureCount = 0 } = segments.at(-1) ?? {};
+  const { firstPicture = 0, pictureCount = 0, accessUnit = 0, accessUnitCount = 0 } = segments.at(-1) ?? {};
   const isWhole = segments.length === index.segments.length;
   return {
-    nals: isWhole ? index.nals : segments.flatMap(({ nals }) => nals.map((i) => index.nals[i]!)),
+    nals: isWhole
+      ? index.nals
+      : videoNalsIn(index, { start: segments[0]?.accessUnit ?? 0, end: accessUnit + accessUnitCount }),
     firstFrame: segments[0] ? frameOf(segments[0].firstPicture) : Infinity,
     lastFrame: segments[0] ? frameOf(firstPicture + pictureCount - 1) : -1,
   };
@@ -38,7 +43,7 @@ export async function exportCodedVideo(run: ExportRun, folder: string): Promise<
     for (const video of group.videos) {
       const name = `${run.stem}_${videoName(video.id)}.${EXTENSIONS[video.index.codec]}`;
       if (!videos.has(name)) videos.set(name, []);
-      videos.get(name)!.push(partOf(video, group.firstFrame, frames));
+      videos.get(name)!.push(partOf(group, video, frames));
     }
   }
   if (videos.size === 0) throw new InputError(`${stream.name} carries no coded video.`);

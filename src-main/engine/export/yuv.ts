@@ -4,7 +4,7 @@ import { sumOf } from '@shared/base/math';
 import { yuvFileName } from '@shared/formats/yuv';
 import { videoName } from '@shared/syntax/v3c/video-id';
 import { mapInOrder } from '../abort';
-import type { Track } from '../frame-source';
+import { faultOf, type Track } from '../frame-source';
 import { THREAD_COUNT } from '../pool';
 import type { ExportRun } from './context';
 
@@ -15,7 +15,9 @@ interface Wanted {
 }
 
 /** The pictures of the frames, video by video. */
-function picturesOf({ stream, frames }: ExportRun): Map<string, Wanted[]> {
+function picturesOf(run: ExportRun): Map<string, Wanted[]> {
+  const { stream, frames } = run;
+  const gaps = new Set<string>();
   const videos = new Map<string, Wanted[]>();
   for (const group of new Set(frames.map((frame) => stream.bitstream.groupOfFrame(frame)))) {
     const first = Math.max(frames[0]! - group.firstFrame, 0);
@@ -23,16 +25,17 @@ function picturesOf({ stream, frames }: ExportRun): Map<string, Wanted[]> {
     for (const track of stream.tracksOf(group)) {
       const wanted = videos.get(videoName(track.id)) ?? [];
       videos.set(videoName(track.id), wanted);
-      const { picturesPerFrame, pictureCount } = track;
-      for (
-        let picture = first * picturesPerFrame;
-        picture < Math.min(pictureCount, end * picturesPerFrame);
-        picture++
-      ) {
-        wanted.push({ track, picture, frame: group.firstFrame + Math.floor(picture / picturesPerFrame) });
+      for (let frame = group.firstFrame + first; frame < group.firstFrame + end; frame++) {
+        for (let map = 0; map < track.picturesPerFrame; map++) {
+          const { picture, isHeld } = track.pictureAt(frame, map);
+          if (isHeld) gaps.add(videoName(track.id));
+          else if (picture < track.pictureCount) wanted.push({ track, picture, frame });
+        }
       }
     }
   }
+  for (const name of gaps)
+    run.notes.push(`Video ${name} has no picture for some frames, so its file has fewer pictures.`);
   return videos;
 }
 
@@ -49,17 +52,14 @@ export async function exportYuv(run: ExportRun, folder: string): Promise<void> {
     let held = await take();
     async function* whileFormatIs(format: string): AsyncGenerator<Uint8Array> {
       const start = next;
-      const isNextInLine = (): boolean => next === start || wanted[next]!.frame <= wanted[next - 1]!.frame + 1;
+      const isNextInLine = (): boolean =>
+        next === start ||
+        wanted[next]!.frame <= wanted[next - 1]!.frame + 1 ||
+        wanted[next]!.track === wanted[next - 1]!.track;
       while (held && yuvFileName('', held.picture) === format && isNextInLine()) {
         const { track, frame } = wanted[next++]!;
-        const { fault } = held;
-        if (fault)
-          run.findings.push({
-            ...fault,
-            atlas: track.id.atlas,
-            frame,
-            message: `video ${videoName(track.id)}: ${fault.message}`,
-          });
+        const fault = faultOf(track, held);
+        if (fault) run.findings.push({ ...fault, frame });
         yield held.bytes;
         held.release();
         held = undefined;

@@ -138,6 +138,15 @@ describe.each(['node-av', ...PROGRAMS])('through %s', (ffmpeg) => {
     await expectOnly([], codec, sound, changed);
   });
 
+  test.each(['avc', 'hevc'])('video that starts in an open group is sound: %s', async (codec) => {
+    const whole = await encoded(codec, ':open-gop=1:keyint=8:min-keyint=8:ref=3:bframes=5');
+    const { nals, pictures } = indexNals(whole, codec).index;
+    const cut = whole.filter((_, i) => i >= pictures[8]!.firstSlice || /^[VSP]PS/.test(nals[i]!.typeName));
+    const [before, after] = [await decoded('node-av', codec, whole), await decoded(ffmpeg, codec, cut)];
+    expect(pictures[7]!.firstSlice).toBeGreaterThan(pictures[8]!.firstSlice);
+    expect([faulty(after), samplesOf(after)]).toEqual([[], samplesOf(before.slice(8))]);
+  });
+
   test('the hashes of cropped pictures are verified', async () => {
     const sound = await encoded('hevc', ':hash=1');
     const { index } = indexNals(sound, 'hevc');

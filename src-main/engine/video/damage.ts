@@ -78,7 +78,9 @@ export class Damage {
   /** Gives a picture its verdict and its fault. A hash has the last word; without one, all else that can tell is asked. */
   async judge(shared: SharedPicture, number: number, segment: VideoSegment, takesHash: boolean): Promise<void> {
     const [accessUnit, { hash }] = [this.accessUnitOf(number), this.index.pictures[number]!];
-    if (hash && takesHash)
+    // Who declines the hash wants speed, and parsing the slices in its place would take as long.
+    if (hash && !takesHash && !shared.hash) return void (shared.fault = this.firstFaultBehind(accessUnit));
+    if (hash)
       shared.hash ??= await perform(hashPictureJob, { picture: shared.picture, hash, format: segment.format }, segment);
     if (shared.hash?.result === 'match') return void this.proven.add(accessUnit);
     const [mismatch, fault] = [hashFault(this.index, number, shared.hash), await this.faultOf(accessUnit, segment)];

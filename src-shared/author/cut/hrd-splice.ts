@@ -3,7 +3,7 @@ import type { Path } from '../../base/findings';
 import { largestOf } from '../../base/math';
 import { nodeAt } from '../../bits/trace';
 import { checkedGroup } from '../../check/checked-group';
-import { timedUnitsOf, type TimedUnit } from '../../check/hrd/access-units';
+import { timedCommonUnitsOf, timedUnitsOf, type TimedUnit } from '../../check/hrd/access-units';
 import { TIME_TOLERANCE, timesOf, type BufferedUnit, type UnitTimes } from '../../check/hrd/buffers';
 import { bufferedUnits, CLOCK_RATE, isTimedByStream, modeOf, schedulesOf } from '../../check/hrd/parameters';
 import type { Placed } from '../../check/rule';
@@ -22,7 +22,7 @@ interface Trial {
 
 /** For each sub-bitstream, its access units in each part. `firstUnits` are the V3C units at which later parts begin. */
 function timedParts(joined: Bitstream, firstUnits: readonly number[]): TimedUnit[][][] {
-  const found = new Map<number, TimedUnit[][]>();
+  const found = new Map<number | undefined, TimedUnit[][]>();
   for (const group of joined.groups) {
     if (!group.vps) continue;
     const unit = group.units[0]!.index;
@@ -30,10 +30,12 @@ function timedParts(joined: Bitstream, firstUnits: readonly number[]): TimedUnit
       checkedGroup(group, { value: group.vps, place: { unit } }),
       firstUnits.filter((first) => first <= unit).length,
     ];
-    for (const atlas of checked.atlases) {
-      const parts = found.get(atlas.id) ?? found.set(atlas.id, []).get(atlas.id)!;
-      parts[part] = (parts[part] ?? []).concat(timedUnitsOf(checked, atlas, group.firstFrame));
-    }
+    const add = (atlas: number | undefined, units: TimedUnit[]): void => {
+      const parts = found.get(atlas) ?? found.set(atlas, []).get(atlas)!;
+      parts[part] = (parts[part] ?? []).concat(units);
+    };
+    for (const atlas of checked.atlases) add(atlas.id, timedUnitsOf(checked, atlas, group.firstFrame));
+    if (checked.common) add(undefined, timedCommonUnitsOf(checked, checked.common, group.firstFrame));
   }
   return [...found.values()].map((parts) => parts.filter(({ length }) => length > 0));
 }

@@ -12,7 +12,7 @@ import type { Group } from '../../stream/group';
 import { sampleStream } from '../../stream/sample-stream';
 import { findSei } from '../../syntax/sei/persistence';
 import { UnitType } from '../../syntax/v3c/unit';
-import { cutPointsOf, unmarkedAt } from './access-points';
+import { atlasDataOf, cutPointsOf, unmarkedAt } from './access-points';
 import { withSplicedTiming } from './hrd-splice';
 import { streamOf, unitAt, type Unit } from './units';
 
@@ -50,10 +50,11 @@ export function noCut(bitstream: Bitstream, leastFrames: number | undefined): Fi
 
 const firstGroupOf = ({ bitstream }: Part): Group | undefined => bitstream.groups.find(({ vps }) => vps);
 
-const hasTiming = (part: Part): boolean =>
-  [...(firstGroupOf(part)?.atlases.values() ?? [])].some(
-    ({ frames }) => findSei(frames[0]?.activeSei ?? [], 'buffering_period').length > 0,
-  );
+function hasTiming(part: Part): boolean {
+  const group = firstGroupOf(part);
+  const data = group ? atlasDataOf(group) : [];
+  return data.some(({ frames }) => findSei(frames[0]?.activeSei ?? [], 'buffering_period').length > 0);
+}
 
 /** By atlas, the IDs of the AAPSs with an extension, such as a camera, that a part leaves to the next. */
 function noteAaps({ bitstream }: Part, left: Map<number, Set<number>>): void {

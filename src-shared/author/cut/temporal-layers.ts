@@ -25,7 +25,7 @@ export class TemporalFilter {
     for (const video of group.videos) {
       for (const [picture, { firstSlice }] of video.index.pictures.entries())
         if (this.isHigh(video, video.index.nals[firstSlice]!))
-          this.dropped.add(Math.floor(picture / video.picturesPerFrame));
+          this.dropped.add(group.frameOfPicture(video, picture) - group.firstFrame);
     }
     for (const data of atlasDataOf(group)) {
       for (const [i, { frame }] of atlasTimeline(group, data).entries())
@@ -45,7 +45,7 @@ export class TemporalFilter {
   /** Whether a NAL unit of the video stays. */
   ofVideo(video: SubBitstream): (nal: VideoNal) => boolean {
     const { pictures, nals, segments } = video.index;
-    const frameOf = (picture: number): number => Math.floor(picture / video.picturesPerFrame);
+    const frameOf = (picture: number): number => this.group.frameOfPicture(video, picture) - this.group.firstFrame;
     for (const { firstPicture, pictureCount } of segments) {
       const inside = countFrom(firstPicture, pictureCount);
       const lost = inside.filter((picture) => this.dropped.has(frameOf(picture)));
