@@ -21,6 +21,7 @@ interface Kernels {
     height: number,
   ): number;
   readAttribute(frame: Address, start: number, end: number, values: Address): number;
+  startPlyRows(positions: Address, colours: Address, count: number, rows: Address, stride: number): void;
   convertToRgb(triples: Address, count: number, rgb: Address, ...rangeAndMatrix: number[]): void;
 
   setCells(size: number, cells: Address, spans: Address, slots: Address, slotBits: number): void;

@@ -4,6 +4,7 @@ export { nextSeamPoint, setGroups } from './cell-group';
 export { addToCells, cellCount, clearCells, largestCoordinate, spanCount, setCells } from './cells';
 export { findNearest, plantTree } from './nearest';
 export { addPlainBlock } from './plain-points';
+export { startPlyRows } from './ply';
 export { setPoints } from './points';
 export { convertToRgb } from './rgb';
 export { findMoves, setCentroids, testSmoothing } from './smoothing';
