@@ -14,7 +14,10 @@ export default family({
       departure: 'TMC2 hashes other bytes, and has its own CRC and checksum.',
     },
     'hash.picture': { clause: 'H.274 8.8', says: 'Each decoded picture hash matches the samples that were decoded.' },
-    'video.damaged': { clause: 'V3C 9.3', says: 'No picture is cut short, lacks a slice or a reference, has faulty slice data, or depends on one that does.' },
+    'video.damaged': {
+      clause: 'V3C 9.3',
+      says: 'No picture is cut short, lacks a slice or a reference, has faulty slice data, or depends on one that does.',
+    },
     'video.decoder': { clause: 'V3C 9.3', says: 'The video decoder gives each picture.' },
     'video.missing-picture': { clause: 'V3C 9.3', says: 'A file of decoded video holds each picture.' },
     'video.decoded-size': {
