@@ -66,6 +66,10 @@ function hevc(sps: SyntaxValues, pps: SyntaxValues): Coded {
       'screen content coding':
         sps.sps_scc_extension_flag || pps.pps_scc_extension_flag || profile === 9 || profile === 11,
       'chroma QP offset lists': numberAt(pps, 'pps_range_extension', 'chroma_qp_offset_list_enabled_flag'),
+      'high-precision weighted prediction':
+        bitDepth > 8 &&
+        range.high_precision_offsets_enabled_flag &&
+        (pps.weighted_pred_flag || pps.weighted_bipred_flag),
       'extended precision processing': range.extended_precision_processing_flag,
       'CABAC bypass alignment': range.cabac_bypass_alignment_enabled_flag,
       // In lossless blocks FFmpeg neither turns the residual nor turns off the intra boundary filter.

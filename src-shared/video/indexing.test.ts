@@ -89,6 +89,20 @@ describe('HEVC', () => {
     ],
     [range('transform_skip_rotation_enabled_flag'), {}, undefined],
     [range('extended_precision_processing_flag'), {}, 'extended precision processing'],
+    [
+      { ...range('high_precision_offsets_enabled_flag'), bit_depth_luma_minus8: 4, bit_depth_chroma_minus8: 4 },
+      { weighted_pred_flag: 1 },
+      'high-precision weighted prediction',
+    ],
+    [
+      {},
+      {
+        pps_extension_present_flag: 1,
+        pps_range_extension_flag: 1,
+        pps_range_extension: { chroma_qp_offset_list_enabled_flag: 1 },
+      },
+      'chroma QP offset lists',
+    ],
   ])('tools that FFmpeg gets wrong are named (%#)', (sps, pps, tool) => {
     const { picture, sets } = start(sps, pps);
     expect(indexNals([...sets, picture(IDR, 0)], 'hevc').index.segments[0]!.format.undecodableTool).toBe(tool);
