@@ -1,7 +1,7 @@
-import { briefly, mivKernels, structure, take, takeCopy, type Address } from '../kernels/miv';
+import { mivKernels, structure, take, takeCopy, type Address } from '../kernels/miv';
 import type { MivAtlas } from './atlases';
 import { upscaleGeometry } from './geometry-scaling';
-import { constantPlane, nominalPlane, type ScaledPlane } from './planes';
+import { constantPlane, nominalOf, nominalPlane, type ScaledPlane } from './planes';
 
 export const OPAQUE = 0xffff;
 
@@ -14,7 +14,7 @@ export interface LoadedAtlas extends MivAtlas {
 }
 
 /** All ones, and no less than any nominal value of a sound picture. */
-export const maskOf = ({ nominal, largest }: ScaledPlane): number => 2 ** (32 - Math.clz32(nominal[largest]!)) - 1;
+export const maskOf = ({ conversion, bitDepth }: ScaledPlane): number => 2 ** (32 - Math.clz32(nominalOf(conversion, 2 ** bitDepth - 1))) - 1;
 
 /** `samples` are nominal, and in the kernels' memory. */
 function describePlane(plane: ScaledPlane, samples: Address): Address {
@@ -23,10 +23,9 @@ function describePlane(plane: ScaledPlane, samples: Address): Address {
 }
 
 function loadPlane(plane: ScaledPlane): Address {
-  const { nominal, largest } = plane;
+  const { right, left, largest } = plane.conversion;
   const { byteOffset, length } = takeCopy(Uint16Array, plane.samples);
-  if (nominal[largest] !== largest)
-    briefly(() => mivKernels().makeNominal(byteOffset, length, takeCopy(Uint16Array, nominal).byteOffset));
+  if (right > 0 || left > 0 || largest < 2 ** plane.bitDepth - 1) mivKernels().makeNominal(byteOffset, length, right, left, largest);
   return describePlane(plane, byteOffset);
 }
 

@@ -1,4 +1,4 @@
-import { bitDepthTable } from '../nominal/bit-depth';
+import { depthConversion, type DepthConversion } from '../nominal/bit-depth';
 import { nearestIndices } from '../nominal/resolution';
 import type { Size } from '../space/box';
 import type { NominalFormat } from '../syntax/v3c/components';
@@ -7,34 +7,31 @@ import { planeSize, type Picture, type Samples } from '../video/picture';
 /** A plane of a video in nominal format (23090-5, Annex B), converted only where it is read: see `sampleAt`. */
 export interface ScaledPlane extends Size {
   samples: Samples;
-  /** The highest coded value, all ones. */
-  largest: number;
+  /** Of the coded samples. */
+  bitDepth: number;
   /** By atlas column: the column in `samples`. */
   columns: Int32Array;
   /** By atlas row: where the row starts in `samples`. */
   rows: Int32Array;
-  /** By coded value: the nominal one. */
-  nominal: Uint16Array;
+  conversion: DepthConversion;
 }
 
-export const sampleAt = ({ samples, columns, rows, nominal }: ScaledPlane, x: number, y: number): number =>
-  nominal[samples[rows[y]! + columns[x]!]!]!;
+export const nominalOf = ({ right, left, largest }: DepthConversion, coded: number): number =>
+  Math.min(coded >> right, largest >> left) << left;
 
-function stretch(
-  samples: Samples,
-  { width, height }: Size,
-  bitDepth: number,
-  atlas: Size,
-  nominal: Uint16Array,
-): ScaledPlane {
+export const sampleAt = ({ samples, columns, rows, conversion }: ScaledPlane, x: number, y: number): number =>
+  nominalOf(conversion, samples[rows[y]! + columns[x]!]!);
+
+function stretch(samples: Samples, { width, height }: Size, bitDepth: number, atlas: Size, format: NominalFormat): ScaledPlane {
   const rows = nearestIndices(height, atlas.height).map((row) => row * width);
   const columns = nearestIndices(width, atlas.width);
-  return { samples, width: width | 0, height: height | 0, largest: (1 << bitDepth) - 1, columns, rows, nominal };
+  const conversion = depthConversion(bitDepth, { ...format, bitDepth: Math.min(16, format.bitDepth) });
+  return { samples, width, height, bitDepth, columns, rows, conversion };
 }
 
 /** Samples that are nominal already. */
 export const nominalPlane = (samples: Uint16Array, size: Size, bitDepth: number, atlas: Size): ScaledPlane =>
-  stretch(samples, size, bitDepth, atlas, bitDepthTable(bitDepth, { bitDepth, isMsbAligned: false }));
+  stretch(samples, size, bitDepth, atlas, { bitDepth, isMsbAligned: false });
 
 export const constantPlane = (value: number, atlas: Size): ScaledPlane =>
   nominalPlane(Uint16Array.of(value), { width: 1, height: 1 }, 32 - Math.clz32(value), atlas);
@@ -43,5 +40,5 @@ export const constantPlane = (value: number, atlas: Size): ScaledPlane =>
 export function planeOf(picture: Picture, index: number, format: NominalFormat, atlas: Size): ScaledPlane {
   const samples = picture.planes[index];
   if (!samples) return constantPlane(2 ** (Math.min(16, format.bitDepth) - 1), atlas);
-  return stretch(samples, planeSize(picture, index), picture.bitDepth, atlas, bitDepthTable(picture.bitDepth, format));
+  return stretch(samples, planeSize(picture, index), picture.bitDepth, atlas, format);
 }

@@ -13,7 +13,7 @@ interface Kernels {
   heapBase(): Address;
   clear(address: Address, byteLength: number): void;
 
-  makeNominal(samples: Address, count: number, nominal: Address): void;
+  makeNominal(samples: Address, count: number, right: number, left: number, largest: number): void;
   upscale(atlas: Address, upscaling: Address, erodeThreshold: number): void;
   setRaster(disparity: Address, luma: Address, chroma: Address, opacity: Address): void;
   markPatch(atlas: Address, patch: Address, marks: Address): number;

@@ -61,9 +61,8 @@ function toleranceOf(sources: readonly Source[], isLowQuality: boolean): [relati
 /** Fills the holes of the canvas for which the sources have something. */
 export function blendSurfaces(sources: readonly Source[], camera: Camera, isLowQuality: boolean): void {
   briefly(() => {
-    const stride = 4 * Math.ceil(camera.width / 4);
-    const planes = [0, 1, 2].map(() => takeZeros(Float32Array, stride * camera.height).byteOffset);
-    mivKernels().setLayers(structure(toleranceOf(sources, isLowQuality), [stride, ...planes]));
+    const planes = [0, 1, 2].map(() => takeZeros(Float32Array, camera.width * camera.height).byteOffset);
+    mivKernels().setLayers(structure(toleranceOf(sources, isLowQuality), planes));
     fillTiles(sources, camera, 'blendTile');
   });
 }
@@ -71,7 +70,7 @@ export function blendSurfaces(sources: readonly Source[], camera: Camera, isLowQ
 /** 23090-12, H.9 and H.1.4: composites the layers of a multi-plane image from near to far. */
 export function compositeLayers(sources: readonly Source[], camera: Camera): void {
   briefly(() => {
-    mivKernels().setLayers(structure(toleranceOf(sources, false), [0, 0, 0, 0]));
+    mivKernels().setLayers(structure(toleranceOf(sources, false), [0, 0, 0]));
     const nearToFar = [...sources].sort((a, b) => b.layer - a.layer);
     fillTiles(nearToFar, camera, 'compositeTile');
   });

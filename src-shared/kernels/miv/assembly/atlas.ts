@@ -69,6 +69,9 @@ export class Atlas {
   }
 }
 
-export function makeNominal(samples: Items<u16>, count: i32, nominal: Items<u16>): void {
-  for (let i = 0; i < count; i++) samples[i] = nominal[samples[i]];
+/** 23090-5, B.3.2, with the fields of a `DepthConversion` that does not round. */
+export function makeNominal(samples: Items<u16>, count: i32, right: i32, left: i32, largest: i32): void {
+  const most = i16x8.splat(i16(largest >> left));
+  for (let i = 0; i < count; i += 8)
+    v128.store(samples.address(i), i16x8.shl(i16x8.min_u(i16x8.shr_u(v128.load(samples.address(i)), right), most), left));
 }

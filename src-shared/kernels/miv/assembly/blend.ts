@@ -2,8 +2,9 @@
 import { Items, itemsAt } from '../../assembly/items';
 import { canvas } from './canvas';
 import { cubicLuma, fixedOf, loadSquare, partsAt, sampleAt, sharedChroma, sumsOf, weightOf } from './filters';
-import { layers } from './layers';
+import { layers, OUTWEIGHED } from './layers';
 import { disparities, lumas } from './raster';
+import { blendSmoothPixels } from './smooth';
 import { Source } from './source';
 import { first, greatestOf, isAll, isNear, leastOf, loadPairs, madd, splat, sumOf } from './vector';
 
@@ -13,8 +14,6 @@ const AGAINST_WEIGHT: f32 = 0.6;
 const SHARPNESS: f32 = 1.5;
 /** The most that a surface covers of a pixel whose centre it misses. */
 const BESIDE_COVER: f32 = 0.6;
-/** A view is not asked once views that agree outweigh it so many times. */
-const OUTWEIGHED: f32 = 2;
 /** Samples near an edge have the colour of both sides, so a view that has the point in the clear counts more. */
 const EDGE_WEIGHT: f32 = 0.15;
 /** At an edge, the samples behind the surface hold some of its colour too. */
@@ -137,28 +136,29 @@ function blendSurfaces(x: i32, y: i32, own: f32, neighbours: v128, next: f32): v
   if (beside > 0 || hasBack || largest < 0.9) canvas.outline[canvas.outlineCount++] = pixel;
 }
 
+function blendPixel(x: i32, y: i32): void {
+  const pixel = y * canvas.width + x;
+  const stride = canvas.width;
+  const row = layers.nearest.from(y * stride + x);
+  const own = row[0];
+  const neighbours = f32x4(row[y > 0 ? -stride : 0], row[y < canvas.height - 1 ? stride : 0], row[-i32(x > 0)], row[i32(x < canvas.width - 1)]);
+  const isSmooth = isAll(isNear(neighbours, splat(own), splat(layers.relative * own + layers.absolute)));
+  if (isSmooth && own > 0 && pixel !== canvas.watched) {
+    const found = lookUp(x, y, own, false);
+    if (against === 0 && weightOf(found) > 0) return canvas.put(pixel, found, own);
+  }
+  blendSurfaces(x, y, own, neighbours, layers.next[y * stride + x]);
+}
+
 /** Fills the holes of a tile for which some sources have something. `right` and `bottom` are exclusive. */
 export function blendTile(list: Items<Source>, count: i32, left: i32, top: i32, right: i32, bottom: i32): void {
+  blendSmoothPixels(list, count, left, top, right, bottom);
   sources = list;
   sourceCount = count;
-  const to = canvas;
   for (let y = top; y < bottom; y++) {
-    const row = layers.nearest.from(y * layers.stride);
-    const above = y > 0 ? row.from(-layers.stride) : row;
-    const below = y < to.height - 1 ? row.from(layers.stride) : row;
-    for (let x = left, pixel = y * to.width + left; x < right; x++, pixel++) {
-      if (to.disparity[pixel] !== 0) continue;
-      const own = row[x];
-      const neighbours = f32x4(above[x], below[x], row[x - i32(x > 0)], row[x + i32(x < to.width - 1)]);
-      const isSmooth = isAll(isNear(neighbours, splat(own), splat(layers.relative * own + layers.absolute)));
-      if (isSmooth && own > 0 && pixel !== to.watched) {
-        const found = lookUp(x, y, own, false);
-        if (against === 0 && weightOf(found) > 0) {
-          to.put(pixel, found, own);
-          continue;
-        }
-      }
-      blendSurfaces(x, y, own, neighbours, layers.next[y * layers.stride + x]);
+    for (let x = left; x < right; x += 4) {
+      const isHole = f32x4.eq(v128.load(canvas.disparity.address(y * canvas.width + x)), splat(0));
+      for (let bits = i32x4.bitmask(isHole); bits; bits &= bits - 1) if (x + ctz(bits) < right) blendPixel(x + ctz(bits), y);
     }
   }
 }

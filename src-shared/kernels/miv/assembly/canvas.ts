@@ -39,6 +39,14 @@ export class Canvas {
     this.disparity[pixel] = disparity;
   }
 
+  /** Writes those of four samples of a plane that a mask names. */
+  @inline
+  putFour(address: usize, values: v128, mask: v128): void {
+    const whole = f32x4.add(f32x4.pmin(splat(f32(this.largest)), f32x4.pmax(splat(0), values)), splat(8388608));
+    const chosen = v128.and(v128.bitselect(whole, v128.load16x4_u(address), mask), i32x4.splat(0xffff));
+    v128.store64_lane(address, i16x8.narrow_i32x4_u(chosen, chosen), 0);
+  }
+
   /** Notes the four samples from `at` on. */
   note(at: i32, stride: i32, shares: v128): void {
     for (let corner = 0; corner < 4; corner++, shares = v128.shuffle<f32>(shares, shares, 1, 2, 3, 0)) {

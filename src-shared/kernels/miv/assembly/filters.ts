@@ -66,6 +66,14 @@ export function sharedChroma(at: i32, stride: i32, shares: v128): v128 {
   return madd(loadSamples(chromas.address(at + stride)), v128.shuffle<f32>(shares, shares, 2, 2, 3, 3), upper);
 }
 
+/** The bilinear interpolation of chroma, in the same form. */
+@inline
+export function linearChroma(at: i32, stride: i32, u: i32, v: i32): v128 {
+  const upper = loadSamples(chromas.address(at));
+  const change = f32x4.sub(loadSamples(chromas.address(at + stride)), upper);
+  return f32x4.mul(madd(change, v128.load32_splat(LINEAR.address(v & 255), 8), upper), LINEAR[u & 255]);
+}
+
 /** Adds up the lanes of what the functions above give, to (Cb, Cr, luma, `weight`). */
 @inline
 export function sumsOf(luma: v128, chroma: v128, weight: f32): v128 {

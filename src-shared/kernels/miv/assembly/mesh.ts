@@ -5,7 +5,8 @@ import { Items, itemsAt } from '../../assembly/items';
 import { canvas } from './canvas';
 import { drawQuad, layers } from './layers';
 import { disparities } from './raster';
-import { Rays, Source } from './source';
+import { mapped, Rays, Source } from './source';
+import { touch } from './touch';
 import { first, floorOf, greatestOf, isAll, lanesBelow, leastOf, loadPairs, madd, splat } from './vector';
 
 /** A block is flat if it strays from its quad by no more than so many depth levels, plus this part of its disparity. */
@@ -60,26 +61,39 @@ function place(xs: v128, ys: v128, seen: v128): void {
   const firstColumn = left > f32(REACH) ? floorOf(left) - REACH : 0;
   const lastColumn = right < f32(width - REACH) ? min(width - 1, floorOf(right) + REACH) : width - 1;
   reach(firstColumn, max(0, firstRow - REACH), lastColumn, min(height - 1, lastRow + REACH));
-  if (layers.nearest.address(0)) drawQuad(xs, ys, seen, firstRow, min(height - 1, lastRow), source.weight);
+  if (!layers.nearest.address(0)) return;
+  const endRow = min(height - 1, lastRow);
+  if (endRow - firstRow >= 7) {
+    for (let at = firstRow * width + lastColumn; at <= endRow * width + lastColumn; at += width)
+      touch(layers.nearest.address(at), layers.weights.address(at), layers.weights.address(at));
+  }
+  drawQuad(xs, ys, seen, firstRow, endRow, source.weight);
 }
 
+/** The entries of a table for the left and right, or the upper and lower, side of a block. */
 // @ts-ignore: decorator
 @inline
-function project(i: i32, j: i32, disparity: f32): v128 {
-  return source.toViewport.map(rays.x(i, j), rays.y(i, j, disparity), rays.z(j, disparity), splat(disparity));
+function sidesOf(table: Items<f32>, from: i32, length: i32): v128 {
+  return v128.load32_lane(table.address(from + length), v128.load32_zero(table.address(from)), 1);
 }
 
 /** False if the block must be split to be drawn. */
 function draw(i: i32, j: i32, columns: i32, rows: i32, corners: v128): bool {
-  const a = project(i, j, first(corners));
-  const b = project(i + columns, j, f32x4.extract_lane(corners, 1));
-  const c = project(i + columns, j + rows, f32x4.extract_lane(corners, 2));
-  const d = project(i, j + rows, f32x4.extract_lane(corners, 3));
-  const upper = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
-  const lower = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
-  let xs = v128.shuffle<f32>(upper, lower, 0, 1, 4, 5);
-  const ys = v128.shuffle<f32>(upper, lower, 2, 3, 6, 7);
-  const seen = v128.shuffle<f32>(v128.shuffle<f32>(a, b, 2, 6, 3, 7), v128.shuffle<f32>(c, d, 2, 6, 3, 7), 0, 1, 4, 5);
+  const forward = sidesOf(rays.forward, i, columns);
+  const left = sidesOf(rays.left, i, columns);
+  const levels = sidesOf(rays.level, j, rows);
+  const up = sidesOf(rays.up, j, rows);
+  const level = v128.shuffle<f32>(levels, levels, 0, 0, 1, 1);
+  const spread = rays.isParallel ? corners : splat(1);
+  source.toViewport.mapFour(
+    f32x4.mul(level, v128.shuffle<f32>(forward, forward, 0, 1, 1, 0)),
+    f32x4.mul(f32x4.mul(level, v128.shuffle<f32>(left, left, 0, 1, 1, 0)), spread),
+    f32x4.mul(v128.shuffle<f32>(up, up, 0, 0, 1, 1), spread),
+    corners,
+  );
+  let xs = mapped.u;
+  const ys = mapped.v;
+  const seen = mapped.disparity;
   const isFinite = f32x4.lt(f32x4.abs(f32x4.add(f32x4.add(xs, ys), seen)), splat(Infinity));
   const inFront = i32x4.bitmask(v128.and(f32x4.gt(seen, splat(0)), isFinite));
   if (inFront !== 15) return inFront === 0;
@@ -176,6 +190,11 @@ export function warpSheet(sheet: Source, corners: Rays, blockSize: i32): i32 {
   source = sheet;
   rays = corners;
   reachedCount = 0;
-  for (let j = 0; j < sheet.height; j += blockSize) for (let i = 0; i < sheet.width; i += blockSize) block(i, j, blockSize);
+  for (let j = 0; j < sheet.height; j += blockSize) {
+    const below = sheet.start + min(sheet.height, j + blockSize + 1) * sheet.stride;
+    for (let at = sheet.start + j * sheet.stride; at < below; at += 48)
+      touch(disparities.address(at), disparities.address(at + 16), disparities.address(at + 32));
+    for (let i = 0; i < sheet.width; i += blockSize) block(i, j, blockSize);
+  }
   return reachedCount;
 }

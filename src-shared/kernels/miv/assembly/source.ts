@@ -27,6 +27,16 @@ function toSphere(point: v128): v128 {
   return f32x4.replace_lane(anglesOf(point, across), 2, disparity);
 }
 
+/** The results of the last `mapFour`. */
+@unmanaged
+class Mapped {
+  u: v128;
+  v: v128;
+  disparity: v128;
+}
+
+export const mapped = changetype<Mapped>(memory.data(offsetof<Mapped>(), 16));
+
 /** Takes points from one camera's axes into a picture of another, as miv/render/sources.ts writes it. */
 @unmanaged
 export class Transfer {
@@ -47,6 +57,38 @@ export class Transfer {
     else if (this.projection === EQUIRECTANGULAR) point = toSphere(point);
     else point = f32x4.div(point, v128.shuffle<f32>(point, point, 2, 2, 3, 3));
     return madd(point, this.scale, this.offset);
+  }
+
+  /** The same for four points, one in each lane. */
+  @inline
+  mapFour(x: v128, y: v128, z: v128, disparity: v128): void {
+    let left = this.lane(0, x, y, z, disparity);
+    let up = this.lane(1, x, y, z, disparity);
+    const forward = this.lane(3, x, y, z, disparity);
+    if (this.projection === EQUIRECTANGULAR) {
+      const level = madd(forward, forward, f32x4.mul(left, left));
+      mapped.disparity = f32x4.div(disparity, f32x4.sqrt(madd(up, up, level)));
+      left = anglesOf(left, forward);
+      up = anglesOf(up, f32x4.sqrt(level));
+    } else {
+      const inverse = f32x4.div(splat(1), forward);
+      const spread = this.projection === PERSPECTIVE ? inverse : f32x4.div(splat(1), disparity);
+      mapped.disparity = f32x4.mul(disparity, inverse);
+      left = f32x4.mul(left, spread);
+      up = f32x4.mul(up, spread);
+    }
+    const scale = changetype<usize>(this) + offsetof<Transfer>('scale');
+    mapped.u = madd(left, v128.load32_splat(scale), v128.load32_splat(scale, 16));
+    mapped.v = madd(up, v128.load32_splat(scale, 4), v128.load32_splat(scale, 20));
+  }
+
+  @inline
+  private lane(index: i32, x: v128, y: v128, z: v128, disparity: v128): v128 {
+    const factors = changetype<usize>(this) + 4 * index;
+    return f32x4.add(
+      madd(v128.load32_splat(factors), x, f32x4.mul(v128.load32_splat(factors, 16), y)),
+      madd(v128.load32_splat(factors, 32), z, f32x4.mul(v128.load32_splat(factors, 48), disparity)),
+    );
   }
 }
 
