@@ -1,5 +1,6 @@
 import { sumOf } from '../base/math';
 import type { PointCloud } from '../cloud/point-cloud';
+import { kernelArray, kernels } from '../kernels';
 
 type Values = Uint8Array | Uint16Array | Uint32Array | Float32Array;
 
@@ -77,14 +78,14 @@ function scatter(rows: DataView, offset: number, stride: number, source: DataVie
 }
 
 /** The usual start of a row, in one pass. */
-function scatterPositionsAndColours(rows: DataView, stride: number, words: Int32Array, colours: Uint8Array): void {
-  for (let from = 0, to = 0; from < words.length; from += 3, to += stride) {
-    rows.setInt32(to, words[from]!, true);
-    rows.setInt32(to + 4, words[from + 1]!, true);
-    rows.setInt32(to + 8, words[from + 2]!, true);
-    rows.setUint16(to + 12, colours[from]! | (colours[from + 1]! << 8), true);
-    rows.setUint8(to + 14, colours[from + 2]!);
-  }
+function startRows(rows: Uint8Array, stride: number, positions: Float32Array, colours: Uint8Array): void {
+  const ownPositions = kernelArray('PLY positions', Float32Array, positions.length);
+  const ownColours = kernelArray('PLY colours', Uint8Array, colours.length);
+  const ownRows = kernelArray('PLY rows', Uint8Array, rows.length);
+  ownPositions.set(positions);
+  ownColours.set(colours);
+  kernels().startPlyRows(ownPositions.byteOffset, ownColours.byteOffset, colours.length / 3, ownRows.byteOffset, stride);
+  rows.set(ownRows.subarray(0, rows.length));
 }
 
 /** A PLY file in pieces, binary little-endian unless ASCII is asked for. */
@@ -113,16 +114,14 @@ export function* plyChunks(
       continue;
     }
     const { positions, colours } = cloud;
-    if (colours) {
-      const words = new Int32Array(positions.buffer, positions.byteOffset + 12 * first, 3 * count);
-      scatterPositionsAndColours(rows, stride, words, colours.subarray(3 * first));
-    }
+    const piece = new Uint8Array(rows.buffer, 0, count * stride);
+    const [from, to] = [3 * first, 3 * (first + count)];
+    if (colours) startRows(piece, stride, positions.subarray(from, to), colours.subarray(from, to));
     for (let i = colours ? 2 : 0; i < columns.length; i++) {
       const [{ values }, size] = [columns[i]!, sizes[i]!];
       const source = new DataView(values.buffer, values.byteOffset + first * size, count * size);
       scatter(rows, sumOf(sizes.slice(0, i)), stride, source, size, count);
     }
-    const piece = new Uint8Array(rows.buffer, 0, count * stride);
     yield borrow ? piece : piece.slice();
   }
 }

@@ -24,22 +24,36 @@ export class Plane {
     return min(((coded + this.addend) >> this.right) << this.left, this.largest);
   }
 
-  @inline
-  private eightNominal(index: i32): v128 {
-    const coded = this.sizeLog2 ? v128.load(this.samples + 2 * index) : v128.load8x8_u(this.samples + index);
-    const shifted = i16x8.shr_u(i16x8.add_sat_u(coded, i16x8.splat(i16(this.addend))), this.right);
-    return i16x8.min_u(i16x8.shl(shifted, this.left), i16x8.splat(i16(this.largest)));
-  }
-
   /** Reads rows of 16 nominal values. Beyond its edges, the plane repeats its last samples. */
   read(left: i32, top: i32, rows: i32, out: Items<u16>): void {
-    const isInside = left >= 0 && left + 16 <= this.width;
+    const end = out.address(16 * rows);
+    if (left >= 0 && left + 16 <= this.width && top >= 0 && top + rows <= this.height) {
+      // Only copying, so that the rows wait for memory side by side.
+      const stride = this.width << this.sizeLog2;
+      let from = this.samples + ((top * this.width + left) << this.sizeLog2);
+      if (this.sizeLog2) {
+        for (let to = out.address(0); to < end; to += 32, from += stride) {
+          v128.store(to, v128.load(from));
+          v128.store(to, v128.load(from, 16), 16);
+        }
+      } else {
+        for (let to = out.address(0); to < end; to += 32, from += stride) {
+          v128.store(to, v128.load8x8_u(from));
+          v128.store(to, v128.load8x8_u(from, 8), 16);
+        }
+      }
+      const addend = i16x8.splat(i16(this.addend));
+      const largest = i16x8.splat(i16(this.largest));
+      const right = this.right;
+      const shift = this.left;
+      let at = out.address(0);
+      do v128.store(at, i16x8.min_u(i16x8.shl(i16x8.shr_u(i16x8.add_sat_u(v128.load(at), addend), right), shift), largest));
+      while ((at += 16) < end);
+      return;
+    }
     for (let j = 0; j < rows; j++) {
       const row = clamp(top + j, this.height - 1) * this.width;
-      if (isInside) {
-        v128.store(out.address(16 * j), this.eightNominal(row + left));
-        v128.store(out.address(16 * j + 8), this.eightNominal(row + left + 8));
-      } else for (let i = 0; i < 16; i++) out[16 * j + i] = u16(this.nominal(row + clamp(left + i, this.width - 1)));
+      for (let i = 0; i < 16; i++) out[16 * j + i] = u16(this.nominal(row + clamp(left + i, this.width - 1)));
     }
   }
 
