@@ -1,97 +1,68 @@
-import { writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { Command } from 'commander';
 import { messageOf } from '@shared/base/errors';
-import { formatCamera } from '@shared/formats/camera-json';
 import { table } from '@shared/formats/table';
 import { wholeNumber } from '../src-main/cli/options';
-import { temporaryFolder } from '../src-main/engine/files/temporary';
-import { builtProgram } from '../src-main/engine/programs';
-import { openStream } from '../src-main/engine/stream';
 import { probeExecutable } from '../src-main/engine/video/executable';
-import { prepareFloor } from './floor';
-import { measure, median, type Measurement } from './measure';
-import { stageTimes, viewportOf } from './stages';
+import { commandTimes } from './commands';
+import { stageTimes } from './stages';
 
 interface Flags {
   ffmpeg: string;
   runs: number;
+  against?: string;
+  thorough?: boolean;
+  window?: boolean;
 }
 
-const seconds = (value: number): string => `${value.toFixed(2)} s`;
+/** npm runs scripts in the project's folder. */
+const given = (name: string): string => path.resolve(process.env.INIT_CWD ?? '.', name);
 
-async function bench(file: string, { ffmpeg, runs }: Flags): Promise<void> {
-  const executable = await probeExecutable(ffmpeg);
-  if (!executable)
-    throw new Error(`The floor needs an ffmpeg executable, and ${ffmpeg} is none. Name one with --ffmpeg.`);
-  const scratch = temporaryFolder();
-  const stream = await openStream(file);
-  const floor = await prepareFloor(stream.bitstream, executable.path, scratch.path);
-  const camera = path.join(scratch.path, 'camera.json');
-  const isMiv = stream.bitstream.toolset === 'miv';
-  if (isMiv) writeFileSync(camera, formatCamera(viewportOf(stream)));
-  console.log(
-    `${stream.name}: ${stream.frameCount} frames; ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}; Node ${process.versions.node}\n`,
-  );
-  await stream.close();
+function runScript(script: string, args: string[], env: Record<string, string> = {}): void {
+  const { status } = spawnSync(process.execPath, [script, ...args], {
+    stdio: 'inherit',
+    env: { ...process.env, ...env },
+  });
+  if (status !== 0) throw new Error(`${script} ended with status ${status}`);
+}
 
-  const works: [string, (out: string) => string[]][] = isMiv
-    ? [
-        [
-          'render, 1080p',
-          (out) => ['render', file, '--frames', '0-', '--camera', camera, '-o', path.join(out, '%d.png')],
-        ],
-      ]
-    : [
-        ['export --ply', (out) => ['export', file, '--ply', path.join(out, '%d.ply')]],
-        ['export --ply --rec 0', (out) => ['export', file, '--rec', '0', '--ply', path.join(out, '%d.ply')]],
-      ];
-  const backEnds = ['node-av', executable.path];
-  const cases = works.flatMap(([name, argsOf]) =>
-    backEnds.map((backEnd) => ({ name, argsOf, backEnd, results: [] as (Measurement & { ratio: number })[] })),
-  );
-  const floors: number[] = [];
-  // Each run measures its own floor, so that a busy machine changes the seconds more than the ratios.
-  for (let run = 0; run < runs; run++) {
-    floors.push(await floor());
-    for (const { argsOf, backEnd, results } of cases) {
-      const out = temporaryFolder();
-      const result = await measure(process.execPath, [
-        builtProgram('cli')!,
-        ...argsOf(out.path),
-        '--ffmpeg',
-        backEnd,
-      ]).finally(out.remove);
-      results.push({ ...result, ratio: result.seconds / floors.at(-1)! });
-    }
+function benchWindow(files: string[], { against }: Flags): void {
+  runScript('node_modules/electron-vite/bin/electron-vite.js', ['build', '--logLevel', 'warn']);
+  runScript('node_modules/@playwright/test/cli.js', ['test'], {
+    V3C_BENCH: files.join(path.delimiter),
+    V3C_BENCH_AGAINST: against ?? '',
+  });
+}
+
+async function bench(files: string[], flags: Flags): Promise<void> {
+  const { runs, against, thorough = false } = flags;
+  const other = against && path.join(against, 'out', 'main', 'cli.cjs');
+  if (other && !existsSync(other)) throw new Error(`${against} is no built copy of the project: it lacks ${other}.`);
+  console.log(`${os.availableParallelism()} cores of ${os.cpus()[0]?.model}; Node ${process.versions.node}\n`);
+  if (flags.window) return benchWindow(files, flags);
+
+  const ffmpeg = await probeExecutable(flags.ffmpeg);
+  if (!ffmpeg)
+    throw new Error(`The floor needs an ffmpeg executable, and ${flags.ffmpeg} is none. Name one with --ffmpeg.`);
+  for (const file of files) {
+    console.log(await commandTimes(file, { ffmpeg, runs, other, isThorough: thorough }));
+    if (!thorough) continue;
+    const stages = [...(await stageTimes(file))].map(([stage, seconds]) => [stage, Math.round(seconds * 1000)]);
+    console.log(table([['stage, one at a time', 'ms'], ...stages]));
   }
-  const rows = cases.map(({ name, backEnd, results }) => [
-    name,
-    path.basename(backEnd),
-    seconds(median(results.map((result) => result.seconds))),
-    Number(median(results.map(({ ratio }) => ratio)).toFixed(2)),
-    `${Math.round(Math.max(...results.map(({ peakBytes }) => peakBytes)) / 1e6)} MB`,
-  ]);
-  const floorRow = ['floor', `FFmpeg ${executable.version}`, seconds(median(floors)), 1, ''];
-  console.log(table([[`median of ${runs}`, 'decoder', 'time', 'x floor', 'peak memory'], floorRow, ...rows]));
-
-  const stages: Map<string, number>[] = [];
-  for (const backEnd of backEnds) stages.push(await stageTimes(file, backEnd));
-  const stageRows = [...stages[0]!.keys()].map((stage) => [
-    stage,
-    ...stages.map((times) => Number((times.get(stage)! * 1000).toFixed(1))),
-  ]);
-  console.log(
-    table([['stage, in ms, one at a time', ...backEnds.map((backEnd) => path.basename(backEnd))], ...stageRows]),
-  );
 }
 
 new Command('npm run bench --')
-  .argument('<file>')
-  .option('--ffmpeg <path>', 'the executable for the floor and for the second back end', 'ffmpeg')
-  .option('--runs <count>', 'how often to measure', (text) => Math.max(1, wholeNumber(text)), 3)
-  .action((file: string, flags: Flags) => bench(path.resolve(process.env.INIT_CWD ?? '.', file), flags))
+  .argument('<files...>')
+  .option('--against <folder>', 'a built copy of the project, which is run in turn with this one', given)
+  .option('--runs <count>', 'how often to measure the commands', (text) => Math.max(1, wholeNumber(text)), 3)
+  .option('--ffmpeg <path>', 'the executable for the floor', 'ffmpeg')
+  .option('--thorough', 'also the other decoders, and each stage')
+  .option('--window', 'the window, instead of the commands')
+  .action((files: string[], flags: Flags) => bench(files.map(given), flags))
   .parseAsync()
   .catch((error: unknown) => {
     console.error(messageOf(error));

@@ -5,6 +5,8 @@ import { promisify } from 'node:util';
 
 export interface Measurement {
   seconds: number;
+  /** Of the program and its children, on all cores; NaN where the system does not tell. */
+  cpuSeconds: number;
   /** The most memory that the program and its children held at once, as far as sampling saw. */
   peakBytes: number;
 }
@@ -33,8 +35,15 @@ async function residentBytes(pid: number): Promise<number> {
   }
 }
 
+/** Linux adds up the time of the children that have ended, in hundredths of a second. */
+function childrenCpuSeconds(): number {
+  if (process.platform !== 'linux') return NaN;
+  const fields = readFileSync('/proc/self/stat', 'utf8').split(') ').at(-1)!.split(' ');
+  return (Number(fields[13]) + Number(fields[14])) / 100;
+}
+
 export async function measure(program: string, args: readonly string[]): Promise<Measurement> {
-  const start = performance.now();
+  const [start, cpuBefore] = [performance.now(), childrenCpuSeconds()];
   const child = spawn(program, args, { stdio: ['ignore', 'ignore', 'inherit'] });
   let peakBytes = 0;
   const sampler = setInterval(
@@ -43,7 +52,7 @@ export async function measure(program: string, args: readonly string[]): Promise
   );
   const [status] = await once(child, 'exit').finally(() => clearInterval(sampler));
   if (status !== 0) throw new Error(`${program} ${args.join(' ')} ended with status ${status}`);
-  return { seconds: (performance.now() - start) / 1000, peakBytes };
+  return { seconds: (performance.now() - start) / 1000, cpuSeconds: childrenCpuSeconds() - cpuBefore, peakBytes };
 }
 
 export async function secondsOf(work: () => unknown): Promise<number> {
@@ -52,5 +61,7 @@ export async function secondsOf(work: () => unknown): Promise<number> {
   return (performance.now() - start) / 1000;
 }
 
-export const median = (values: readonly number[]): number =>
-  [...values].sort((a, b) => a - b)[Math.floor((values.length - 1) / 2)]!;
+export function median(values: readonly number[]): number {
+  const sorted = [...values].sort((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
+}

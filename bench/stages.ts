@@ -1,11 +1,14 @@
+import { countFrom } from '@shared/base/math';
 import { plyChunks } from '@shared/formats/ply-writer';
-import { encodePng } from '@shared/formats/png';
 import { pictureToRgb } from '@shared/miv/colour';
 import { renderViewport } from '@shared/miv/render';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
 import { reconstruct } from '@shared/reconstruction';
 import type { Camera } from '@shared/space/camera';
-import { openStream, type Stream } from '../src-main/engine/stream';
+import { traitsOf } from '@shared/toolsets';
+import { frameBlocks } from '../src-main/engine/blocks';
+import { encodePng } from '../src-main/engine/export/png';
+import { openStream, type Stream, type StreamOptions } from '../src-main/engine/stream';
 import { median, secondsOf } from './measure';
 
 /** A 1080p viewport that is no source view: amid the cameras, and turned as the first of them is. */
@@ -30,21 +33,21 @@ type Timer = <T>(stage: string, work: () => T) => T;
 
 function frameStages(frame: DecodedFrame, camera: Camera | undefined, time: Timer): void {
   if (camera) {
-    time('points, a frame', () => reconstruct(frame, {}));
-    const { picture, colour } = time('viewport, a frame', () => renderViewport(frame, camera, {}));
+    time('points, a frame', () => reconstruct(frame, { borrow: true }));
+    const { picture, colour } = time('viewport, a frame', () => renderViewport(frame, camera, { borrow: true }));
     time('PNG, a frame', () => encodePng({ ...picture, channels: 3, data: pictureToRgb(picture, colour) }));
     return;
   }
   time('points with Rec0, a frame', () => reconstruct(frame, { rec: 0, borrow: true }));
   const { cloud } = time('points as signalled, a frame', () => reconstruct(frame, { borrow: true }));
-  time('PLY bytes, a frame', () => Array.from(plyChunks(cloud), ({ length }) => length));
+  time('PLY bytes, a frame', () => Array.from(plyChunks(cloud, { borrow: true }), ({ length }) => length));
 }
 
 /** Enough for a median that the compiler's warming up does not sway. */
 const MOST_FRAMES = 9;
 
 /** The seconds of each stage with nothing else running, on one thread unless it is video decoding. */
-export async function stageTimes(file: string, ffmpeg: string): Promise<Map<string, number>> {
+export async function stageTimes(file: string): Promise<Map<string, number>> {
   const samples = new Map<string, number[]>();
   const note = (stage: string, seconds: number): void =>
     void samples.set(stage, [...(samples.get(stage) ?? []), seconds]);
@@ -54,9 +57,9 @@ export async function stageTimes(file: string, ffmpeg: string): Promise<Map<stri
     note(stage, (performance.now() - start) / 1000);
     return result;
   };
-  const withStream = async (work: (stream: Stream) => Promise<void>): Promise<void> => {
+  const withStream = async (work: (stream: Stream) => Promise<void>, options: StreamOptions = {}): Promise<void> => {
     const start = performance.now();
-    const stream = await openStream(file, { ffmpeg, cacheBytes: 0 });
+    const stream = await openStream(file, { cacheBytes: 0, ...options });
     if (stream.frameCount === 0) throw new Error('The stream has no frames.');
     note('opening, frames counted', (performance.now() - start) / 1000);
     await work(stream).finally(() => stream.close());
@@ -71,16 +74,26 @@ export async function stageTimes(file: string, ffmpeg: string): Promise<Map<stri
       await secondsOf(() => stream.points(stream.bitstream.groupOfFrame(stream.frameCount - 1).firstFrame)),
     );
   });
+  const decodeAll = async (stream: Stream): Promise<void> => {
+    for await (const _ of stream.mapFrames(countFrom(0, stream.frameCount), (n) => stream.withDecoded(n, {}, () => n)));
+  };
+  await withStream(
+    async (stream) => note('all video, with the built-in decoder', await secondsOf(() => decodeAll(stream))),
+    { decoder: { hevc: 'builtin' }, pictureHashes: false },
+  );
+  await withStream(async (stream) => note('all video', await secondsOf(() => decodeAll(stream))), {
+    pictureHashes: false,
+  });
   await withStream(async (stream) => {
-    const frames = Array.from({ length: stream.frameCount }, (_, frame) => frame);
-    time('atlas data, all frames', () => frames.forEach((frame) => stream.metadata(frame)));
-    const decodeAll = async (): Promise<void> => {
-      for await (const _ of stream.mapFrames(frames, (frame) => stream.withDecoded(frame, {}, () => frame)));
-    };
-    note('video into shared memory, all frames', await secondsOf(decodeAll));
-    const camera = stream.bitstream.toolset === 'miv' ? viewportOf(stream) : undefined;
-    for (const index of frames.slice(0, MOST_FRAMES))
+    note('all video, with its picture hashes', await secondsOf(() => decodeAll(stream)));
+    const camera = traitsOf(stream.bitstream.toolset).hasViews ? viewportOf(stream) : undefined;
+    for (const index of countFrom(0, Math.min(stream.frameCount, MOST_FRAMES)))
       await stream.withDecoded(index, {}, (frame) => frameStages(frame, camera, time));
+  });
+  await withStream(async (stream) => {
+    const frame = Math.floor(0.42 * stream.frameCount);
+    await stream.withDecoded(frame, {}, () => {});
+    note("a frame's blocks, amid a group of pictures", await secondsOf(() => frameBlocks(stream, frame)));
   });
   return new Map([...samples].map(([stage, seconds]) => [stage, median(seconds)]));
 }

@@ -1,18 +1,19 @@
-// V3C_BENCH=FILE npx playwright test prints how fast the window answers. It asserts nothing about time.
+// `npm run bench -- FILE --window` prints how fast the window answers. It asserts nothing about time.
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
-import { expect, test } from '@playwright/test';
-import { desktopStudio } from './support/studio';
+import { expect, test, type Page } from '@playwright/test';
+import { median } from '../bench/measure';
+import { table } from '../src-shared/formats/table';
+import { DesktopStudio, hasElectron } from './support/electron';
 
-const studio = desktopStudio();
-const median = (times: number[]) => [...times].sort((a, b) => a - b)[times.length >> 1];
-const report = (what: string, times: number[]) =>
-  console.log(
-    `${what}: first ${times[0].toFixed(0)} ms, median ${median(times).toFixed(0)} ms, most ${Math.max(...times).toFixed(0)} ms (${times.length} runs)`,
-  );
+const OPEN = { key: 'o', code: 'KeyO', [process.platform === 'darwin' ? 'metaKey' : 'ctrlKey']: true };
+const OPENINGS = 3;
+const SELECTIONS = 9;
 
 /** The times in the page from a key to each state, in which every selector's element holds its text. */
-const timeKey = (key: KeyboardEventInit, ...states: Record<string, string>[]) =>
-  studio.page.evaluate(
+const timeKey = (page: Page, key: KeyboardEventInit, ...states: Record<string, string>[]) =>
+  page.evaluate(
     ([init, awaited]) =>
       new Promise<number[]>((resolve) => {
         const [start, times] = [performance.now(), [] as number[]];
@@ -32,8 +33,8 @@ const timeKey = (key: KeyboardEventInit, ...states: Record<string, string>[]) =>
   );
 
 /** From a key until the next picture has been painted and no panel is loading. */
-const timeStep = (key: string) =>
-  studio.page.evaluate(async (code) => {
+const timeStep = (page: Page, key: string) =>
+  page.evaluate(async (code) => {
     const start = performance.now();
     document.body.dispatchEvent(new KeyboardEvent('keydown', { key: code, code, bubbles: true, cancelable: true }));
     do await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
@@ -41,75 +42,135 @@ const timeStep = (key: string) =>
     return performance.now() - start;
   }, key);
 
+/** The processor time so far, in ms, of the engine, of the page, and of the rest, which is mostly drawing. */
+const cpuTimes = (studio: DesktopStudio) =>
+  studio.inMain(({ app }) => {
+    const times = { engine: 0, page: 0, rest: 0 };
+    for (const { type, cpu } of app.getAppMetrics())
+      times[type === 'Utility' ? 'engine' : type === 'Tab' ? 'page' : 'rest'] += 1000 * (cpu.cumulativeCPUUsage ?? NaN);
+    return times;
+  });
+
+/** Waits until the frames that are fetched ahead have come. */
+async function rest(studio: DesktopStudio) {
+  await studio.settled();
+  for (let before = 0, now = Infinity, left = 40; now - before > 20 && left > 0; left--) {
+    before = (await cpuTimes(studio)).engine;
+    await studio.page.waitForTimeout(300);
+    now = (await cpuTimes(studio)).engine;
+  }
+}
+
 /** Plays until the frame number has fallen back so many times. */
-async function play(what: string, rounds: number) {
+async function play(studio: DesktopStudio, what: string, rounds: number) {
   const { page } = studio;
+  const before = await cpuTimes(studio);
   const played = page
     .getByRole('textbox', { name: 'Frame', exact: true })
     .evaluate(async (field: HTMLInputElement, left) => {
       const tasks: number[] = [];
-      new PerformanceObserver((list) => tasks.push(...list.getEntries().map(({ duration }) => duration))).observe({
-        type: 'longtask',
+      const observer = new PerformanceObserver((list) => tasks.push(...list.getEntries().map((task) => task.duration)));
+      observer.observe({ type: 'longtask' });
+      const changedAt: number[] = [];
+      await new Promise<void>((resolve) => {
+        let last = Number(field.value);
+        // A timer, since asking for animation frames would have the window draw more than it does by itself.
+        const timer = setInterval(() => {
+          const now = Number(field.value);
+          if (now !== last) changedAt.push(performance.now());
+          if (now < last && --left === 0) resolve(clearInterval(timer));
+          last = now;
+        }, 5);
       });
-      const changedAt = [];
-      for (let last = Number(field.value); left > 0; last = Number(field.value)) {
-        await new Promise(requestAnimationFrame);
-        if (Number(field.value) !== last) changedAt.push(performance.now());
-        if (Number(field.value) < last) left--;
-      }
-      return { tasks, rate: (1000 * (changedAt.length - 1)) / (changedAt.at(-1)! - changedAt[0]) };
+      observer.disconnect();
+      return { tasks, count: changedAt.length - 1, time: changedAt.at(-1)! - changedAt[0] };
     }, rounds);
   await page.getByRole('button', { name: 'Play', exact: true }).click();
-  const { tasks, rate } = await played;
+  const { tasks, count, time } = await played;
+  const after = await cpuTimes(studio);
   await page.getByRole('button', { name: 'Pause' }).click();
-  await studio.settled();
-  console.log(`Playing ${what}: ${rate.toFixed(1)} frames a second; tasks over 50 ms: ${tasks.join(', ') || 'none'}`);
+  await rest(studio);
+  return {
+    [`playing ${what}, frames a second`]: (1000 * count) / time,
+    ...Object.fromEntries(
+      Object.keys(after).map((part) => [`  ${what}: CPU ms a frame, ${part}`, (after[part] - before[part]) / count]),
+    ),
+    [`  ${what}: tasks over 50 ms`]: tasks.length,
+    [`  ${what}: the longest of them, ms`]: Math.max(0, ...tasks),
+  };
 }
 
-const OPEN = { key: 'o', code: 'KeyO', ctrlKey: true };
-
-test('the window', async () => {
-  test.setTimeout(600_000);
+async function figuresOf(studio: DesktopStudio, file: string): Promise<Record<string, number>> {
   const { page } = studio;
-  await studio.answerDialogs(path.resolve(process.env.V3C_BENCH!));
-  const [toTree, toScene] = [[], []] as number[][];
-  for (let i = 0; i < 5; i++) {
+  await studio.answerDialogs(file);
+  const openings = [];
+  for (let i = 0; i < OPENINGS; i++) {
     if (i > 0) await studio.command('Close Stream');
     await page.locator('.welcome').waitFor();
-    await page.waitForTimeout(2000);
-    const times = await timeKey(OPEN, { '[role=treeitem]': 'V3C_VPS' }, { '[aria-label="Points shown"]': 'points' });
-    toTree.push(times[0]);
-    toScene.push(times[1]);
-    await studio.settled();
+    await page.waitForTimeout(i > 0 ? 500 : 2000);
+    openings.push(
+      await timeKey(page, OPEN, { '[role=treeitem]': 'V3C_VPS' }, { '[aria-label="Points shown"]': 'points' }),
+    );
+    await rest(studio);
   }
-  report('Open to tree', toTree);
-  report('Open to the first 3D frame', toScene);
 
-  const stepping = [];
-  for (let i = 0; i < 11; i++) {
-    const key = i % 2 ? 'Comma' : 'Period';
-    await page.waitForTimeout(i < 2 ? 3000 : 300);
-    stepping.push(await timeStep(key));
+  const steps = [];
+  for (let i = 0; i < 6; i++) {
+    steps.push(await timeStep(page, i % 2 ? 'Comma' : 'Period'));
     await expect(page.getByRole('textbox', { name: 'Frame', exact: true })).toHaveValue(i % 2 ? '0' : '1');
+    await (i === 0 ? rest(studio) : page.waitForTimeout(200));
   }
-  report('Stepping to a cached frame', stepping.slice(2));
 
-  await studio.goToFrame(0);
-  await studio.settled();
   await page.getByRole('grid', { name: 'Patches' }).focus();
-  const selecting = [];
-  for (let i = 0; i < 9; i++) {
+  const selections = [];
+  for (let i = 0; i < SELECTIONS; i++) {
     const shown = {
       '[data-panel=inspector]': `Patch ${i % 2} `,
       '[role=treeitem][aria-selected=true]': `patch_information_data[${i % 2}]`,
     };
     const key = i > 0 && i % 2 === 0 ? 'ArrowUp' : 'ArrowDown';
-    selecting.push(...(await timeKey({ key, code: key }, shown)));
-    await page.waitForTimeout(500);
+    selections.push(...(await timeKey(page, { key, code: key }, shown)));
+    await page.waitForTimeout(400);
   }
-  report('A patch from the table to all panels', selecting);
   await page.keyboard.press('Escape');
 
-  await play('as the frames are decoded', 1);
-  await play('from the cache', 4);
-});
+  return {
+    'opening to the tree, ms': median(openings.map(([toTree]) => toTree)),
+    'opening to the first 3D frame, ms': median(openings.map(([, toScene]) => toScene)),
+    '  the first time, ms': openings[0][1],
+    'a step to a cached frame, ms': median(steps.slice(1)),
+    'a selection reaching all panels, ms': median(selections),
+    ...(await play(studio, 'while decoding', 1)),
+    ...(await play(studio, 'from the cache', 2)),
+  };
+}
+
+/** In a new window of the build in a folder. */
+async function measure(build: string, file: string) {
+  const [studio, home] = [new DesktopStudio(), process.cwd()];
+  studio.folder = realpathSync(mkdtempSync(path.join(os.tmpdir(), 'v3c-bench-')));
+  try {
+    process.chdir(build);
+    await studio.launch().finally(() => process.chdir(home));
+    return await figuresOf(studio, file);
+  } finally {
+    await studio.quit();
+    rmSync(studio.folder, { recursive: true, force: true, maxRetries: 5 });
+  }
+}
+
+const short = (value: number) => (Number.isFinite(value) ? Number(value.toPrecision(3)) : '');
+
+for (const file of process.env.V3C_BENCH!.split(path.delimiter)) {
+  test(path.basename(file), async () => {
+    test.skip(!hasElectron, 'There is no Electron with a display');
+    test.setTimeout(600_000);
+    const other = process.env.V3C_BENCH_AGAINST ? await measure(process.env.V3C_BENCH_AGAINST, file) : undefined;
+    const rows = Object.entries(await measure('.', file)).map(([name, own]) => {
+      if (!other) return [name, short(own)];
+      const gain = name.endsWith('a second') ? own / other[name] : other[name] / own;
+      return [name, short(own), short(other[name]), /tasks|longest/.test(name) ? '' : short(gain)];
+    });
+    console.log(table([[path.basename(file), 'this build', ...(other ? ['other build', 'x as fast'] : [])], ...rows]));
+  });
+}

@@ -59,7 +59,9 @@ export function useFrames<P extends { frame: number; ticket: number }, R extends
       const asked = keyOf(series, index, json);
       const cached = json === wholeJson ? frameCache.get(asked) : cachedPreview(series, index, json, wholeJson);
       const receive = async (stop: AbortSignal): Promise<Received> => {
-        const received = await receiveParcel(method, { ...(JSON.parse(json) as P), frame: index }, stop);
+        // A paused frame is wanted whole right after its preview, which an engine may take as a hint.
+        const next = !isPlaying && json !== wholeJson ? (JSON.parse(wholeJson) as unknown) : undefined;
+        const received = await receiveParcel(method, { ...(JSON.parse(json) as P), frame: index, next }, stop);
         received.isOwnPreview = json !== wholeJson && isWhole?.(received.value);
         frameCache.set(received.isOwnPreview ? keyOf(series, index, wholeJson) : asked, received);
         return received;

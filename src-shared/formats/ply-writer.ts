@@ -84,7 +84,13 @@ function startRows(rows: Uint8Array, stride: number, positions: Float32Array, co
   const ownRows = kernelArray('PLY rows', Uint8Array, rows.length);
   ownPositions.set(positions);
   ownColours.set(colours);
-  kernels().startPlyRows(ownPositions.byteOffset, ownColours.byteOffset, colours.length / 3, ownRows.byteOffset, stride);
+  kernels().startPlyRows(
+    ownPositions.byteOffset,
+    ownColours.byteOffset,
+    colours.length / 3,
+    ownRows.byteOffset,
+    stride,
+  );
   rows.set(ownRows.subarray(0, rows.length));
 }
 

@@ -1,5 +1,4 @@
-import { encode } from 'fast-png';
-
+/** What a PNG file holds. */
 export interface Bitmap {
   width: number;
   height: number;
@@ -8,7 +7,3 @@ export interface Bitmap {
   /** Interleaved. 16-bit samples make a 16-bit file. */
   data: Uint8Array | Uint8ClampedArray | Uint16Array;
 }
-
-/** Compresses lightly: pictures are made by the hundred, and harder work saves little on them. */
-export const encodePng = (bitmap: Bitmap): Uint8Array =>
-  encode({ ...bitmap, depth: bitmap.data instanceof Uint16Array ? 16 : 8 }, { zlib: { level: 1 } });

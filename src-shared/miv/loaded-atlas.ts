@@ -14,7 +14,8 @@ export interface LoadedAtlas extends MivAtlas {
 }
 
 /** All ones, and no less than any nominal value of a sound picture. */
-export const maskOf = ({ conversion, bitDepth }: ScaledPlane): number => 2 ** (32 - Math.clz32(nominalOf(conversion, 2 ** bitDepth - 1))) - 1;
+export const maskOf = ({ conversion, bitDepth }: ScaledPlane): number =>
+  2 ** (32 - Math.clz32(nominalOf(conversion, 2 ** bitDepth - 1))) - 1;
 
 /** `samples` are nominal, and in the kernels' memory. */
 function describePlane(plane: ScaledPlane, samples: Address): Address {
@@ -25,7 +26,8 @@ function describePlane(plane: ScaledPlane, samples: Address): Address {
 function loadPlane(plane: ScaledPlane): Address {
   const { right, left, largest } = plane.conversion;
   const { byteOffset, length } = takeCopy(Uint16Array, plane.samples);
-  if (right > 0 || left > 0 || largest < 2 ** plane.bitDepth - 1) mivKernels().makeNominal(byteOffset, length, right, left, largest);
+  if (right > 0 || left > 0 || largest < 2 ** plane.bitDepth - 1)
+    mivKernels().makeNominal(byteOffset, length, right, left, largest);
   return describePlane(plane, byteOffset);
 }
 

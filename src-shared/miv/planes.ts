@@ -22,7 +22,13 @@ export const nominalOf = ({ right, left, largest }: DepthConversion, coded: numb
 export const sampleAt = ({ samples, columns, rows, conversion }: ScaledPlane, x: number, y: number): number =>
   nominalOf(conversion, samples[rows[y]! + columns[x]!]!);
 
-function stretch(samples: Samples, { width, height }: Size, bitDepth: number, atlas: Size, format: NominalFormat): ScaledPlane {
+function stretch(
+  samples: Samples,
+  { width, height }: Size,
+  bitDepth: number,
+  atlas: Size,
+  format: NominalFormat,
+): ScaledPlane {
   const rows = nearestIndices(height, atlas.height).map((row) => row * width);
   const columns = nearestIndices(width, atlas.width);
   const conversion = depthConversion(bitDepth, { ...format, bitDepth: Math.min(16, format.bitDepth) });

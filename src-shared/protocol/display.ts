@@ -50,14 +50,21 @@ export interface ViewsFrame extends ShownFrame {
 }
 
 const ofFrame = z.object({ frame: index, ticket: index });
+const thinning = z.object({ mostPoints: index.min(1).optional() });
 
 export const displayService = defineService('display', {
   /** With `previewWidth`, pictures may be cut down to about so many columns. */
   pictures: method(ofFrame.extend({ ...pictureChoice.shape, previewWidth: index.min(1).optional() })).returns<
     Parcel<AtlasPictures>
   >(),
+  /** `next` tells of a request for more points that is to follow, so that one reconstruction serves both. */
   cloud: method(
-    ofFrame.extend({ options: reconstructionOptions, mostPoints: index.min(1).optional(), displacement: z.boolean() }),
+    ofFrame.extend({
+      ...thinning.shape,
+      options: reconstructionOptions,
+      displacement: z.boolean(),
+      next: thinning.optional(),
+    }),
   ).returns<Parcel<SceneFrame>>(),
   views: method(ofFrame.extend({ options: reconstructionOptions })).returns<Parcel<ViewsFrame>>(),
 });

@@ -14,6 +14,7 @@ interface Input {
   frame: DecodedFrame;
   options: ReconstructionOptions;
   mostPoints?: number | undefined;
+  next?: { mostPoints?: number | undefined } | undefined;
   displacement: boolean;
 }
 
@@ -32,19 +33,29 @@ function outlineViewingSpace(metadata: FrameMetadata, { bounds }: DisplayCloud):
   });
 }
 
-export default defineJob('display-cloud', ({ frame, options, mostPoints, displacement }: Input) => {
+/** Gives the frame with `mostPoints`, and from the same reconstruction with those of `next`, which are more. */
+export default defineJob('display-cloud', ({ frame, options, mostPoints, next, displacement }: Input) => {
   const { metadata } = frame;
   const findings = [...frame.findings];
-  const made = surviving(findings, () => reconstruct(frame, { ...options, mostPoints, origins: true, borrow: true }), {
-    frame: metadata.index,
-  });
+  const thinnedTo = (next ?? { mostPoints }).mostPoints ?? Infinity;
+  const made = surviving(
+    findings,
+    () => reconstruct(frame, { ...options, mostPoints: thinnedTo, origins: true, borrow: true }),
+    { frame: metadata.index },
+  );
   const cloud = made?.cloud ?? { count: 0, positions: new Float32Array(), attributes: [] };
   const values = displacement ? cloud.origins?.displacement : undefined;
-  const shown = toDisplayCloud(cloud, { metadata, values, mostPoints });
-  return encodeMessage({
-    metadata,
-    findings: [...new Set([...findings, ...(made?.findings ?? [])])],
-    cloud: shown,
-    viewingSpace: outlineViewingSpace(metadata, shown),
-  } satisfies SceneFrame);
+  const encode = (shown: DisplayCloud): Uint8Array =>
+    encodeMessage({
+      metadata,
+      findings: [...new Set([...findings, ...(made?.findings ?? [])])],
+      cloud: shown,
+      viewingSpace: outlineViewingSpace(metadata, shown),
+    } satisfies SceneFrame);
+  const first = toDisplayCloud(cloud, { metadata, values, mostPoints, thinnedTo });
+  const hasMore = next !== undefined && first.count < first.wholeCount;
+  return {
+    encoded: encode(first),
+    next: hasMore ? encode(toDisplayCloud(cloud, { metadata, values, mostPoints: thinnedTo })) : undefined,
+  };
 });

@@ -6,6 +6,7 @@ import { sendParcel } from '../host/parcel';
 import cloudJob from '../jobs/display-cloud';
 import picturesJob from '../jobs/display-pictures';
 import viewsJob from '../jobs/display-views';
+import type { Stream } from '../stream';
 
 function referencesOf(group: Group, { atlasId: atlas, patches }: AtlasFrame): AtlasPictures['references'] {
   const frames = new Map(group.atlases.get(atlas)?.frames.map((frame) => [frame.decodeIndex, frame]));
@@ -14,6 +15,9 @@ function referencesOf(group: Group, { atlasId: atlas, patches }: AtlasFrame): At
     return box ? [{ atlas, patch, box }] : [];
   });
 }
+
+/** The cloud that came with the last preview, until it is asked for. */
+const madeAhead = new WeakMap<Stream, { key: string; encoded: Uint8Array }>();
 
 export default implement(displayService, {
   async pictures({ frame, ticket, previewWidth, ...choice }, context) {
@@ -25,8 +29,18 @@ export default implement(displayService, {
     return sendParcel(context, ticket, await stream.runOnFrame(picturesJob, frame, input, context));
   },
 
-  cloud: async ({ frame, ticket, ...input }, context) =>
-    sendParcel(context, ticket, await context.session.stream.runOnFrame(cloudJob, frame, input, context)),
+  async cloud({ frame, ticket, options, displacement, mostPoints, next }, context) {
+    const { stream } = context.session;
+    const keyOf = (most: number | undefined): string => JSON.stringify([frame, options, displacement, most]);
+    const kept = madeAhead.get(stream);
+    if (kept?.key === keyOf(mostPoints)) {
+      madeAhead.delete(stream);
+      return sendParcel(context, ticket, kept.encoded);
+    }
+    const made = await stream.runOnFrame(cloudJob, frame, { options, displacement, mostPoints, next }, context);
+    if (made.next) madeAhead.set(stream, { key: keyOf(next?.mostPoints), encoded: made.next });
+    return sendParcel(context, ticket, made.encoded);
+  },
 
   views: async ({ frame, ticket, options }, context) =>
     sendParcel(context, ticket, await context.session.stream.runOnFrame(viewsJob, frame, { options }, context)),

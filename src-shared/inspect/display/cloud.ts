@@ -1,6 +1,6 @@
 import type { FrameMetadata, Patch } from '../../atlas/frame';
 import { exactScratch } from '../../base/scratch';
-import type { PointCloud } from '../../cloud/point-cloud';
+import type { PointCloud, PointOrigins } from '../../cloud/point-cloud';
 import { latticeStep } from '../../cloud/thinning';
 import { boundsOf, type Bounds } from '../../space/bounds';
 import type { Vec3 } from '../../space/vector';
@@ -30,55 +30,92 @@ export interface DisplayCloud {
 export const patchesOf = ({ atlases }: FrameMetadata): { atlas: number; patch: Patch }[] =>
   atlases.flatMap(({ atlasId, patches }) => patches.map((patch) => ({ atlas: atlasId, patch })));
 
-/** Without origins there is no lattice to thin on, and points are kept at even steps. */
-function keptPoints({ count, wholeCount, origins }: PointCloud, mostPoints: number): Uint32Array {
-  const kept = exactScratch('kept points', Uint32Array, count);
-  const isThin = count <= mostPoints || wholeCount !== undefined;
+/** The spacing of the lattice to thin on. A cloud that lies on one already can only be thinned to a multiple of that. */
+function spacingOf({ count, wholeCount = count }: PointCloud, mostPoints: number, thinnedTo: number): number {
+  const own = wholeCount > count ? latticeStep(wholeCount, thinnedTo) : 1;
+  const spacing = own * Math.ceil(latticeStep(wholeCount, mostPoints) / own);
+  return spacing > own ? spacing : 1;
+}
+
+function keepOnLattice({ x, y }: PointOrigins, spacing: number, kept: Uint32Array): number {
+  const isOn = exactScratch('lattice', Uint8Array, 2 ** 16).fill(0);
+  for (let at = 0; at < isOn.length; at += spacing) isOn[at] = 1;
   let length = 0;
-  if (isThin || !origins) {
-    for (let i = 0, step = isThin ? 1 : Math.ceil(count / mostPoints); i < count; i += step) kept[length++] = i;
-  } else {
-    const { x, y } = origins;
-    for (let i = 0, step = latticeStep(count, mostPoints) | 0; i < count; i++)
-      if (y[i]! % step === 0 && x[i]! % step === 0) kept[length++] = i;
+  for (let i = 0; i < kept.length; i++) {
+    kept[length] = i;
+    length += isOn[x[i]!]! & isOn[y[i]!]!;
   }
+  return length;
+}
+
+/** Without origins there is no lattice to thin on, and points are kept at even steps. */
+function keptPoints(cloud: PointCloud, mostPoints: number, thinnedTo: number): Uint32Array {
+  const { count, origins } = cloud;
+  const kept = exactScratch('kept points', Uint32Array, count);
+  if (origins) return kept.subarray(0, keepOnLattice(origins, spacingOf(cloud, mostPoints, thinnedTo), kept));
+  let length = 0;
+  for (let i = 0, step = Math.max(1, Math.ceil(count / mostPoints)); i < count; i += step) kept[length++] = i;
   return kept.subarray(0, length);
 }
 
-function gather<T extends Uint8Array | Uint16Array | Float32Array>(
-  from: ArrayLike<number>,
-  kept: Uint32Array,
-  width: number,
-  to: T,
-  toWidth = width,
-  offset = 0,
-): T {
-  for (let i = 0; i < kept.length; i++)
-    for (let c = 0; c < width; c++) to[i * toWidth + offset + c] = from[kept[i]! * width + c]!;
+function gatherPositions(from: Float32Array, kept: Uint32Array): Float32Array {
+  const to = exactScratch('kept positions', Float32Array, 3 * kept.length);
+  for (let i = 0, at = 0; i < kept.length; i++, at += 3) {
+    const own = 3 * kept[i]!;
+    to[at] = from[own]!;
+    to[at + 1] = from[own + 1]!;
+    to[at + 2] = from[own + 2]!;
+  }
   return to;
 }
 
-/** `origins` need `metadata`. `values` are one for each point of `cloud`. */
+function gatherColours(from: Uint8Array, kept: Uint32Array, to: Int32Array): void {
+  for (let i = 0; i < kept.length; i++) {
+    const own = 3 * kept[i]!;
+    to[i] = from[own]! | (from[own + 1]! << 8) | (from[own + 2]! << 16);
+  }
+}
+
+/** Also writes the fourth byte of each colour. */
+function gatherOrigins(
+  { atlas, patch, x, y, type, map }: PointOrigins,
+  firstSlots: Uint32Array,
+  kept: Uint32Array,
+  { slots, samples }: NonNullable<DisplayCloud['origins']>,
+  colours: Uint8Array,
+): void {
+  for (let i = 0; i < kept.length; i++) {
+    const point = kept[i]!;
+    slots[i] = firstSlots[atlas[point]!]! + patch[point]!;
+    samples[2 * i] = x[point]!;
+    samples[2 * i + 1] = y[point]!;
+    colours[4 * i + 3] = (type[point]! << 4) | map[point]!;
+  }
+}
+
+interface DisplayOptions {
+  /** Without it there are no origins. */
+  metadata?: FrameMetadata;
+  /** One for each point of the cloud. */
+  values?: ArrayLike<number> | undefined;
+  mostPoints?: number | undefined;
+  /** The `mostPoints` that the cloud was reconstructed with, if that was another. */
+  thinnedTo?: number | undefined;
+}
+
 export function toDisplayCloud(
   cloud: PointCloud,
-  {
-    metadata,
-    values,
-    mostPoints = Infinity,
-  }: { metadata?: FrameMetadata; values?: ArrayLike<number> | undefined; mostPoints?: number | undefined } = {},
+  { metadata, values, mostPoints = Infinity, thinnedTo = mostPoints }: DisplayOptions = {},
 ): DisplayCloud {
-  const kept = keptPoints(cloud, mostPoints);
+  const kept = keptPoints(cloud, mostPoints, thinnedTo);
   const count = kept.length;
-  const exact =
-    count === cloud.count
-      ? cloud.positions
-      : gather(cloud.positions, kept, 3, exactScratch('kept positions', Float32Array, 3 * count));
+  const exact = count === cloud.count ? cloud.positions : gatherPositions(cloud.positions, kept);
   const { min, max, isVoxels } = boundsOf(exact);
   const positions =
     isVoxels && Math.min(...min) >= 0 && Math.max(...max) < 2 ** 16 ? new Uint16Array(exact) : exact.slice();
   const bounds = count > 0 && [...min, ...max].every(Number.isFinite) ? { min, max } : undefined;
   const colours = new Uint8Array(4 * count);
-  if (cloud.colours) gather(cloud.colours, kept, 3, colours, 4);
+  if (cloud.colours) gatherColours(cloud.colours, kept, new Int32Array(colours.buffer));
   const display: DisplayCloud = {
     count,
     wholeCount: cloud.wholeCount ?? cloud.count,
@@ -87,9 +124,8 @@ export function toDisplayCloud(
     hasColour: cloud.colours !== undefined,
     bounds,
   };
-  if (values) display.values = gather(values, kept, 1, new Float32Array(count));
-  const { origins } = cloud;
-  if (!origins || !metadata) return display;
+  if (values) display.values = new Float32Array(count).map((_, i) => values[kept[i]!]!);
+  if (!cloud.origins || !metadata) return display;
 
   const firstSlots = new Uint32Array(256);
   let slotCount = 0;
@@ -98,15 +134,9 @@ export function toDisplayCloud(
     slotCount += patches.length;
   }
   const slots = slotCount <= 2 ** 16 ? new Uint16Array(count) : new Float32Array(count);
-  const samples = new Uint16Array(2 * count);
-  for (let i = 0; i < count; i++) {
-    const point = kept[i]!;
-    slots[i] = firstSlots[origins.atlas[point]!]! + origins.patch[point]!;
-    samples[2 * i] = origins.x[point]!;
-    samples[2 * i + 1] = origins.y[point]!;
-    colours[4 * i + 3] = (origins.type[point]! << 4) | origins.map[point]!;
-  }
-  return { ...display, origins: { slots, samples } };
+  const origins = { slots, samples: new Uint16Array(2 * count) };
+  gatherOrigins(cloud.origins, firstSlots, kept, origins, colours);
+  return { ...display, origins };
 }
 
 export const positionOf = ({ positions }: DisplayCloud, point: number): Vec3 => [
