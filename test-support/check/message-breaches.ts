@@ -212,3 +212,7 @@ export const TIMING_MESSAGES: Breach[] = [
       }),
   ],
 ];
+
+export const PERIODS: Breach[] = [
+  ['stream.guessed-time', [2], () => miv({ frames: 6, idrAt: [0, 1, 2, 3, 4, 5], nals: [gidr(), gidr()] }), warning],
+];

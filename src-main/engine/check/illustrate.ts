@@ -1,4 +1,6 @@
 import { InputError, StreamError } from '@shared/base/errors';
+import { lastAtOrBelow } from '@shared/base/math';
+import { foldFindings } from '@shared/inspect/fold-findings';
 import { pictureToRgb } from '@shared/miv/colour';
 import type { ReportedBookmark } from '@shared/protocol/check';
 import { summarise } from '@shared/stream/summary';
@@ -41,5 +43,14 @@ export async function illustrate(
   const figures: ReportedBookmark[] = [];
   for (const figure of bookmarks.length > 0 ? bookmarks : (unasked as ReportedBookmark[]))
     figures.push({ ...figure, picture: figure.picture ?? (await pictureOf(stream, figure.frame, { signal })) });
-  return { report, summary: summarise(stream.bitstream), figures, hasBookmarks: bookmarks.length > 0, isDecoded };
+  const groupStarts = stream.bitstream.groups.map(({ units }) => units[0]?.index ?? 0);
+  return {
+    report,
+    summary: summarise(stream.bitstream),
+    folds: foldFindings(report.findings, (unit) => lastAtOrBelow(groupStarts, unit)),
+    readings: isDecoded ? await stream.readings() : [],
+    figures,
+    hasBookmarks: bookmarks.length > 0,
+    isDecoded,
+  };
 }

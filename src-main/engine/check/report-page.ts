@@ -1,13 +1,21 @@
+import { READINGS, type ReadingDecision } from '@shared/atlas/readings';
+import { describeFinding } from '@shared/base/findings';
 import { describeCounts, remarksOn } from '@shared/check/report';
+import type { CheckFinding } from '@shared/check/rule';
+import type { Fold } from '@shared/inspect/fold-findings';
 import type { ReportedBookmark } from '@shared/protocol/check';
 import type { Summary } from '@shared/stream/summary';
 import { videoName } from '@shared/syntax/v3c/video-id';
+import { version } from '../../../package.json';
 import type { FileReport } from './report-formats';
 import { tablesOf, type ReportTable } from './report-tables';
 
 export interface IllustratedReport {
   report: FileReport;
   summary: Summary;
+  /** The findings of the report, with first causes leading. */
+  folds: Fold<CheckFinding>[];
+  readings: ReadingDecision[];
   figures: ReportedBookmark[];
   /** Whether the figures are the user's. */
   hasBookmarks: boolean;
@@ -41,13 +49,17 @@ th, td { padding: .2rem 1.2rem .2rem 0; text-align: left; vertical-align: top; b
 th::first-letter, figcaption::first-letter { text-transform: uppercase; }
 td { overflow-wrap: break-word; max-width: 42rem; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
-.error { color: #d83a3a; } .warning { color: #b87700; } .note { color: #4b83c8; }
+.error { --ink: #d83a3a; } .warning { --ink: #b87700; } .note { --ink: #4b83c8; }
+b[class], tr[class] > :first-child { color: var(--ink, inherit); }
+summary, footer { opacity: .7; }
+summary { cursor: pointer; }
+footer { margin-top: 2rem; }
 figure { display: inline-block; vertical-align: top; width: 30rem; max-width: 100%; margin: 0 1rem 1rem 0; }
 img { display: block; max-width: 100%; }
 figcaption { white-space: pre-wrap; overflow-wrap: anywhere; }
 `;
 
-function tableOf({ title, lead, head, rows }: ReportTable): Markup {
+function tableOf({ title, lead, head, rows }: ReportTable<Content>): Markup {
   const kinds = head.map((_, i) => (rows.some(({ cells }) => typeof cells[i] === 'number') ? 'number' : ''));
   const lines = rows.map(
     ({ cells, severity }) =>
@@ -73,18 +85,33 @@ const videoTable = ({ videos }: Summary): ReportTable => ({
 
 const GRAVEST_FIRST = ['error', 'warning', 'note'] as const;
 
-const findingTable = ({ findings }: FileReport): ReportTable => ({
+const FOLDED = { cause: 'that may follow from it', alike: 'like it', habits: 'of the same encoder' };
+
+const findingTable = (folds: readonly Fold<CheckFinding>[]): ReportTable<Content> => ({
   title: 'Findings',
   head: ['severity', 'rule', 'message', 'clause', 'frame', 'unit', 'bit'],
-  rows: GRAVEST_FIRST.flatMap((severity) =>
-    findings
-      .filter((finding) => finding.severity === severity)
-      .map((finding) => {
-        const { rule, message, clause = '', frame = '', unit = '', bitOffset = '' } = finding;
-        const said = [message, ...remarksOn(finding)].join('; ');
-        return { cells: [severity, rule, said, clause, frame, unit, bitOffset], severity };
-      }),
-  ),
+  rows: folds.map(({ kind, first, others }) => {
+    const { severity, rule, message, clause, frame, unit, bitOffset } = first;
+    const items = others.map((other) => markup`<li>${[describeFinding(other), ...remarksOn(other)].join('; ')}</li>`);
+    const folded =
+      others.length > 0 &&
+      markup`<details><summary>${others.length} more ${FOLDED[kind]}</summary><ul>${items}</ul></details>`;
+    return {
+      cells: [severity, rule, [[message, ...remarksOn(first)].join('; '), folded], clause, frame, unit, bitOffset],
+      severity,
+    };
+  }),
+});
+
+const readingTable = (readings: readonly ReadingDecision[]): ReportTable => ({
+  title: 'Readings',
+  head: ['reading', 'taken as', 'evidence'],
+  rows: readings
+    .filter(({ basis }) => basis !== 'unused')
+    .map(({ name, value, evidence, isDoubtful }) => ({
+      cells: [READINGS[name].title, value, evidence],
+      severity: isDoubtful ? 'warning' : undefined,
+    })),
 });
 
 function figureOf({ frame, title, place, note, picture }: ReportedBookmark): Markup {
@@ -94,7 +121,7 @@ function figureOf({ frame, title, place, note, picture }: ReportedBookmark): Mar
   return markup`<figure>${image}<figcaption><b>${title && `${title}: `}frame ${frame}${place && `, ${place}`}</b>\n${note}</figcaption></figure>\n`;
 }
 
-function sectionOf({ report, summary, figures, hasBookmarks, isDecoded }: IllustratedReport): Markup {
+function sectionOf({ report, summary, folds, readings, figures, hasBookmarks, isDecoded }: IllustratedReport): Markup {
   const { profile, frameCount, groupCount, byteLength, bitRates } = summary;
   const facts = [
     profile && `${profile.name}, ${profile.tier} tier, level ${profile.level}.`,
@@ -102,12 +129,12 @@ function sectionOf({ report, summary, figures, hasBookmarks, isDecoded }: Illust
     !isDecoded && 'The video was not decoded, so its pictures are unchecked.',
   ];
   const gravest = GRAVEST_FIRST.find((severity) => report.counts[severity] > 0);
-  const tables = (all: ReportTable[]): Markup[] => all.filter(({ rows }) => rows.length > 0).map(tableOf);
+  const tables = (all: ReportTable<Content>[]): Markup[] => all.filter(({ rows }) => rows.length > 0).map(tableOf);
   return markup`<h1>${report.path}</h1>
 <p><b class="${gravest}">${describeCounts(report.counts)}.</b> ${facts.filter(Boolean).join(' ')}</p>
 ${tables([videoTable(summary)])}
 ${figures.length > 0 && markup`<h2>${hasBookmarks ? 'Bookmarks' : 'Picture'}</h2>${figures.map(figureOf)}`}
-${tables([findingTable(report), ...tablesOf(report)])}`;
+${tables([findingTable(folds), ...tablesOf(report), readingTable(readings)])}`;
 }
 
 /** One HTML file that loads nothing and runs nothing. */
@@ -120,5 +147,6 @@ export const reportPage = (files: readonly IllustratedReport[]): string =>
 <title>V3C Studio report: ${files.map(({ report }) => report.path).join(', ')}</title>
 <style>${STYLE}</style>
 ${files.map(sectionOf)}
+<footer>V3C Studio ${version}</footer>
 </html>
 `.source;

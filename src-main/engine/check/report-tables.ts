@@ -5,12 +5,12 @@ import { describeDifference, type LogComparison } from '@shared/check/logs/compa
 import { describeExcess, describeFrameRate, type CheckReport, type ProfileReport } from '@shared/check/report';
 
 /** A part of a report, as both the text and the page show it. */
-export interface ReportTable {
+export interface ReportTable<Cell = string | number> {
   title: string;
   /** What comes before the table, in sentences. */
   lead?: string;
   head: string[];
-  rows: { cells: (string | number)[]; severity?: Severity | undefined }[];
+  rows: { cells: Cell[]; severity?: Severity | undefined }[];
 }
 
 function levelTable(

@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { describeDifference, type LogComparison, type LogTally } from '@shared/check/logs/compare';
+import { logNamed } from '@shared/check/logs/log';
 import { checkService } from '@shared/protocol/check';
 import { Button } from '../../components/controls';
 import { EmptyState } from '../../components/empty-state';
@@ -12,8 +13,21 @@ import { toast } from '../../store/toasts';
 import { outcomeColumn } from './hashes-view';
 import { assume, useCheck } from './store';
 
+/** What tells a log from the others of its stream. */
+function endOf(file: string): string {
+  const name = file.replace(/.*\//, '');
+  const { stem = '', kind = 'dec' } = logNamed(name) ?? {};
+  return kind === 'dec' ? name : name.slice(stem.length).replace(/^_/, '');
+}
+
 const COLUMNS: Column<LogTally>[] = [
-  { title: 'Log', width: 170, grows: true, value: ({ file }) => file },
+  {
+    title: 'Log',
+    width: 170,
+    grows: true,
+    value: ({ file }) => file,
+    render: ({ file }) => <span title={file}>{endOf(file)}</span>,
+  },
   outcomeColumn('Matched', 'matched', 'Values that decoding gives too', 'success'),
   outcomeColumn('Failed', 'failed', 'Values that differ, or that one side lacks', 'error'),
   outcomeColumn('Unchecked', 'unchecked', 'Values that need decoded video, or that cannot be compared', 'warning'),

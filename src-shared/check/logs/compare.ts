@@ -147,7 +147,8 @@ export function compareLogs(
   for (const difference of [first, ofFile]) {
     if (!difference) continue;
     const { frame, stage, name, logged, decoded } = difference;
-    const lead = stage === 'bitstream' ? 'the logs are of another file:' : 'the logs first differ at';
+    const lead =
+      stage === 'bitstream' ? 'the logs are of another file, going by their hash of the' : 'the logs first differ at';
     const mayBeColours = frame === 0 && stage === 'points before smoothing' && name === 'MD5checksum';
     const message = `${lead} ${describeDifference(difference)}${mayBeColours ? HDR_TOOLS : ''}`;
     // A frame that only the log has is no place to go to.

@@ -4,6 +4,11 @@ import type { CheckedGroup } from '../checked-group';
 import { below, child, family, type Reporter } from '../rule';
 
 const rules = {
+  'stream.guessed-time': {
+    clause: 'V3C 9.2.1',
+    severity: 'warning',
+    says: 'Nothing in a MIV stream says at which pictures its random access atlas frames take effect, so that this is guessed.',
+  },
   'unit.reserved-type': { clause: 'V3C 8.4.2.2', says: 'No V3C unit has a reserved type.' },
   'unit.atlas-id': { clause: 'V3C 8.4.2.2', says: 'A unit belongs to an atlas that the VPS lists.' },
   'unit.component': {
@@ -14,7 +19,7 @@ const rules = {
     clause: 'V3C 8.4.2.2',
     says: 'The attribute, partition and map of a video unit are among those of the VPS.',
   },
-};
+} as const;
 
 function checkUnit({ vps: placedVps }: CheckedGroup, unit: UnitEntry, report: Reporter<keyof typeof rules>): void {
   const vps = placedVps.value;
