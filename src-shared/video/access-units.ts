@@ -63,8 +63,8 @@ export class AccessUnitBuilder {
   private readonly tracker: ReferenceTracker;
   /** The latest picture, until it is known to have all its slices. */
   private open: { accessUnit: AccessUnit; nal: VideoNal; slices: Slice[] } | undefined;
-  /** Those of the pictures in the latest sequence. */
-  private readonly orderCounts = new Set<number>();
+  /** The pictures of the latest sequence, by order count. */
+  private readonly inSequence = new Map<number, [AccessUnit, VideoNal]>();
   /** What has come since the last slice and may open the next access unit. */
   private pending: number[] = [];
   private last: { slice: Slice; accessUnit: AccessUnit | undefined } | undefined;
@@ -208,9 +208,10 @@ export class AccessUnitBuilder {
     };
     this.accessUnits.push(accessUnit);
     this.open = { accessUnit, nal, slices: [] };
-    if (placing.startsSequence) this.orderCounts.clear();
-    if (this.orderCounts.has(placing.orderCount)) this.blame(accessUnit, nal, 'is the second with that count');
-    this.orderCounts.add(placing.orderCount);
+    if (placing.startsSequence) this.inSequence.clear();
+    const [twin, own] = [this.inSequence.get(placing.orderCount), [accessUnit, nal] as [AccessUnit, VideoNal]];
+    for (const picture of twin ? [twin, own] : []) this.blame(...picture, 'is one of two with that count');
+    this.inSequence.set(placing.orderCount, own);
     return accessUnit;
   }
 }

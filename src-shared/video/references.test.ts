@@ -140,6 +140,11 @@ describe('HEVC', () => {
     ]);
   });
 
+  test('of two pictures with one order count, either may be the wrong one', () => {
+    const index = indexed((picture) => [picture(0, []), picture(1, [1]), picture(1, [1])]);
+    expect(index.accessUnits.map(({ fault }) => fault?.nal)).toEqual([undefined, 3, 4]);
+  });
+
   test('slices whose first is lost do not join the picture before', () => {
     const later = { first_slice_segment_in_pic_flag: 0, slice_segment_address: 8 };
     const index = indexed((picture) => [picture(0, []), picture(1, [1]), picture(2, [1], later)]);

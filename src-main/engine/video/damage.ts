@@ -83,7 +83,8 @@ export class Damage {
     if (hash)
       shared.hash ??= await perform(hashPictureJob, { picture: shared.picture, hash, format: segment.format }, segment);
     if (shared.hash?.result === 'match') return void this.proven.add(accessUnit);
-    const [mismatch, fault] = [hashFault(this.index, number, shared.hash), await this.faultOf(accessUnit, segment)];
+    const mismatch = hashFault(this.index, number, shared.hash);
+    const fault = await this.faultOf(accessUnit, segment, !mismatch);
     shared.fault =
       mismatch && fault ? { ...mismatch, message: `${mismatch.message}; ${fault.message}` } : (mismatch ?? fault);
     if (mismatch) this.mismatched.add(accessUnit);
@@ -119,10 +120,10 @@ export class Damage {
     return this.found.get(number)!;
   }
 
-  private async faultOf(accessUnit: number, segment: VideoSegment): Promise<Finding | undefined> {
+  private async faultOf(accessUnit: number, segment: VideoSegment, countsHashes = true): Promise<Finding | undefined> {
     await this.suspects.get(segment);
     if (this.index.codec === 'hevc') await this.parseUpTo(accessUnit, segment);
-    return this.firstFaultBehind(accessUnit);
+    return this.firstFaultBehind(accessUnit, countsHashes);
   }
 
   /** FFmpeg reads on past the end of an HEVC slice without a word, so our own parser is asked. */
@@ -177,14 +178,17 @@ export class Damage {
     for (let number = first + 1; number <= last; number++) this.upset.set(number, first);
   }
 
-  /** Its own fault, or else the earliest among the pictures that it is predicted from, directly or through others. */
-  private firstFaultBehind(number: number): Finding | undefined {
+  /**
+   * Its own fault, or else the earliest among the pictures that it is predicted from, directly or through others.
+   * Which of their hashes have failed so far depends on what was asked for, so it counts only where nothing else tells.
+   */
+  private firstFaultBehind(number: number, countsHashes = true): Finding | undefined {
     const { accessUnits, findings } = this.index;
     if (this.found.size + this.mismatched.size + findings.length === 0) return undefined;
     const own = (at: number): Finding | undefined =>
       accessUnits[at]!.fault ??
       this.found.get(at) ??
-      (at !== number && this.mismatched.has(at) ? this.describe(at, 'does not match its hash') : undefined);
+      (countsHashes && this.mismatched.has(at) ? this.describe(at, 'does not match its hash') : undefined);
     if (own(number)) return own(number);
     const behind = new Set([number]);
     for (const at of behind)

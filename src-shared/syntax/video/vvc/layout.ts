@@ -32,7 +32,7 @@ function subpictureBoxes(sps: SyntaxValues, width: number, height: number): Box[
   );
 }
 
-export function layoutOf(sps: SyntaxValues, pps: SyntaxValues): Layout {
+function derive(sps: SyntaxValues, pps: SyntaxValues): Layout {
   // A PPS without partitions leaves the size of the blocks to the SPS.
   const { columns, rows } = tileSizes({ pps_log2_ctu_size_minus5: numberAt(sps, 'sps_log2_ctu_size_minus5'), ...pps });
   const isListed = pps.pps_single_slice_per_subpic_flag === 0;
@@ -43,6 +43,13 @@ export function layoutOf(sps: SyntaxValues, pps: SyntaxValues): Layout {
     slices: isListed || pps.pps_rect_slice_flag === 0 ? listed.filter((slice) => isInside(slice, box)) : [box],
   }));
   return { columns, rows, subpictures };
+}
+
+const derived = new WeakMap<SyntaxValues, { sps: SyntaxValues; layout: Layout }>();
+
+export function layoutOf(sps: SyntaxValues, pps: SyntaxValues): Layout {
+  if (derived.get(pps)?.sps !== sps) derived.set(pps, { sps, layout: derive(sps, pps) });
+  return derived.get(pps)!.layout;
 }
 
 /** How much of each of `sizes`, laid end to end, lies in a stretch. */
