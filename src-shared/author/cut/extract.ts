@@ -10,7 +10,7 @@ import { atlasNalsIn, atlasPayload, rebasedTile } from './atlas-excerpt';
 import { seiForAttributes } from './attribute-sei';
 import { chooseComponents, type ComponentChoice } from './components';
 import { TemporalFilter } from './temporal-layers';
-import { streamOf, unitAt, unitOfVps, type Unit } from './units';
+import { requireCurrent, streamOf, unitAt, unitOfVps, type Unit } from './units';
 import { videoNalsIn, videoPayload } from './video-excerpt';
 
 export interface Selection extends ComponentChoice {
@@ -106,6 +106,7 @@ function requireCut(frame: number, points: readonly number[], what: string, reas
 
 /** A part of a stream as a stream of its own (23090-5, 9.6; 23090-12, 9.8). It reads from the original, and copies nothing. */
 export function extract(bitstream: Bitstream, selection: Selection): ByteSource {
+  requireCurrent(bitstream);
   const { first = 0, last = bitstream.frameCount - 1 } = selection.frames ?? {};
   const [from, to] = [bitstream.groupOfFrame(first), bitstream.groupOfFrame(last)];
   if (last < first) throw new InputError('The range of frames ends before it starts.');

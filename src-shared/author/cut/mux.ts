@@ -15,7 +15,7 @@ import { traitsOf } from '../../toolsets';
 import { annexBToLengthPrefixed, sniffCodec } from '../../video/annexb';
 import { indexVideo } from '../../video/indexing';
 import type { VideoIndex } from '../../video/types';
-import { streamOf, unitAt, unitOfVps, type Unit } from './units';
+import { requireCurrent, streamOf, unitAt, unitOfVps, type Unit } from './units';
 import { videoNalsIn, videoPayload } from './video-excerpt';
 
 export interface NewVideo {
@@ -126,6 +126,7 @@ function inUsualOrder(units: Unit[], group: Group): Unit[] {
 
 /** Puts video into a stream, in place of the sub-bitstreams that it has or as those that it lacks. The rest stays as it is. */
 export function mux(bitstream: Bitstream, videos: readonly NewVideo[]): ByteSource {
+  requireCurrent(bitstream);
   const targets = muxTargets(bitstream);
   const feeds = new Map<string, Feed>();
   for (const video of videos) {

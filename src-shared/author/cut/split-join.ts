@@ -14,7 +14,7 @@ import { findSei } from '../../syntax/sei/persistence';
 import { UnitType } from '../../syntax/v3c/unit';
 import { atlasDataOf, cutPointsOf, unmarkedAt } from './access-points';
 import { withSplicedTiming } from './hrd-splice';
-import { streamOf, unitAt, type Unit } from './units';
+import { requireCurrent, streamOf, unitAt, type Unit } from './units';
 
 interface Part {
   name: string;
@@ -26,6 +26,7 @@ interface Part {
  * to the first that lies at least so many frames later.
  */
 export function splitRanges(bitstream: Bitstream, leastFrames?: number): { first: number; last: number }[] {
+  requireCurrent(bitstream);
   const groups = bitstream.groups.filter(({ frameCount }) => frameCount > 0);
   if (groups.length === 0) throw new InputError('The stream has no frames.');
   const points = groups.flatMap((group) => (leastFrames === undefined ? group.firstFrame : cutPointsOf(group).starts));
@@ -88,6 +89,7 @@ export function join(parts: readonly Part[]): ByteSource {
   const [first] = parts;
   if (!first) throw new InputError('There is nothing to join.');
   for (const { name, bitstream } of parts) {
+    requireCurrent(bitstream);
     const fault = bitstream.containerFindings.find(({ rule }) => !rule.startsWith('syntax.'));
     if (fault) throw new InputError(`${name} cannot be joined: ${fault.message}.`);
     if (bitstream.toolset !== first.bitstream.toolset)

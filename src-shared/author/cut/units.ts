@@ -1,5 +1,7 @@
 import { joinSources, memorySource, sliceSource, type ByteSource } from '../../base/byte-source';
+import { InputError } from '../../base/errors';
 import { write } from '../../bits/write';
+import type { Bitstream } from '../../stream/bitstream';
 import { sampleStream } from '../../stream/sample-stream';
 import {
   UNIT_HEADER_BYTES,
@@ -14,6 +16,10 @@ import { v3c_parameter_set, type Vps } from '../../syntax/v3c/vps';
 export interface Unit {
   header: V3cUnitHeader;
   payload: ByteSource;
+}
+
+export function requireCurrent({ oldDraft }: Bitstream): void {
+  if (oldDraft) throw new InputError('A stream of an old draft cannot be cut, joined or multiplexed.');
 }
 
 export const unitAt = (source: ByteSource, { header, byteOffset, byteLength }: UnitEntry): Unit => ({
