@@ -76,7 +76,13 @@ export class Damage {
   }
 
   /** Gives a picture its verdict and its fault. A hash has the last word; without one, all else that can tell is asked. */
-  async judge(shared: SharedPicture, number: number, segment: VideoSegment, takesHash: boolean): Promise<void> {
+  async judge(
+    shared: SharedPicture,
+    number: number,
+    segment: VideoSegment,
+    decoder: VideoDecoder,
+    takesHash: boolean,
+  ): Promise<void> {
     const [accessUnit, { hash }] = [this.accessUnitOf(number), this.index.pictures[number]!];
     // Who declines the hash wants speed, and parsing the slices in its place would take as long.
     if (hash && !takesHash && !shared.hash) return void (shared.fault = this.firstFaultBehind(accessUnit));
@@ -84,7 +90,8 @@ export class Damage {
       shared.hash ??= await perform(hashPictureJob, { picture: shared.picture, hash, format: segment.format }, segment);
     if (shared.hash?.result === 'match') return void this.proven.add(accessUnit);
     const mismatch = hashFault(this.index, number, shared.hash);
-    const fault = await this.faultOf(accessUnit, segment, !mismatch);
+    if (!decoder.missesNoFault || this.isSuspect(segment)) await this.examine(accessUnit, segment);
+    const fault = this.firstFaultBehind(accessUnit, !mismatch);
     shared.fault =
       mismatch && fault ? { ...mismatch, message: `${mismatch.message}; ${fault.message}` } : (mismatch ?? fault);
     if (mismatch) this.mismatched.add(accessUnit);
@@ -93,7 +100,8 @@ export class Damage {
   /** Why the decoder has left a picture out. */
   async absenceOf(number: number, segment: VideoSegment, complaint: string | undefined): Promise<Finding> {
     const accessUnit = this.accessUnitOf(number);
-    const fault = await this.faultOf(accessUnit, segment);
+    await this.examine(accessUnit, segment);
+    const fault = this.firstFaultBehind(accessUnit);
     const cause = fault?.message ?? complaint;
     const place = this.note(accessUnit, 'was left out by the decoder');
     const message = `the decoder does not give picture ${number}${cause ? `: ${cause}` : ''}`;
@@ -120,10 +128,9 @@ export class Damage {
     return this.found.get(number)!;
   }
 
-  private async faultOf(accessUnit: number, segment: VideoSegment, countsHashes = true): Promise<Finding | undefined> {
+  private async examine(accessUnit: number, segment: VideoSegment): Promise<void> {
     await this.suspects.get(segment);
     if (this.index.codec === 'hevc') await this.parseUpTo(accessUnit, segment);
-    return this.firstFaultBehind(accessUnit, countsHashes);
   }
 
   /** FFmpeg reads on past the end of an HEVC slice without a word, so our own parser is asked. */

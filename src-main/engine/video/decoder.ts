@@ -39,6 +39,8 @@ export interface VideoDecoder {
   /** FFmpeg decodes some tools wrongly and says nothing, so those must not reach it. */
   isFfmpeg: boolean;
   givesUncropped?: boolean;
+  /** Its reader complains of each fault in slice data, no later than it gives any picture that is decoded after it. */
+  missesNoFault?: boolean;
   /** It is older than FFmpeg 8, the first whose VVC decoder has all the tools of the Main 10 profiles. */
   hasEarlyVvc?: boolean;
   open(video: CodedVideo): PictureReader;

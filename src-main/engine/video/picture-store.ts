@@ -71,7 +71,7 @@ export class PictureStore {
       throw new StreamError(await damage.absenceOf(number, segment, picture.complaint));
     try {
       if (!this.verdicts.has(picture))
-        this.verdicts.set(picture, damage.judge(picture, number, segment, this.options.pictureHashes ?? true));
+        this.verdicts.set(picture, damage.judge(picture, number, segment, decoder, this.options.pictureHashes ?? true));
       await this.verdicts.get(picture);
       return picture;
     } catch (error) {

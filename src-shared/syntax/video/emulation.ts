@@ -8,14 +8,15 @@ export interface Unescaped {
 export function unescapeNal(nal: Uint8Array): Unescaped {
   const removedAt: number[] = [];
   const bytes = new Uint8Array(nal.length);
-  let length = 0;
-  let zeros = 0;
-  for (const byte of nal) {
-    if (zeros >= 2 && byte === 3) removedAt.push(length);
-    else bytes[length++] = byte;
-    zeros = byte === 0 ? zeros + 1 : 0;
+  let [length, from] = [0, 0];
+  for (let at = nal.indexOf(3, 2); at >= 0; at = nal.indexOf(3, at + 1)) {
+    if (nal[at - 1] !== 0 || nal[at - 2] !== 0) continue;
+    bytes.set(nal.subarray(from, at), length);
+    removedAt.push((length += at - from));
+    from = at + 1;
   }
-  return { bytes: bytes.subarray(0, length), removedAt };
+  bytes.set(nal.subarray(from), length);
+  return { bytes: bytes.subarray(0, length + nal.length - from), removedAt };
 }
 
 /** Puts in the bytes that keep a NAL unit from holding a start code. */
