@@ -81,7 +81,7 @@ test('a patch goes on as what is predicted from it, what has no counterpart says
   await find('pdu_3d_offset_u == 161');
   await expect(frameField()).toHaveValue('0');
   await press('.');
-  await expect(studio.panel('hex').getByRole('note')).toContainText('This is frame 0. Frame 1 has nothing like it.');
+  await expect(studio.panel('hex').getByRole('note')).toContainText('Still frame 0: no counterpart in frame 1');
   await studio.screenshot('daily-other-frame');
   await press('Alt+ArrowLeft');
   await expect(patchRow()).toHaveText('22');

@@ -125,6 +125,7 @@ test('each tab has its own stream and edits, and one that is not shown gives up 
   await expect(call(editService.save, { path: file }, { tab: 7 })).rejects.toThrow(/input/);
 
   const ended = vi.fn();
+  await call(sessionService.show, {});
   sessionState('shown', () => 'large', ended)(session);
   await call(sessionService.show, {}, { tab: 7 });
   expect(ended).toHaveBeenCalledWith('large');

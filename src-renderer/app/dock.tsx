@@ -37,7 +37,7 @@ function OtherFrame(): ReactNode {
     frame !== undefined && (
       <p className="panel-notice row" role="note">
         <span className="ellipsis" title={`Frame ${current} has nothing that stands for the selection.`}>
-          This is frame {frame}. Frame {current} has nothing like it.
+          Still frame {frame}: no counterpart in frame {current}
         </span>
         <button type="button" className="link" onClick={() => setFrame(frame)}>
           Go to frame {frame}

@@ -32,6 +32,14 @@ test('a file that is cut leads, though what it lacks is announced before the cut
   expect(folded(findings)).toEqual(['stream.truncated cause: unit.missing-video,syntax.truncated', 'vps.profile']);
 });
 
+test('a video that does not fit a faulty ASPS follows it, though it comes first in the file', () => {
+  const findings = [
+    error('video.frame-size', { unit: 1, nal: 1, bitOffset: 100 }),
+    error('asps.against-vps', { unit: 3, nal: 0, bitOffset: 900, path: ['atlas_sequence_parameter_set_rbsp'] }),
+  ];
+  expect(folded(findings)).toEqual(['asps.against-vps cause: video.frame-size']);
+});
+
 test("an encoder's habits are one fold at the end, unless the check is strict", () => {
   const habits = ['a', 'b'].map((rule) => error(rule, { unit: 0, severity: 'note', knownIn: 'TMC2' }));
   const alike = [1, 6].map((unit) => error('c', { unit, severity: 'warning' }));

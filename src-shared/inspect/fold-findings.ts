@@ -18,33 +18,37 @@ const DERAILS =
 const DAMAGES_PICTURES = /^(hash\.picture|video\.(damaged|decoder|missing-picture))/;
 const NEEDS_EARLIER_FRAMES = /^(atlas\.reference|hash\.atlas|ref)/;
 
-const isInParameterSet = ({ path = [] }: Finding): boolean => path.some((step) => `${step}`.includes('parameter_set'));
+/** Faults in what stands where a NAL unit was expected. */
+const OF_FRAMING = /^(nal\.|stream\.nal-size)/;
+/** These hold a video against the atlas data, so either may be at fault. */
+const OF_BOTH = /^video\.(frame-count|frame-size|scaled)/;
+
+const isIn = (structure: string, { path = [] }: Finding): boolean => path.some((step) => `${step}`.includes(structure));
+const derails = (finding: Finding): boolean => DERAILS.test(finding.rule) || isIn('parameter_set_rbsp', finding);
 
 /** Whether `later` is about something that is decoded from what `cause` is about. Both are of one group. */
 function dependsOn(later: Finding, cause: Finding): boolean {
   const isAfter = (later.bitOffset ?? Infinity) >= (cause.bitOffset ?? 0);
   const isSameUnit = later.unit === cause.unit;
   // What is missing at the end is missed by all that announces it.
-  if (cause.rule === 'stream.truncated') return isAfter || /missing|no-|count/.test(later.rule);
+  if (cause.rule === 'stream.truncated') return isAfter || /missing|absent|no-|count/.test(later.rule);
   if (DAMAGES_PICTURES.test(cause.rule)) return isSameUnit && DAMAGES_PICTURES.test(later.rule);
-  if (later.rule === 'hash.atlas') return cause.frame !== undefined && cause.frame === later.frame && isSameUnit;
-  if (!DERAILS.test(cause.rule)) return false;
+  if (later.rule === 'hash.atlas' && isSameUnit && cause.frame === later.frame) return true;
+  if (!derails(cause)) return false;
+  if (OF_BOTH.test(later.rule)) return isSameUnit || isIn('parameter_set', cause) || /truncated|nal-size/.test(cause.rule);
   if (cause.nal === undefined)
-    return isInParameterSet(cause) || cause.rule === 'stream.no-vps' || (isSameUnit && isAfter);
-  if (!isSameUnit || !isAfter) return false;
-  return (
-    later.nal === cause.nal ||
-    isInParameterSet(cause) ||
-    NEEDS_EARLIER_FRAMES.test(later.rule) ||
-    cause.rule.startsWith('video.')
-  );
+    return isIn('parameter_set', cause) || cause.rule === 'stream.no-vps' || (isSameUnit && isAfter);
+  if (!isSameUnit || later.nal === cause.nal || !isAfter) return isSameUnit && later.nal === cause.nal;
+  const mayBeMissized = /truncated|leftover|nal-size/.test(cause.rule);
+  if (mayBeMissized && (OF_FRAMING.test(later.rule) || isIn('nal_unit_header', later))) return true;
+  return isIn('parameter_set', cause) || NEEDS_EARLIER_FRAMES.test(later.rule) || /^video\./.test(cause.rule) || later.rule === 'video.no-parameter-set';
 }
 
 const kindOf = ({ rule, severity, element }: Finding): string => `${rule} ${severity} ${element?.replace(/\[.*/, '')}`;
 
 /** Within a NAL unit, a fault in reading comes before those that the checks place at its start. */
 function byCause<F extends Listed>(findings: readonly F[]): F[] {
-  const position = ({ rule, unit = Infinity }: F): number => (rule === 'stream.truncated' ? -1 : unit);
+  const position = ({ rule, unit = Infinity }: F): number => (rule === 'stream.truncated' ? -1 : OF_BOTH.test(rule) ? Number.MAX_VALUE : unit);
   return [...findings].sort(
     (a, b) =>
       RANKS[a.severity] - RANKS[b.severity] ||
@@ -65,16 +69,14 @@ export function foldFindings<F extends Listed>(findings: readonly F[], groupOf: 
   /** By group, the errors that others may follow from, each with the fold that it is in. */
   const causes = new Map<number, { cause: F; fold: Fold<F> }[]>();
   for (const finding of byCause(findings)) {
-    const { knownIn, severity, unit, rule, nal } = finding;
+    const { knownIn, severity, unit } = finding;
     const isHabit = knownIn !== undefined && severity === 'note';
     const group = unit === undefined ? -1 : groupOf(unit);
     const earlier = causes.get(group) ?? causes.set(group, []).get(group)!;
-    const isOwnNal = ({ cause }: { cause: F }): boolean =>
-      DERAILS.test(cause.rule) && nal !== undefined && cause.unit === unit && cause.nal === nal;
     const caused =
       severity === 'note' || knownIn
         ? undefined
-        : earlier.find((each) => isOwnNal(each) || dependsOn(finding, each.cause))?.fold;
+        : earlier.find((each) => dependsOn(finding, each.cause))?.fold;
     const key = isHabit ? knownIn : kindOf(finding);
     let fold = caused ?? leaders.get(key);
     if (fold?.kind === 'cause' && !caused) fold = undefined;
@@ -85,7 +87,7 @@ export function foldFindings<F extends Listed>(findings: readonly F[], groupOf: 
       leaders.set(key, fold);
     }
     if (caused && kindOf(finding) !== kindOf(fold.first)) fold.kind = 'cause';
-    if (severity === 'error' && !knownIn && (!caused || DERAILS.test(rule))) earlier.push({ cause: finding, fold });
+    if (severity === 'error' && !knownIn && (!caused || derails(finding))) earlier.push({ cause: finding, fold });
   }
   return [...folds.filter(({ kind }) => kind !== 'habits'), ...folds.filter(({ kind }) => kind === 'habits')];
 }

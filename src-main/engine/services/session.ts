@@ -32,18 +32,21 @@ export default implement(sessionService, {
     };
   },
 
-  open({ path: file, decoded }, { session }) {
+  async open({ path: file, decoded }, { session }) {
     session.guard.read(file);
     if (decoded !== undefined)
       session.settings = { ...session.settings, decoded: decoded ? session.guard.read(decoded) : undefined };
     // A link keeps its own name, and the files that lie beside it.
-    return session.open({ path: path.resolve(file) });
+    await session.open({ path: path.resolve(file) });
+    // It is about to be shown, so it keeps what opening has parsed.
+    await session.tabs.show(session);
   },
 
-  openBytes({ name, bytes }, { session }) {
+  async openBytes({ name, bytes }, { session }) {
     const source = memorySource(bytes);
     requireV3cStream(source, name);
-    return session.open({ name, source });
+    await session.open({ name, source });
+    await session.tabs.show(session);
   },
 
   reload: (_, { session }) => session.reload(),
