@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@playwright/test';
 import { decode } from 'fast-png';
@@ -297,4 +297,46 @@ test('the readings show their evidence, and Settings overrides one and takes nod
   await expect(row).toContainText("Along the atlas's axes");
   await expect(button('Readings: 1 given')).toBeVisible();
   await expect(page.locator('.status-bar')).toContainText('node-av');
+});
+
+test('Metrics takes its normals from a file', async () => {
+  const { page } = studio;
+  await studio.open(PLAIN);
+  cli(['export', PLAIN, '--frames', '0', '--ply', at('plain.ply'), '--ascii', '--patch-size', 'in-atlas']);
+  const [head, body] = readFileSync(at('plain.ply'), 'utf8').split('end_header\n');
+  const points = body.trimEnd().split('\n');
+  const shifted = points.map((line) => line.replace(/^\d+/, (x) => `${Number(x) + 1}`));
+  const normals = ['nx', 'ny', 'nz'].map((name) => `property float ${name}\n`).join('');
+  writeFileSync(at('source.ply'), `${head}end_header\n${shifted.join('\n')}\n`);
+  writeFileSync(at('normals.ply'), `${head}${normals}end_header\n${shifted.join(' 0 1 0\n')} 0 1 0\n`);
+  await studio.answerDialogs(at('source.ply'));
+  await press('ControlOrMeta+d');
+  await button('Metrics').click();
+  await expect(studio.panel('compare')).toContainText('D2 is not measured');
+  await studio.answerDialogs(at('normals.ply'));
+  await page.getByRole('combobox', { name: 'Normals' }).selectOption('From a file…');
+  await expect(studio.panel('compare')).toContainText('D2 uses the given normals for B');
+  const flags = ['--normals', at('normals.ply'), '--patch-size', 'in-atlas', '--json'];
+  const { psnr } = cli(['metrics', PLAIN, at('source.ply'), ...flags]).json().clouds.mean.d2;
+  const table = page.getByRole('grid', { name: 'PSNR by frame' });
+  expect(await cellsOf(table, table.locator('.list-row').first())).toMatchObject({ D2: psnr.toFixed(2) });
+});
+
+test("the menu's Undo undoes typing while a field has the focus, and dialogs open at the stream's folder", async () => {
+  await find('ptl_tier_flag');
+  await press('F2', '1', 'Enter');
+  await expect(treeRow()).toContainText('high tier');
+  const field = studio.page.getByLabel('Go to byte');
+  await field.pressSequentially('12');
+  await studio.inMain(({ BrowserWindow }) =>
+    BrowserWindow.getAllWindows()[0].webContents.send('message', { type: 'command', id: 'edit.undo' }),
+  );
+  await expect(field).not.toHaveValue('12');
+  await expect(treeRow()).toContainText('high tier');
+
+  await studio.inMain(({ dialog }) => {
+    dialog.showSaveDialog = async (_: any, options: any) => ((globalThis.asked = options.defaultPath), { canceled: true }) as any;
+  });
+  await studio.command('Save As…');
+  await expect.poll(() => studio.inMain(() => globalThis.asked)).toBe(PLAIN.replace('.bin', '-edited.bin'));
 });

@@ -1,4 +1,5 @@
 import { checkService } from '@shared/protocol/check';
+import { picturesService } from '@shared/protocol/pictures';
 import { syntaxService } from '@shared/protocol/syntax';
 import { call } from '../../engine/client';
 import { streamState } from '../../store/stream-state';
@@ -24,6 +25,10 @@ async function ask(): Promise<void> {
   const { stream, frame } = useStudio.getState();
   if (!stream) return;
   const isCurrent = (): boolean => useStudio.getState().stream?.revision === stream.revision;
+  const { frames, hashes, findings } = await call(picturesService.verified, {});
+  if (!isCurrent()) return;
+  useVerified.setState({ revision: stream.revision, frameCount: frames.length, hashes });
+  addFindings(findings, false);
   if (stream.byteLength <= MOST_BYTES_UNASKED || useCheck.getState().report) return;
   const read = await Promise.all([
     call(checkService.framing, {}),
