@@ -265,6 +265,7 @@ test('a damaged picture is an error as soon as it is shown, and the tree marks i
   const fault = findings.find(({ rule }: any) => rule === 'hash.picture');
   await studio.open(file);
   await studio.goToFrame(fault.frame);
+  await studio.command('Show Findings');
   await expect(studio.panel('findings').getByRole('img', { name: 'error' }).nth(1)).toBeVisible();
   await expect(studio.panel('findings').locator('.list-row').first()).toContainText('hash.picture');
   await expect(studio.page.locator('.status-bar')).toContainText(/Pictures checked in (all|\d+ of \d+) frames/);
@@ -335,7 +336,8 @@ test("the menu's Undo undoes typing while a field has the focus, and dialogs ope
   await expect(treeRow()).toContainText('high tier');
 
   await studio.inMain(({ dialog }) => {
-    dialog.showSaveDialog = async (_: any, options: any) => ((globalThis.asked = options.defaultPath), { canceled: true }) as any;
+    dialog.showSaveDialog = async (_: any, options: any) =>
+      ((globalThis.asked = options.defaultPath), { canceled: true }) as any;
   });
   await studio.command('Save As…');
   await expect.poll(() => studio.inMain(() => globalThis.asked)).toBe(PLAIN.replace('.bin', '-edited.bin'));

@@ -144,7 +144,7 @@ export class Session {
     if (!this.tabs.isHidden(this) || this.calls.size > 0) return;
     const streams = streamsOf(this.opened);
     for (const { bitstream } of streams) for (const group of bitstream.groups) group.forget();
-    await Promise.all([this.release(['shown'], [])]);
+    await Promise.all([this.release(['shown'], []), ...streams.map((stream) => stream.rest())]);
   }
 
   closeStream(): Promise<void> {

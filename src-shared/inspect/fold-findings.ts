@@ -35,20 +35,27 @@ function dependsOn(later: Finding, cause: Finding): boolean {
   if (DAMAGES_PICTURES.test(cause.rule)) return isSameUnit && DAMAGES_PICTURES.test(later.rule);
   if (later.rule === 'hash.atlas' && isSameUnit && cause.frame === later.frame) return true;
   if (!derails(cause)) return false;
-  if (OF_BOTH.test(later.rule)) return isSameUnit || isIn('parameter_set', cause) || /truncated|nal-size/.test(cause.rule);
+  if (OF_BOTH.test(later.rule))
+    return isSameUnit || isIn('parameter_set', cause) || /truncated|nal-size/.test(cause.rule);
   if (cause.nal === undefined)
     return isIn('parameter_set', cause) || cause.rule === 'stream.no-vps' || (isSameUnit && isAfter);
   if (!isSameUnit || later.nal === cause.nal || !isAfter) return isSameUnit && later.nal === cause.nal;
   const mayBeMissized = /truncated|leftover|nal-size/.test(cause.rule);
   if (mayBeMissized && (OF_FRAMING.test(later.rule) || isIn('nal_unit_header', later))) return true;
-  return isIn('parameter_set', cause) || NEEDS_EARLIER_FRAMES.test(later.rule) || /^video\./.test(cause.rule) || later.rule === 'video.no-parameter-set';
+  return (
+    isIn('parameter_set', cause) ||
+    NEEDS_EARLIER_FRAMES.test(later.rule) ||
+    /^video\./.test(cause.rule) ||
+    later.rule === 'video.no-parameter-set'
+  );
 }
 
 const kindOf = ({ rule, severity, element }: Finding): string => `${rule} ${severity} ${element?.replace(/\[.*/, '')}`;
 
 /** Within a NAL unit, a fault in reading comes before those that the checks place at its start. */
 function byCause<F extends Listed>(findings: readonly F[]): F[] {
-  const position = ({ rule, unit = Infinity }: F): number => (rule === 'stream.truncated' ? -1 : OF_BOTH.test(rule) ? Number.MAX_VALUE : unit);
+  const position = ({ rule, unit = Infinity }: F): number =>
+    rule === 'stream.truncated' ? -1 : OF_BOTH.test(rule) ? Number.MAX_VALUE : unit;
   return [...findings].sort(
     (a, b) =>
       RANKS[a.severity] - RANKS[b.severity] ||
@@ -74,9 +81,7 @@ export function foldFindings<F extends Listed>(findings: readonly F[], groupOf: 
     const group = unit === undefined ? -1 : groupOf(unit);
     const earlier = causes.get(group) ?? causes.set(group, []).get(group)!;
     const caused =
-      severity === 'note' || knownIn
-        ? undefined
-        : earlier.find((each) => dependsOn(finding, each.cause))?.fold;
+      severity === 'note' || knownIn ? undefined : earlier.find((each) => dependsOn(finding, each.cause))?.fold;
     const key = isHabit ? knownIn : kindOf(finding);
     let fold = caused ?? leaders.get(key);
     if (fold?.kind === 'cause' && !caused) fold = undefined;
