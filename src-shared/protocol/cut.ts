@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Finding } from '../base/findings';
 import { index } from '../base/schemas';
 import { filePath, nothing } from './schemas';
 import { defineService, method } from './service';
@@ -28,7 +29,8 @@ export const cutService = defineService('cut', {
   splitCount: method(z.object({ leastFrames: index.optional() })).returns<number>(),
   /** Gives the files, which are named after the stream. */
   split: method(z.object({ folder: filePath, leastFrames: index.optional() })).returns<string[]>(),
-  join: method(z.object({ files: z.array(filePath), path: filePath })).returns(),
+  /** Gives warnings. */
+  join: method(z.object({ files: z.array(filePath), path: filePath })).returns<Finding[]>(),
   mux: method(
     z.object({ videos: z.array(z.object({ target: z.string().max(100), file: filePath })), path: filePath }),
   ).returns(),

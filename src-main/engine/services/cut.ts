@@ -57,9 +57,9 @@ export default implement(cutService, {
     return parts.map(({ file }) => file);
   },
 
-  async join({ files, path: file }, { session: { guard }, signal }) {
+  join({ files, path: file }, { session: { guard }, signal }) {
     const parts = files.map((each) => guard.read(each));
-    await joinToFile(parts, guard.write(file), { signal });
+    return joinToFile(parts, guard.write(file), { signal });
   },
 
   mux({ videos, path: file }, { session: { stream, guard }, signal }) {
