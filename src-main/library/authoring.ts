@@ -2,11 +2,12 @@
 import { z } from 'zod';
 import { extract as extractFrom, type Selection } from '@shared/author/cut/extract';
 import { mux as muxInto } from '@shared/author/cut/mux';
-import { join as joinParts, splitRanges } from '@shared/author/cut/split-join';
+import { join as joinParts, joinWarnings, splitRanges } from '@shared/author/cut/split-join';
 import { Editor } from '@shared/author/edit/editor';
 import { editSchema, type Edit } from '@shared/author/edit/edits';
 import { encodingChoices, type EncodingChoices, type EncodingResult } from '@shared/author/encoding-choices';
 import type { ByteSource } from '@shared/base/byte-source';
+import type { Finding } from '@shared/base/findings';
 import { buildFromText } from '@shared/document/build';
 import { dumpStream } from '@shared/document/dump';
 import type { Cancellable, LongWork } from '../engine/abort';
@@ -42,7 +43,11 @@ export const split = (
 ): { first: number; last: number; source: ByteSource }[] =>
   splitRanges(bitstream, minFrames).map((frames) => ({ ...frames, source: extractFrom(bitstream, { frames }) }));
 
-export const join = (streams: readonly Stream[]): ByteSource => joinParts(streams);
+/** The findings warn of what joining could not keep as it was in the parts. */
+export function join(streams: readonly Stream[]): { source: ByteSource; findings: Finding[] } {
+  const source = joinParts(streams);
+  return { source, findings: joinWarnings(streams, source) };
+}
 
 /** `videos` holds Annex B byte streams by names such as `atlas0_geometry`. */
 export const mux = ({ bitstream }: Stream, videos: Record<string, Uint8Array>): ByteSource =>

@@ -58,6 +58,7 @@ export class Comparison {
     ];
     this.unpaired.sort((x, y) => x.frame - y.frame);
     this.notes = new Set([...a.notes, ...b.notes]);
+    for (const side of SIDES) this.report(side, undefined, this[side].stream?.bitstream.streamFindings() ?? []);
   }
 
   get hasClouds(): boolean {
@@ -73,7 +74,7 @@ export class Comparison {
   }
 
   /** Keeps each finding once, with its side in front. */
-  report(side: SideName, frame: number, findings: readonly Finding[]): void {
+  report(side: SideName, frame: number | undefined, findings: readonly Finding[]): void {
     for (const finding of findings) {
       const message = `${side.toUpperCase()}: ${finding.message}`;
       if (!this.found.has(message)) this.found.set(message, { frame, ...finding, message });

@@ -18,17 +18,20 @@ import type { FrameVideo, Side, SourceView } from './side';
 
 /** The videos of a stream's frames, from its own tracks or from others of the same shape. */
 export const videosFrom =
-  ({ bitstream }: Stream, tracksOf: (group: Group) => (Pick<FileTrack, 'id'> & Pick<FrameVideo, 'take'>)[]) =>
+  (stream: Stream, tracksOf: (group: Group) => (Pick<FileTrack, 'id'> & Pick<FrameVideo, 'take'>)[]) =>
   (frame: number): FrameVideo[] => {
-    const group = bitstream.groupOfFrame(frame);
+    const group = stream.bitstream.groupOfFrame(frame);
+    const own = new Map(stream.tracksOf(group).map((track) => [videoName(track.id), track]));
     return tracksOf(group).map((track) => {
-      const mapCount = picturesPerFrameOf(group.vps!, track.id);
-      const first = (frame - group.firstFrame) * mapCount;
+      const timed = own.get(videoName(track.id));
+      const mapCount = timed?.picturesPerFrame ?? picturesPerFrameOf(group.vps!, track.id);
+      const pictureAt = (map: number): number =>
+        timed?.pictureAt(frame, map).picture ?? (frame - group.firstFrame) * mapCount + map;
       return {
         name: videoName(track.id),
         component: track.id.component,
         mapCount,
-        take: (map, signal) => track.take(first + map, signal),
+        take: (map, signal) => track.take(pictureAt(map), signal),
       };
     });
   };
