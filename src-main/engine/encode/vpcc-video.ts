@@ -41,7 +41,7 @@ export class GroupVideos {
     private readonly options: EncodeOptions,
   ) {}
 
-  /** Codes `main` while its frames are still being painted, and then the `others` that have pictures. */
+  /** Codes `main` while its frames are still being painted, and then the `others`. One without pictures has no unit. */
   async code<V extends Video>(
     frames: AsyncIterable<Record<V, Picture[]>>,
     main: V,

@@ -84,6 +84,54 @@ test.each([
   expect(measureClouds(cloudOf(rows.slice(-20)), cloud).aToB.hausdorff).toBeLessThanOrEqual(distance);
 });
 
+/** A patterned ball, whose surface is one voxel thick. */
+function ball(radius: number, [cx, cy, cz]: number[]): number[][] {
+  const rows = [];
+  for (let x = -radius; x <= radius; x++)
+    for (let y = -radius; y <= radius; y++)
+      for (let z = -radius; z <= radius; z++) {
+        const shade = 128 + 100 * Math.sin(x / 2 + Math.sin(y / 3)) * Math.cos(z / 2.5 + y / 5);
+        if (Math.abs(Math.sqrt(x * x + y * y + z * z) - radius) < 0.5)
+          rows.push([cx + x, cy + y, cz + z, shade, shade, 90]);
+      }
+  return rows;
+}
+
+test('what only moves is predicted: three more frames cost less than the first', async () => {
+  const input = await series([0, 1, 2, 3].map((i) => cloudOf(ball(36, [60 + 4 * i, 60, 60 + 12 * i]))));
+  const one = await encoded(input, { frames: { first: 0, last: 0 } });
+  const { stream, result } = await encoded(input, { hash: 'crc' });
+  expect(result.byteLength).toBeLessThan(2 * one.result.byteLength);
+  expect(stream.metadata(3).atlases[0].patches.map(({ mode }) => mode)).toEqual(Array(6).fill('inter'));
+});
+
+test('at the lowest rate no point is made far from the cloud, and none of it is lost', async () => {
+  const cloud = cloudOf([
+    ...ball(30, [50, 50, 50]),
+    ...ball(14, [50, 50, 50]),
+    ...ball(9, [86, 50, 50]),
+    ...ball(3, [200, 9, 9]),
+  ]);
+  const { stream } = await encoded(await series([cloud]), { rate: 'r1' });
+  expect(Math.sqrt(measureClouds(cloud, (await stream.points(0)).cloud).symmetric.hausdorff)).toBeLessThan(8);
+});
+
+test('a sparse cloud gets a finer occupancy, and so keeps its number of points', async () => {
+  const rows = Array.from({ length: 900 }, (_, i) => [2 * (i % 30), 2 * Math.floor(i / 30), 20]);
+  const { stream } = await encoded(await series([cloudOf(rows)]), { rate: 'r5' });
+  expect(sorted((await stream.points(0)).cloud)).toEqual(sorted(cloudOf(rows)));
+});
+
+test('a surface that is larger and deeper than a patch can be comes back whole', async () => {
+  const rows = Array.from({ length: 6 * 1300 }, (_, i) => [
+    i % 1300,
+    31000 + Math.floor(i / 1300),
+    (i % 1300) >> (i % 1300 < 600 ? 1 : 9),
+  ]);
+  const { stream } = await encoded(await series([cloudOf(rows)]), { rate: 'lossless' });
+  expect(sorted((await stream.points(0)).cloud)).toEqual(sorted(cloudOf(rows)));
+});
+
 test('a cloud in metres comes back in metres, within half a voxel', async () => {
   const metres = cloudOf(
     shell(1)

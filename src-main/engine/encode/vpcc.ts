@@ -13,7 +13,7 @@ import { NalType } from '@shared/syntax/atlas/nal-types';
 import type { HashType } from '@shared/syntax/sei/hash';
 import type { Samples } from '@shared/video/picture';
 import { mapInOrder } from '../abort';
-import coloursJob from '../jobs/paint-colours';
+import restJob from '../jobs/paint-for-geometry';
 import geometryJob from '../jobs/paint-geometry';
 import segmentJob from '../jobs/segment-cloud';
 import surveyJob from '../jobs/survey-cloud';
@@ -25,7 +25,7 @@ import { CODEC_GROUPS } from './video-settings';
 import { GroupVideos } from './vpcc-video';
 
 /** The work on a frame counts for so many steps of progress. */
-const STEPS = { survey: 1, segment: 2, geometry: 4, colours: 6 };
+const STEPS = { survey: 1, segment: 2, geometry: 4, rest: 6 };
 
 async function allOf<T>(items: AsyncIterable<T>): Promise<T[]> {
   const all: T[] = [];
@@ -126,30 +126,26 @@ class SeriesEncoder {
     };
     const codecGroup = CODEC_GROUPS[rate.qp || !hasColours ? options.codec : 'hevc444'];
     const videos = new GroupVideos(rate, vpsId, options);
-
-    const geometryPictures = this.run(geometryJob, frames, (frame) => ({ frame, canvas }), STEPS.geometry);
-    const [geometry, occupancy, ...auxiliary] = await videos.code(geometryPictures, 'geometry', [
-      'occupancy',
-      'auxiliaryGeometry',
-    ]);
     const signalling = { vpsId, codecGroup, sizes, grid, hasColours, mapCount: rate.mapCount };
-    const units = [...hashedAtlasUnits(signalling, frames, options.hash), occupancy!, geometry!, ...auxiliary];
-    if (!hasColours) {
-      this.advance(frames.length * STEPS.colours);
-      return units;
-    }
+    const atlas = hashedAtlasUnits(signalling, frames, options.hash);
+    const geometryPictures = this.run(geometryJob, frames, (frame) => ({ frame, canvas }), STEPS.geometry);
+    const geometry = await videos.code(geometryPictures, 'geometry', ['auxiliaryGeometry']);
 
-    const stream = await openStream(memorySource(writeStream(units)), { ffmpeg: options.ffmpeg, cacheBytes: 0 });
+    const stream = await openStream(memorySource(writeStream([...atlas, ...geometry])), {
+      ffmpeg: options.ffmpeg,
+      cacheBytes: 0,
+    });
     try {
       const nextMaps = mapReader(stream, rate.mapCount, options.signal);
-      const inputOf = async (i: number) => ({
+      const inputOf = async (i: number): Promise<Parameters<typeof restJob.run>[0]> => ({
         frame: frames[i]!,
         canvas,
-        source: segmented[i]!.cloud,
+        source: hasColours ? segmented[i]!.cloud : undefined,
         maps: await nextMaps(),
       });
-      const colourPictures = this.run(coloursJob, countFrom(0, frames.length), inputOf, STEPS.colours);
-      return [...units, ...(await videos.code(colourPictures, 'attribute', ['auxiliaryAttribute']))];
+      const pictures = this.run(restJob, countFrom(0, frames.length), inputOf, STEPS.rest);
+      const rest = await videos.code(pictures, 'attribute', ['auxiliaryAttribute', 'occupancy']);
+      return [...atlas, rest.at(-1)!, ...geometry, ...rest.slice(0, -1)];
     } finally {
       await stream.close();
     }

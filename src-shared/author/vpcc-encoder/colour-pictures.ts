@@ -139,15 +139,13 @@ function rawColours({ rawPatches }: PackedFrame, { sizes, rate }: Canvas): Pictu
   return picturesOf(colourFormat(width, height, rate), places, [{ voxelOf: places.map((_, i) => i), sums }]);
 }
 
-interface Input {
-  frame: PackedFrame;
-  canvas: Canvas;
-  source: VoxelCloud;
-  /** The geometry pictures as they decode. */
-  maps: readonly Samples[];
-}
-
-export function paintColours({ frame, canvas, source, maps }: Input): ColourPictures {
+/** `maps` are the geometry pictures as they decode. */
+export function paintColours(
+  frame: PackedFrame,
+  canvas: Canvas,
+  source: VoxelCloud,
+  maps: readonly Samples[],
+): ColourPictures {
   const { sizes, rate } = canvas;
   const { places, positions } = decodedPoints(frame.patches, canvas, maps);
   // An empty file need not say that it has colours.

@@ -5,7 +5,7 @@ import { samplesOf, type Canvas, type PatchSamples } from './samples';
 import { BLOCK_SIZE, DEPTH_LEVELS } from './settings';
 
 /** The pictures that one frame adds to each video. */
-export type GeometryPictures = Record<'occupancy' | 'geometry' | 'auxiliaryGeometry', Picture[]>;
+export type GeometryPictures = Record<'geometry' | 'auxiliaryGeometry', Picture[]>;
 
 function greyPicture(width: number, height: number): Picture {
   const picture = pictureIn({ width, height, bitDepth: 8, chroma: '420' });
@@ -44,7 +44,7 @@ function rawGeometry({ rawPatches }: PackedFrame, width: number, height: number)
 }
 
 export function paintGeometry({ frame, canvas }: { frame: PackedFrame; canvas: Canvas }): GeometryPictures {
-  const { sizes, rate, precision } = canvas;
+  const { sizes, rate } = canvas;
   const { width, height } = sizes;
   const patches = frame.patches.map((patch) => samplesOf(patch, canvas));
   const [depths, isKnown] = [new Float32Array(width * height), new Uint8Array(width * height)];
@@ -56,11 +56,6 @@ export function paintGeometry({ frame, canvas }: { frame: PackedFrame; canvas: C
     }
   }
   if (rate.mapCount === 1) for (const samples of patches) smoothWithin(depths, isKnown, width, samples);
-
-  const occupancy = greyPicture(width / precision, height / precision);
-  const occupied = occupancy.planes[0]!;
-  for (let y = 0, to = 0; y < height; y += precision)
-    for (let x = 0; x < width; x += precision) occupied[to++] = isKnown[y * width + x]!;
 
   fillHoles(depths, isKnown, width);
   const geometry = [greyPicture(width, height)];
@@ -74,5 +69,19 @@ export function paintGeometry({ frame, canvas }: { frame: PackedFrame; canvas: C
   }
   const auxiliaryGeometry =
     sizes.auxiliaryHeight > 0 ? [rawGeometry(frame, sizes.auxiliaryWidth, sizes.auxiliaryHeight)] : [];
-  return { occupancy: [occupancy], geometry, auxiliaryGeometry };
+  return { geometry, auxiliaryGeometry };
+}
+
+export function paintOccupancy({ patches }: PackedFrame, canvas: Canvas): Picture {
+  const { sizes, precision } = canvas;
+  const picture = greyPicture(sizes.width / precision, sizes.height / precision);
+  const [plane, shift] = [picture.planes[0]!, Math.log2(precision)];
+  for (const patch of patches) {
+    const { places } = samplesOf(patch, canvas);
+    for (let i = 0; i < places.length; i++) {
+      const y = (places[i]! / sizes.width) | 0;
+      plane[(y >> shift) * picture.width + ((places[i]! - y * sizes.width) >> shift)] = 1;
+    }
+  }
+  return picture;
 }

@@ -7,7 +7,8 @@ const INVENTED_SHARE = 0.04;
 
 /** The samples of a tile that are occupied at a precision, if those of `shown` must be. */
 export function occupiedAt(precision: OccupancyPrecision, shown: number): number {
-  if (precision !== 2) return precision === 1 ? shown : 0xffff;
+  if (precision === 1 || shown === 0) return shown;
+  if (precision === 4) return 0xffff;
   const corners = (shown | (shown >> 1) | (shown >> 4) | (shown >> 5)) & 0x0505;
   return corners * 0x33;
 }
