@@ -66,6 +66,12 @@ describe('patch size', () => {
       expect(findings).toContainEqual(doubt);
   });
 
+  test('blocks that have an owner either way, but not the same one, are in doubt in spite of marks', async () => {
+    const units = unitsOf([frontPatch(0, 0, {}, 2, 2), turned(2, 1)], { afps: TMC2 });
+    const stream = await openPainted(units, { ...videos, atlas0_occupancy: [dots({ '16,0': 1, '0,16': 1 })] });
+    expect((await pointsOf(stream)).rules).toEqual(['reading.doubtful']);
+  });
+
   test('a reading that changes nothing is no cause for a warning', () => {
     expect(openUnits(unitsOf([turned(2, 2), frontPatch(4, 0, {}, 3, 1)])).findings()).toEqual([]);
   });
@@ -148,16 +154,16 @@ describe('bit depth (B.3.2)', () => {
   });
 
   test.each([
-    [50, 'clipped'],
-    [201, 'scaled'],
-  ])('a depth of %i in patches whose range is 63 is %s, to 50', async (sample, value) => {
-    const patches = [0, 1, 2, 3].map((x) => frontPatch(x, 0, { pdu_3d_range_d: 64 }));
+    [[50, 100], 'clipped', [50, 100]],
+    [[201, 250], 'scaled', [50, 63]],
+  ])('depths of %j in patches whose ranges are 63 and 127 are %s', async (samples, value, depths) => {
+    const patches = [0, 1].map((x) => frontPatch(x, 0, { pdu_3d_range_d: 64 * (x + 1) }));
     const asps = { asps_normal_axis_max_delta_value_enabled_flag: 1 };
     const stream = await openPainted(unitsOf(patches, { asps, afps: TMC2 }), {
-      atlas0_occupancy: [paint((x, y) => Number(x < 64 && x % 16 === 0 && y === 0))],
-      atlas0_geometry: deep(() => sample),
+      atlas0_occupancy: [paint((x, y) => Number(x < 32 && x % 16 === 0 && y === 0))],
+      atlas0_geometry: deep((x: number) => samples[x >> 4] ?? 0),
     });
-    expect(await pointsOf(stream)).toMatchObject({ points: Array(4).fill([0, 0, 50]), rules: [] });
+    expect(await pointsOf(stream)).toMatchObject({ points: depths.map((depth) => [0, 0, depth]), rules: [] });
     expect(await decisionOf(stream, 'geometryBitDepth')).toMatchObject({ value, basis: 'evidence' });
   });
 

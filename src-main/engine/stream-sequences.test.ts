@@ -176,6 +176,16 @@ describe('sparse MIV atlas frames', () => {
     expect(columnsOf([at(0), at(1, 4, NalType.CRA)], [allIntra(6)])).toEqual(['000011']);
   });
 
+  test('keep their time when one video has lost a picture', () => {
+    const whole = [...hevcNals({ pictures: 3 }), ...hevcNals({ pictures: 3 })];
+    const units = [video('geometry', whole.toSpliced(3, 1)), video('attribute', whole)];
+    expect(columnsOf([at(0), at(1)], units)[0]).toBe('000111');
+  });
+
+  test('are in doubt where the video has fewer random access pictures', () => {
+    expect(columnsOf([at(0), at(1)], [video('geometry', { pictures: 6 })])).toEqual(['000000', 'stream.guessed-time']);
+  });
+
   test('start with the units of a video that has more random access pictures, and are in doubt without those', () => {
     expect(columnsOf([at(0), at(1)], [allIntra(4), allIntra(2)])).toEqual(['000011']);
     expect(columnsOf([at(0), at(1)], [allIntra(6)])).toEqual(['000111', 'stream.guessed-time']);

@@ -12,7 +12,7 @@ import type { CodedFrame, FrameMetadata } from '../atlas/frame';
 import type { UnitPayload } from '../atlas/nal-stream';
 import { usualReadings, type Readings } from '../atlas/readings';
 import type { ByteSource } from '../base/byte-source';
-import { invalid, StreamError } from '../base/errors';
+import { invalid, unsupported } from '../base/errors';
 import type { Finding } from '../base/findings';
 import { countFrom, largestOf } from '../base/math';
 import { describeAtlas, toolsetOf } from '../syntax/v3c/components';
@@ -180,7 +180,8 @@ export class Group {
   /** `index` counts over the whole stream. */
   frame(index: number): FrameMetadata {
     const { vps, common } = this;
-    if (this.context.oldDraft) throw new StreamError(this.context.oldDraft);
+    if (this.context.oldDraft)
+      throw unsupported('input.old-draft', 'the frames of an old draft cannot be read', { frame: index });
     if (!vps) throw invalid('stream.no-vps', 'the frame has no usable V3C parameter set', { frame: index });
     const atlases = [...this.atlases.values()].flatMap(({ frames }) => {
       const starts = this.firstFramesOf(frames);
@@ -249,11 +250,15 @@ export class Group {
   /** The frames of the group, from 0, at which every video sub-bitstream has a random access picture. */
   videoAccessPoints(frameCount = this.frameCount): number[] {
     const videos = this.videos.filter(({ index }) => index.pictures.length > 0);
-    const frames = countFrom(0, videos.length > 0 ? frameCount : 0);
-    return frames.filter((frame) =>
-      videos.every(
-        ({ index, picturesPerFrame }) => index.pictures[frame * picturesPerFrame]?.isRandomAccess ?? frame === 0,
-      ),
+    return videos.reduce(
+      (frames, { index, picturesPerFrame }) => {
+        const times = pictureTimes(index, frameCount * picturesPerFrame);
+        return frames.filter((frame) => {
+          const { picture, isHeld } = pictureInSlot(times, frame * picturesPerFrame, picturesPerFrame);
+          return !isHeld && (index.pictures[picture]?.isRandomAccess ?? frame === 0);
+        });
+      },
+      countFrom(0, videos.length > 0 ? frameCount : 0),
     );
   }
 

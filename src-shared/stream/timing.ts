@@ -78,14 +78,16 @@ export function likeliestStarts(frames: readonly Timed[], choices: readonly numb
   return choices.find(({ length }) => length === count) ?? choices.at(-1)!;
 }
 
-/** Whether the video leaves more than one way to share its frames out among equally long periods. */
+/** Whether the video has too few random access pictures for the periods, or leaves a choice among equally long ones. */
 export function isPeriodInDoubt(
   frames: readonly Timed[],
   frameCount: number,
   accessPoints: readonly number[],
 ): boolean {
   const periods = periodsOf(frames);
-  if (frames.length === frameCount || periods.length < 2 || accessPoints.length <= periods.length) return false;
+  if (frames.length === frameCount || periods.length < 2 || [0, periods.length].includes(accessPoints.length))
+    return false;
+  if (accessPoints.length < periods.length) return true;
   const least = Math.max(largestOf(periods, spanOf), frameCount / periods.length);
   return accessPoints.filter((length) => length >= least && length * (periods.length - 1) < frameCount).length !== 1;
 }

@@ -174,8 +174,9 @@ export function farPlanesVerdict(sample: Sample, placement: Placement): Verdict<
   ) as [number, number];
   const evidence = `far-side patches apart from the surface: ${origin} under from-origin, ${top} under from-top`;
   if (origin > 6 * top + frames.length) return { value: 'from-top', evidence };
+  if (origin > 2 * top + frames.length) return { evidence, isContested: true };
   return {
-    value: origin > 2 * top + frames.length ? undefined : 'from-origin',
+    value: 'from-origin',
     evidence,
     isDefault: top <= 6 * origin + frames.length,
   };

@@ -216,8 +216,7 @@ export class StreamReadings {
     const isUsual = marks || name === 'patchSize' || name === 'patchOrigin' || (isBitDepth(name) && heard.length === 0);
     const value = isUsual ? this.usual[name] : standard;
     if (!isUsed) return { ...decision, value, basis: 'unused', evidence: 'nothing that was looked at depends on it' };
-    // Samples, and the surface, have spoken against what TMC2 usually writes if they have not spoken for it.
-    const isContested = heard.length > 0 && (name === 'farPlanes' || name === 'geometryBitDepth');
+    const isContested = this.verdicts.get(name)?.some((verdict) => verdict.isContested) ?? false;
     const isAgreed = !this.traits.hasPlanes && name === 'patchSize';
     const lack = this.marks
       ? "its patch sizes belie the reference encoder's marks"

@@ -70,19 +70,24 @@ export class OccupiedArea {
   }
 }
 
+const blockAt = ({ blockSize: size, width }: BlockToPatch, at: number): Box => ({
+  x: (at % width) * size,
+  y: Math.floor(at / width) * size,
+  width: size,
+  height: size,
+});
+
 /** The blocks that `isOccupied` takes for occupied and that no patch owns, among those that `rivals` would own. */
 export function orphanCount(owners: BlockToPatch, rivals: BlockToPatch, isOccupied: (block: Box) => boolean): number {
-  const { blockSize: size, width } = owners;
-  let count = 0;
-  owners.patches.forEach((owner, at) => {
-    if (owner >= 0 || rivals.patches[at]! < 0) return;
-    if (isOccupied({ x: (at % width) * size, y: Math.floor(at / width) * size, width: size, height: size })) count++;
-  });
-  return count;
+  return owners.patches.filter((owner, at) => owner < 0 && rivals.patches[at]! >= 0 && isOccupied(blockAt(owners, at)))
+    .length;
 }
 
 export const ownersUnder = (atlas: AtlasFrame, patchSize: Readings['patchSize']): BlockToPatch =>
   blockToPatch({ ...atlas, patches: placedAnew(atlas, { patchSize }) });
+
+/** The one turned orientation whose samples do not move with the size of the patch. */
+const TRANSPOSED = 1;
 
 type Seen = [pictures: AtlasPictures, area: OccupiedArea][];
 
@@ -101,9 +106,22 @@ export function patchSizeVerdicts(seen: Seen): Verdict<'patchSize'>[] {
         !area.some({ ...box, y: box.y + box.height - size, height: size });
       return placedAnew(atlas, { patchSize }).filter((patch) => isTurned(patch) && isLoose(patch)).length;
     });
+  const disputed = sumOf(seen, ([{ atlas }, area]) => {
+    const [ours, theirs] = [ownersUnder(atlas, 'in-atlas'), ownersUnder(atlas, 'before-orientation')];
+    const moves = (owner: number, at: number): boolean => {
+      const patch = atlas.patches[owner];
+      return (
+        owner !== theirs.patches[at] || (patch !== undefined && isTurned(patch) && patch.orientation !== TRANSPOSED)
+      );
+    };
+    return ours.patches.filter((owner, at) => moves(owner, at) && area.some(blockAt(ours, at))).length;
+  });
   return [
     weigh('patchSize', 'occupied blocks that no patch owns', orphans),
     weigh('patchSize', 'turned patches whose last column or row of blocks is empty', loose),
+    ...(disputed > 0
+      ? [{ evidence: `the points of ${disputed} occupied block(s) depend on it`, isContested: true }]
+      : []),
   ];
 }
 
@@ -161,8 +179,8 @@ export function occupancyBitDepthVerdict(pictures: AtlasPictures): Verdict<BitDe
   return { evidence: `${disputed} of ${agreed + disputed} samples are occupied only if they are not scaled down` };
 }
 
-/** So many patches with shallow samples are no chance. */
-const LEAST_FITTING_PATCHES = 4;
+/** That so many patches of different depths all stay in the lowest part of their ranges is no chance. */
+const LEAST_FITTING_DEPTHS = 8;
 
 /** Depths that are scaled up leave the ranges of their patches. Depths that are not fill them. */
 export function geometryBitDepthVerdict(
@@ -188,14 +206,23 @@ export function geometryBitDepthVerdict(
   if (past) return past;
   const deep = patches.filter(({ deepest }) => deepest > 0);
   if (deep.length === 0) return undefined;
-  const leaving = deep.filter(({ deepest, range }) => deepest > OVERSHOOT * range).length;
-  const evidence = `unscaled, the samples of ${leaving} of ${deep.length} patches leave their depth ranges`;
-  if (leaving > deep.length / 8) return { value: 'scaled', evidence };
-  const isFilled = deep.some(({ deepest, range }) => deepest > range / 2);
-  const hasRanges = atlas.asps.asps_normal_axis_max_delta_value_enabled_flag === 1;
-  if (hasRanges && isFilled && leaving === 0 && deep.length >= LEAST_FITTING_PATCHES)
+  // Ranges are coded in steps, which TMC2 rounds up and other encoders round down.
+  const steps = patches.reduce((bits, { range }) => (range > 1 ? bits | range : bits), 0);
+  const step = steps & -steps;
+  const leaving = (slack: number): number =>
+    deep.filter(({ deepest, range }) => deepest > OVERSHOOT * (range + slack)).length;
+  const evidence = `unscaled, the samples of ${leaving(0)} of ${deep.length} patches leave their depth ranges`;
+  if (leaving(step) > deep.length / 8) return { value: 'scaled', evidence };
+  if (leaving(0) > 0) return { evidence, isContested: true };
+  const filled = deep.filter(({ deepest, range }) => deepest > range / 2);
+  const isOverstated = filled.some(({ deepest, range }) => deepest / 2 ** excess < range - step);
+  const isVaried = filled.length > 0 && new Set(deep.map(({ deepest }) => deepest)).size >= LEAST_FITTING_DEPTHS;
+  if (atlas.asps.asps_normal_axis_max_delta_value_enabled_flag && (isOverstated || isVaried))
     return { value: 'clipped', evidence };
-  return { evidence: `all samples lie within the nominal range of ${description.geometry!.bitDepth} bits` };
+  return {
+    evidence: `all samples lie within the nominal range of ${description.geometry!.bitDepth} bits`,
+    isContested: true,
+  };
 }
 
 export function attributeBitDepthVerdict({

@@ -7,6 +7,8 @@ export interface Verdict<Name extends ReadingName = ReadingName> {
   evidence: string;
   /** Nothing speaks against the value, but not much for it either. */
   isDefault?: boolean;
+  /** It does not tell, although it should have if the marks were right. They are then no ground for confidence. */
+  isContested?: boolean;
 }
 
 /** Faults in a stream, or edits of it, count against both values. So one must have this many times fewer. */
