@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@playwright/test';
 import { cli } from '../test-support/cli';
@@ -356,10 +356,15 @@ test.describe('on the reference streams', () => {
     expect(placesOf(await pixelsOf(pane('Texture')), isHighlight).length).toBeGreaterThan(20);
   });
 
-  test('refused video is explained in place, with the patches still drawn', async () => {
-    await studio.open(corpusFile('vpcc/lossless-ctc-eom-raw.bin'));
-    await expect(atlas()).toContainText('screen content coding');
-    await expect(scene()).toContainText('screen content coding');
+  test('missing video is explained in place, with the patches still drawn', async () => {
+    const [document, file] = ['silent.json', 'silent.bin'].map((name) => path.join(studio.folder, name));
+    cli(['dump', corpusFile('vpcc/ai-rec0-plain.bin'), '-o', document]);
+    const whole = JSON.parse(readFileSync(document, 'utf8'));
+    writeFileSync(document, JSON.stringify({ ...whole, units: whole.units.slice(0, 2) }));
+    cli(['build', document, '-o', file]);
+    await studio.open(file);
+    await expect(atlas().getByRole('status').first()).toContainText(/No pictures.*video/);
+    await expect(scene()).toContainText(/No points in this frame.*video/);
     expect(placesOf(await pixelsOf(atlas().locator('canvas')), isLike(SKY)).length).toBeGreaterThan(200);
     expect(placesOf(await scenePixels()).length).toBeGreaterThan(500);
   });

@@ -216,9 +216,9 @@ describe.skipIf(!hasCorpus)('exports that fail', () => {
     expect(cli(['export', 'in.bin', '--ply', 'f.ply'], { cwd })).toMatchObject(refusal(2, 'f_%04d.ply'));
     expect(cli(['export', 'in.bin', '--patches', 'in.bin'], { cwd })).toMatchObject(refusal(2, 'is an input'));
     expect(cli(['export', 'in.bin', '--yuv', '.', '--ascii'], { cwd })).toMatchObject(refusal(2, 'without --ply'));
-    const screen = corpusFile('vpcc/lossless-ctc-eom-raw.bin');
-    expect(cli(['export', screen, '--ply', 'f%d.ply'], { cwd })).toMatchObject(refusal(1, 'screen content coding'));
-    expect(cli(['export', screen, '--yuv', '.'], { cwd })).toMatchObject(refusal(1, 'screen content coding'));
+    const failing = ['export', 'in.bin', '--decoder', 'hevc=no-such-decoder {in} {out}'];
+    expect(cli([...failing, '--ply', 'f%d.ply'], { cwd })).toMatchObject(refusal(1, 'no-such-decoder'));
+    expect(cli([...failing, '--yuv', '.'], { cwd })).toMatchObject(refusal(1, 'no-such-decoder'));
     expect(readdirSync(cwd)).toEqual(['in.bin']);
   });
 });
