@@ -10,6 +10,7 @@ import {
   patchesSei,
   rectangleSei,
   timeCodeSei,
+  VIDEO_MESSAGES,
   viewportSei,
 } from '../test-support/annotated';
 import { cli } from '../test-support/cli';
@@ -175,6 +176,17 @@ test("the scene stands as the VUI's axes say, with its display box", async () =>
   const boxed = await scenePixels();
   await inPopover(studio, 'scene', 'Guides', (popover) => popover.getByLabel('Display box').uncheck());
   expect(differingCount(boxed, await scenePixels())).toBeGreaterThan(300);
+});
+
+test("a video's annotated region is outlined on its picture, and its depth representation has values", async () => {
+  const [picture] = atlasOf(await openAnnotated('regions.bin', streams.vpcc, [], undefined, VIDEO_MESSAGES)).atlases;
+  await list().getByRole('row', { name: 'Depth representation' }).first().click();
+  await expect(list()).toContainText('Nearest Z1.5Farthest Z8');
+  await expect(studio.panel('atlas').getByLabel('Legend')).toHaveText('annotated region');
+  const canvas = studio.panel('atlas').getByRole('region', { name: 'Geometry', exact: true }).locator('canvas');
+  const [pixels, corner] = [await pixelsOf(canvas), await placeOfSample(canvas, picture, 159.5, 95.5)];
+  expect(rgbAt(pixels, Math.round(corner.x) - 1, Math.round(corner.y) - 1)).toEqual([245, 245, 245]);
+  await studio.screenshot('annotations-regions');
 });
 
 test('MIV: a signalled viewport is synthesised, and geometry assistance lies on its view', async () => {

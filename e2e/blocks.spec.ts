@@ -47,7 +47,7 @@ test('each coding block has its outline and the colour of its mode, and is read 
   const isAt = (hex: string, x: number, y: number) =>
     [-0.5, 0.5].some((slack) => isLike(hex, 2)(rgbAt(pixels, corner.x + x * zoom + slack + 0.5, corner.y + y * zoom)));
   const wrong = blocks.filter(
-    ({ x, y, size, mode }) => !isAt(MODE_COLOURS[mode], x + 4, y + 4) || !isAt('#b877ff', x, y + size / 2),
+    ({ x, y, size, mode }) => !isAt(MODE_COLOURS[mode], x + 4, y + 4) || !isAt('#909090', x, y + size / 2),
   );
   expect([new Set(blocks.map(({ mode }) => mode)).size, wrong.slice(0, 3)]).toEqual([3, []]);
   await expect(atlas().getByLabel('Legend')).toHaveText('intrainterskipcoding block');

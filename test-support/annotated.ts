@@ -3,6 +3,8 @@ import { readFileSync } from 'node:fs';
 import { memorySource } from '@shared/base/byte-source';
 import { seiNal, writeStream } from '@shared/document/compose';
 import { dumpStream } from '@shared/document/dump';
+import { joinLengthPrefixed, splitLengthPrefixed } from '@shared/video/annexb';
+import { nalWriter } from './video';
 
 const column = (updates: any[], valueOf: (update: any) => unknown) => updates.map(valueOf);
 
@@ -116,8 +118,44 @@ export const timeCodeSei = (frames: number, clock: number[], more: any = {}) =>
     ...more,
   });
 
-/** A stream with NAL units put before the tiles of its first atlas unit, which must have one tile a frame, and with a VUI. */
-export function annotated(file: string, before: any[][], vui?: any): Uint8Array {
+/** A region called `hand`, of 96 by 64 luma samples at 64, 32 in 4:2:0, and depths from 1.5 to 8. */
+export const VIDEO_MESSAGES = [
+  {
+    payloadType: 202,
+    annotated_regions: {
+      ar_object_label_present_flag: 1,
+      ar_num_label_updates: 1,
+      ar_label_update: [{ ar_label_idx: 1, ar_label: 'hand' }],
+      ar_num_object_updates: 1,
+      ar_object_update: [
+        {
+          ar_object_idx: 5,
+          ar_object_label_update_flag: 1,
+          ar_object_label_idx: 1,
+          ar_bounding_box_update_flag: 1,
+          ar_bounding_box_left: 32,
+          ar_bounding_box_top: 16,
+          ar_bounding_box_width: 48,
+          ar_bounding_box_height: 32,
+        },
+      ],
+    },
+  },
+  {
+    payloadType: 177,
+    depth_representation_info: {
+      z_near_flag: 1,
+      z_far_flag: 1,
+      depth_rep_info_element: [{ da_exponent: 31, da_mantissa: 1 }, { da_exponent: 34 }],
+    },
+  },
+];
+
+/**
+ * A stream with NAL units put before the tiles of its first atlas unit, which must have one tile a frame, with a VUI, and
+ * with messages before the first picture of its geometry, which must be HEVC.
+ */
+export function annotated(file: string, before: any[][], vui?: any, inGeometry?: any[]): Uint8Array {
   const { units } = JSON.parse([...dumpStream(memorySource(readFileSync(file)))].join(''));
   const atlas = units.find(({ v3c_unit_header }: any) => v3c_unit_header.vuh_unit_type === 1);
   let frame = 0;
@@ -129,5 +167,11 @@ export function annotated(file: string, before: any[][], vui?: any): Uint8Array 
       });
     return nal.atlas_tile_layer_rbsp ? [...(before[frame++] ?? []), nal] : [nal];
   });
+  if (inGeometry) {
+    const geometry = units.find(({ v3c_unit_header }: any) => v3c_unit_header.vuh_unit_type === 3);
+    const nals = splitLengthPrefixed(Buffer.from(geometry.payload, 'base64'));
+    const firstSlice = nals.findIndex((nal) => nal[0] >> 1 < 32);
+    geometry.payload = joinLengthPrefixed(nals.toSpliced(firstSlice, 0, nalWriter('hevc')(39, { sei_message: inGeometry })));
+  }
   return writeStream(units);
 }

@@ -1,7 +1,8 @@
 import { capitalised } from '@shared/base/words';
 import { annotationsAt, type FrameAnnotations } from '@shared/inspect/annotations';
-import { describeObject, describeViewport } from '@shared/inspect/annotations/describe';
+import { describeDepth, describeObject, describeRegion, describeViewport } from '@shared/inspect/annotations/describe';
 import { describeSpace } from '@shared/inspect/annotations/space';
+import { videoName } from '@shared/syntax/v3c/video-id';
 import type { Stream } from '../../engine/stream';
 import type { CommandDefinition } from '../command';
 import { framesOf, framesOption, withStream, withStreamFlags, type FrameRange, type StreamFlags } from '../options';
@@ -10,19 +11,25 @@ import { print, reportFindings } from '../output';
 const section = (title: string, lines: string[][]): string =>
   `  ${title}\n${lines.map(([name, text]) => `    ${name}: ${text}\n`).join('')}`;
 
-/** Labels are quoted, since they come from the stream. */
-function asText({ objects, viewports, marks, space, assistance }: FrameAnnotations): string {
+/** A label comes from the stream, and may hold control characters. */
+const quoted = (label: string | undefined): string => (label ? ` ${JSON.stringify(label)}` : '');
+
+function asText({ objects, viewports, marks, space, assistance, videos }: FrameAnnotations): string {
   return [
     ...marks.map(({ kind, text }) => `  ${capitalised(kind)}: ${text}\n`),
     ...(space ? [section('VUI', describeSpace(space))] : []),
     ...objects.map((object) =>
       section(
-        `Object ${object.index}${object.label ? ` ${JSON.stringify(object.label)}` : ''}`,
+        `Object ${object.index}${quoted(object.label)}`,
         describeObject(object),
       ),
     ),
     ...viewports.map((viewport) => section(`Viewport ${viewport.id}`, describeViewport(viewport))),
     ...(assistance.length > 0 ? ['  Geometry assistance\n'] : []),
+    ...videos.flatMap(({ id, regions, depth }) => [
+      ...regions.map((region) => section(`Region ${region.id}${quoted(region.label)} of ${videoName(id)}`, describeRegion(region))),
+      ...(depth ? [section(`Depth representation of ${videoName(id)}`, describeDepth(depth))] : []),
+    ]),
   ].join('');
 }
 

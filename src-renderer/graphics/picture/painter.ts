@@ -54,22 +54,14 @@ export class Painter {
     this.context.strokeRect(x + inset, y + inset, Math.max(0, width - 2 * inset), Math.max(0, height - 2 * inset));
   }
 
-  /** Many boxes in one go, each with its lines on its edges so that neighbours share them. */
+  /** Some boxes in one go, each with its line on its edges so that neighbours share it. `Edges` is for thousands. */
   outlineAll(boxes: Iterable<Box>, stroke: Stroke): void {
     const shift = (this.use(stroke) % 2) / 2;
-    this.context.beginPath();
     for (const box of boxes) {
       if (!overlaps({ ...box, width: box.width || 1, height: box.height || 1 }, this.visible)) continue;
       const [x, y, width, height] = this.rectangle(box);
-      // Thin rectangles are far quicker to fill than a path of thousands of parts is to stroke.
-      if (stroke.dash) this.context.rect(x + shift, y + shift, width, height);
-      else this.edges(x, y, width, height, stroke);
+      this.context.strokeRect(x + shift, y + shift, width, height);
     }
-    this.context.stroke();
-  }
-
-  fillAll(boxes: Iterable<Box>, colour: string, opacity = 1): void {
-    for (const box of boxes) this.fill(box, colour, opacity);
   }
 
   /** Shades all but some boxes. */
@@ -186,13 +178,6 @@ export class Painter {
     this.use({ colour: SHADE, width: 2 });
     this.context.strokeText(text, x, y);
     this.context.fillText(text, x, y);
-  }
-
-  private edges(x: number, y: number, width: number, height: number, { colour, width: line = 1 }: Stroke): void {
-    const [left, top] = [x - (line >> 1), y - (line >> 1)];
-    this.context.fillStyle = colour;
-    for (const down of [0, height]) this.context.fillRect(left, top + down, width + line, line);
-    for (const across of [0, width]) this.context.fillRect(left + across, top, line, height + line);
   }
 
   private strokeWithShade(path: Path2D, stroke: Stroke): void {

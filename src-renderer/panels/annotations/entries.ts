@@ -1,17 +1,20 @@
 import type { SyntaxAddress } from '@shared/base/findings';
 import { capitalised } from '@shared/base/words';
 import type { FrameAnnotations } from '@shared/inspect/annotations';
-import { describeObject, describeViewport } from '@shared/inspect/annotations/describe';
+import { describeDepth, describeObject, describeRegion, describeViewport } from '@shared/inspect/annotations/describe';
 import type { FrameMark } from '@shared/inspect/annotations/marks';
 import { hasPoints } from '@shared/inspect/annotations/object-points';
 import type { SceneObject } from '@shared/inspect/annotations/objects';
 import { describeSpace } from '@shared/inspect/annotations/space';
+import type { VideoAnnotations } from '@shared/inspect/annotations/videos';
 import type { SignalledViewport } from '@shared/inspect/annotations/viewports';
+import { videoName } from '@shared/syntax/v3c/video-id';
 import { traitsOf } from '@shared/toolsets';
 import type { MenuItem } from '../../components/popover';
 import { showPanel } from '../../store/layout';
 import { setPlaying } from '../../store/playback';
 import { setFrame, useStudio } from '../../store/studio';
+import { showPicture } from '../atlas/store';
 import { chooseDestination, runExport } from '../export/run-export';
 import { lookThroughSignalled } from '../viewport/store';
 import { colourOfObject, useAnnotations } from './store';
@@ -97,8 +100,25 @@ function markEntry(mark: FrameMark, i: number): Entry {
   };
 }
 
+function videoEntries({ id, regions, depth }: VideoAnnotations): Entry[] {
+  const video = videoName(id);
+  const entryOf = (key: string, title: string, facts: Entry['facts'], address: SyntaxAddress): Entry => ({
+    key: `${key} ${video}`,
+    title,
+    facts: [['Video', video], ...facts],
+    addresses: [address],
+    actions: [{ title: 'Show the Picture', run: () => showPicture(id) }],
+  });
+  return [
+    ...regions.map((region) =>
+      entryOf(`region ${region.id}`, `Region ${region.id}${region.label ? `: ${region.label}` : ''}`, describeRegion(region), region.address),
+    ),
+    ...(depth ? [entryOf('depth', 'Depth representation', describeDepth(depth), depth.address)] : []),
+  ];
+}
+
 export function entriesOf(annotations: FrameAnnotations, isolated: number | undefined): Entry[] {
-  const { frame, objects, viewports, marks, space, assistance } = annotations;
+  const { frame, objects, viewports, marks, space, assistance, videos } = annotations;
   const assistanceEntry: Entry = {
     key: 'assistance',
     title: 'Geometry assistance',
@@ -113,6 +133,7 @@ export function entriesOf(annotations: FrameAnnotations, isolated: number | unde
       ? [{ key: 'vui', title: 'VUI', facts: describeSpace(space), addresses: [space.address], actions: [] }]
       : []),
     ...(assistance.length > 0 ? [assistanceEntry] : []),
+    ...videos.flatMap(videoEntries),
     ...marks.map(markEntry),
   ];
 }

@@ -1,6 +1,7 @@
 import type { AtlasFrame, FrameMetadata } from '@shared/atlas/frame';
 import { objectTitle, sceneObjectsOf, type SceneObject } from '@shared/inspect/annotations/objects';
-import type { Box } from '@shared/space/box';
+import type { VideoAnnotations } from '@shared/inspect/annotations/videos';
+import type { Box, Size } from '@shared/space/box';
 import type { Painter } from '../../graphics/picture/painter';
 import { colourOfObject } from '../annotations/store';
 
@@ -25,5 +26,18 @@ export function drawObjects(painter: Painter, metadata: FrameMetadata, atlas: At
     for (const box of patches) painter.outline(box, { colour, width: 3 });
     for (const box of rectangles) painter.outline(box, { colour, width: 3, dash: [7, 4] });
     for (const box of [...patches, ...rectangles]) painter.label(box, [objectTitle(object)], 'bottom');
+  }
+}
+
+export const REGION_COLOUR = '#f5f5f5';
+
+/** The picture is stretched over the pane. */
+export function drawAnnotatedRegions(painter: Painter, { regions, size }: VideoAnnotations, pane: Size): void {
+  const [across, down] = [pane.width / size.width, pane.height / size.height];
+  for (const { id, label, confidence, box } of regions) {
+    const inPane = { x: box.x * across, y: box.y * down, width: box.width * across, height: box.height * down };
+    painter.outline(inPane, { colour: '#000', width: 4 });
+    painter.outline(inPane, { colour: REGION_COLOUR, width: 2 });
+    painter.label(inPane, [label ?? `region ${id}`, ...(confidence === undefined ? [] : [`${Math.round(100 * confidence)}%`])]);
   }
 }

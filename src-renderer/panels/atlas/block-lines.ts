@@ -1,14 +1,14 @@
-import type { Box, Point, Size } from '@shared/space/box';
+import { overlaps, type Box, type Point, type Size } from '@shared/space/box';
 import { BLOCK_MODES, blockAt, type PictureBlocks } from '@shared/video/hevc/blocks';
 import { formatNumber } from '../../components/format';
 import type { LegendEntry } from '../../graphics/legend';
+import { Edges } from '../../graphics/picture/edges';
 import type { Painter, Stroke } from '../../graphics/picture/painter';
 import { codingBlockFinder, colourOfMode, textOfFill } from './block-map';
 import type { AtlasLook, BlockLine } from './store';
 
 type BlockLook = Pick<AtlasLook, 'blockLines' | 'blockFill'>;
 
-/** From the bottom up. */
 const STROKES = {
   transform: { colour: '#3ddc97', title: 'transform block' },
   prediction: { colour: '#ff6fb5', title: 'prediction block' },
@@ -23,8 +23,12 @@ const VECTOR_STROKES = [
   { colour: '#29e0ff', title: 'list 1 vector' },
 ];
 
-/** A block narrower than this would be all line, and hide what it is drawn on. */
-const LEAST_PIXELS = 3;
+/** On coloured blocks, a coloured line would change how their colours look. */
+const PLAIN_CODING = { colour: '#909090', title: STROKES.coding.title };
+
+const strokeOf = (line: keyof typeof STROKES, { blockFill }: BlockLook): Stroke & LegendEntry =>
+  line === 'coding' && blockFill !== 'none' ? PLAIN_CODING : STROKES[line];
+
 const LEAST_TEXT_PIXELS = 40;
 
 type Sized = PictureBlocks['coding' | 'prediction' | 'transform'];
@@ -35,10 +39,6 @@ const boxOf = (blocks: Sized, i: number): Box => ({
   width: 'size' in blocks ? blocks.size[i]! : blocks.width[i]!,
   height: 'size' in blocks ? blocks.size[i]! : blocks.height[i]!,
 });
-
-function* boxesOf(blocks: Sized): Generator<Box> {
-  for (let i = 0; i < blocks.count; i++) yield boxOf(blocks, i);
-}
 
 function* ctuBoxes({ ctus: { size, columns, rows }, width, height }: PictureBlocks): Generator<Box> {
   for (let y = 0; y < rows * size; y += size)
@@ -66,15 +66,6 @@ const tileBoxes = ({ tiles, width, height }: PictureBlocks): Box[] =>
       height: (tiles.y[row + 1] ?? height) - y,
     })),
   );
-
-const BOXES: Record<keyof typeof STROKES, (blocks: PictureBlocks) => Iterable<Box>> = {
-  transform: ({ transform }) => boxesOf(transform),
-  prediction: ({ prediction }) => boxesOf(prediction),
-  coding: ({ coding }) => boxesOf(coding),
-  ctus: ctuBoxes,
-  slices: sliceEdges,
-  tiles: tileBoxes,
-};
 
 /** Between the coded picture and a pane over which its cropped part is stretched. */
 function mappingOf({ window }: PictureBlocks, pane: Size) {
@@ -104,23 +95,29 @@ function* vectorsOf(
 export function drawBlocks(painter: Painter, blocks: PictureBlocks, pane: Size, look: BlockLook, picked?: Point): void {
   const { toPane, boxInPane, cropped } = mappingOf(blocks, pane);
   const { zoom } = painter.framing;
-  for (const line of (Object.keys(STROKES) as (keyof typeof STROKES)[]).filter((each) =>
-    look.blockLines.includes(each),
-  )) {
-    const boxes = Array.from(BOXES[line](blocks), boxInPane);
-    const isSmall = ({ width, height }: Box): boolean => Math.max(width, height) * zoom < LEAST_PIXELS;
-    painter.fillAll(boxes.filter(isSmall), STROKES[line].colour, 0.55);
-    painter.outlineAll(
-      boxes.filter((box) => !isSmall(box)),
-      STROKES[line],
-    );
+  const shown = <Line extends BlockLine>(...lines: Line[]): Line[] => lines.filter((line) => look.blockLines.includes(line));
+  const { window } = blocks;
+  const [across, down] = [pane.width / window.width, pane.height / window.height];
+  const many = shown('transform', 'prediction', 'coding', 'ctus');
+  if (many.length > 0) {
+    const edges = new Edges(painter);
+    const add = ({ x, y, width, height }: Box): void =>
+      edges.add((x - window.x) * across, (y - window.y) * down, width * across, height * down);
+    for (const line of many) {
+      edges.use(strokeOf(line, look).colour);
+      if (line === 'ctus') for (const box of ctuBoxes(blocks)) add(box);
+      else for (let i = 0; i < blocks[line].count; i++) add(boxOf(blocks[line], i));
+    }
+    edges.draw();
   }
+  for (const line of shown('slices', 'tiles'))
+    painter.outlineAll(Array.from(line === 'slices' ? sliceEdges(blocks) : tileBoxes(blocks), boxInPane), STROKES[line]);
   if (look.blockLines.includes('vectors'))
     VECTOR_STROKES.forEach((stroke, list) => painter.needles(vectorsOf(blocks, list, toPane), stroke));
   // Further in, the samples' own values stand there.
   for (let i = 0; look.blockFill !== 'none' && zoom < 30 && i < blocks.coding.count; i++) {
-    const box = boxInPane(boxOf(blocks.coding, i));
-    if (box.width * zoom >= LEAST_TEXT_PIXELS) painter.note(box, textOfFill(blocks, look.blockFill, i));
+    const box = blocks.coding.size[i]! * across * zoom >= LEAST_TEXT_PIXELS && boxInPane(boxOf(blocks.coding, i));
+    if (box && overlaps(box, painter.visible)) painter.note(box, textOfFill(blocks, look.blockFill, i));
   }
   const at = picked && cropped(picked);
   const chosen = at ? codingBlockFinder(blocks)(at.x, at.y) : -1;
@@ -147,12 +144,13 @@ export function describeBlock(blocks: PictureBlocks, pane: Size, place: Point): 
   ];
 }
 
-export function blockLegend(all: PictureBlocks[], { blockLines, blockFill }: BlockLook): LegendEntry[] {
+export function blockLegend(all: PictureBlocks[], look: BlockLook): LegendEntry[] {
+  const { blockLines, blockFill } = look;
   const isUsed = (mode: number): boolean =>
     all.some(({ coding }) => coding.mode.subarray(0, coding.count).includes(mode));
   const modes = blockFill === 'mode' ? BLOCK_MODES.filter((_, mode) => isUsed(mode)) : [];
   return [
     ...modes.map((mode) => ({ title: mode, colour: colourOfMode(mode) })),
-    ...(all.length > 0 ? blockLines : []).flatMap((line) => (line === 'vectors' ? VECTOR_STROKES : STROKES[line])),
+    ...(all.length > 0 ? blockLines : []).flatMap((line) => (line === 'vectors' ? VECTOR_STROKES : strokeOf(line, look))),
   ];
 }

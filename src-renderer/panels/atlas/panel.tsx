@@ -1,19 +1,22 @@
 import { ImageOff } from 'lucide-react';
 import { memo, useEffect, useMemo, useReducer, useState, type ReactNode } from 'react';
 import type { FrameMetadata } from '@shared/atlas/frame';
+import { annotationsService } from '@shared/protocol/annotations';
 import { displayService, type AtlasPictures } from '@shared/protocol/display';
 import { describeAtlas } from '@shared/syntax/v3c/components';
 import { BusyBar, EmptyState } from '../../components/empty-state';
+import { useQuery } from '../../engine/use-query';
 import { contributions } from '../../features/feature';
 import { MATCH_COLOUR, useLitPatches } from '../../graphics/lit';
 import { causeOf, NoFrame } from '../../graphics/no-frame';
 import { legendOf } from '../../graphics/patch-categories';
 import { PictureView } from '../../graphics/picture/picture-view';
 import { useFrames } from '../../graphics/use-frames';
-import { Withheld } from '../../graphics/withheld';
+import { WithheldNotice } from '../../graphics/withheld';
 import { useDrawnSelection } from '../../store/selection';
 import { useStudio } from '../../store/studio';
 import { useAnnotations } from '../annotations/store';
+import { REGION_COLOUR } from './annotations';
 import { blockLegend } from './block-lines';
 import { BlockLoader, type LoadedBlocks } from './blocks';
 import { layerOf } from './layers';
@@ -44,6 +47,8 @@ const Atlases = memo(function Atlases({ frame, onShownWidth }: Props): ReactNode
   const lit = useLitPatches(metadata);
   const isolated = useAnnotations((state) => state.isolated);
   const [blocks, setBlocks] = useState<LoadedBlocks>({});
+  const { data: annotations } = useQuery(annotationsService.frame, { frame: metadata.index }, { isBackground: true });
+  const videos = annotations?.frame === metadata.index && look.annotations.includes('annotated') ? annotations.videos : [];
   const [, redraw] = useReducer((count: number) => count + 1, 0);
   useEffect(() => {
     const stops = contributions('atlasTool').map((tool) => tool.subscribe(redraw));
@@ -79,7 +84,7 @@ const Atlases = memo(function Atlases({ frame, onShownWidth }: Props): ReactNode
         <BlockLoader ids={layers.flatMap(({ id, isDerived }) => (isDerived ? [] : id))} onChange={setBlocks} />
       )}
       <PictureView
-        panes={panesOf(atlases, layers, { frame, look, selection, lit, isolated, blocks })}
+        panes={panesOf(atlases, layers, { frame, look, selection, lit, isolated, blocks, videos })}
         framing={framing}
         onFrame={(next) => useAtlasView.setState({ framing: next })}
         onShownWidth={onShownWidth}
@@ -88,10 +93,11 @@ const Atlases = memo(function Atlases({ frame, onShownWidth }: Props): ReactNode
           ...(showsPatches ? legendOf(metadata, look.property) : []),
           ...(look.overlays.includes('axes') ? AXIS_LEGEND : []),
           ...blockLegend(blocks.data?.pictures.flatMap((picture) => picture.blocks ?? []) ?? [], look),
+          ...(videos.some(({ regions }) => regions.length > 0) ? [{ colour: REGION_COLOUR, title: 'annotated region' }] : []),
           ...(lit ? [{ colour: MATCH_COLOUR, title: 'matches the query' }] : []),
         ]}
         hasBlocks={showsBlocks(look)}
-        overlay={<Withheld frame={metadata.index} />}
+        overlay={<WithheldNotice annotations={annotations} frame={metadata.index} />}
         hint={lacksGeometry(metadata) ? 'The stream has no geometry video, and so no depth' : undefined}
       />
     </>

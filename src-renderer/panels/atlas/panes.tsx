@@ -1,7 +1,9 @@
 import type { ReactNode } from 'react';
 import type { AtlasFrame } from '@shared/atlas/frame';
+import type { VideoAnnotations } from '@shared/inspect/annotations/videos';
 import type { Point, Size } from '@shared/space/box';
 import { describeAtlas } from '@shared/syntax/v3c/components';
+import { videoName } from '@shared/syntax/v3c/video-id';
 import { runCommand } from '../../features/commands';
 import { contributions } from '../../features/feature';
 import '../../graphics/extensions';
@@ -10,6 +12,7 @@ import type { GroupedPane } from '../../graphics/picture/picture-view';
 import { select } from '../../store/selection';
 import { sentenceOf } from '../../store/toasts';
 import { menuOf } from '../inspector/menu';
+import { drawAnnotatedRegions } from './annotations';
 import { describeBlock, drawBlocks } from './block-lines';
 import { fillRaster, scaleOfFill } from './block-map';
 import { blocksOfPicture, type LoadedBlocks } from './blocks';
@@ -19,6 +22,8 @@ import { ownerOf, unpackedSample } from './samples';
 
 interface Shown extends Pick<Overlaid, 'frame' | 'look' | 'selection' | 'lit' | 'isolated'> {
   blocks: LoadedBlocks;
+  /** Those whose regions are to be drawn. */
+  videos: VideoAnnotations[];
 }
 
 function pick(atlas: AtlasFrame, { x, y }: Point, aux: boolean): void {
@@ -145,11 +150,22 @@ function withBlocks(pane: GroupedPane, layers: AtlasLayer[], { frame, look, bloc
   };
 }
 
+function withRegions(pane: GroupedPane, layers: AtlasLayer[], { videos }: Shown): GroupedPane {
+  const own = videos.filter((video) => layers.some(({ id }) => videoName(id) === videoName(video.id)));
+  return {
+    ...pane,
+    overlay(painter) {
+      pane.overlay?.(painter);
+      for (const video of own) drawAnnotatedRegions(painter, video, pane);
+    },
+  };
+}
+
 /** A pane for each picture, or for each atlas if they are blended. An atlas without pictures shows its patches in one. */
 export function panesOf(atlases: AtlasFrame[], layers: AtlasLayer[], shown: Shown): GroupedPane[] {
   return atlases.flatMap((atlas) => {
     const own = layers.filter(({ id }) => id.atlas === atlas.atlasId);
     const stacks = shown.look.isBlended || own.every(({ picture }) => !picture) ? [own] : own.map((layer) => [layer]);
-    return stacks.map((stack) => withBlocks(paneOf(atlas, stack, shown), stack, shown));
+    return stacks.map((stack) => withRegions(withBlocks(paneOf(atlas, stack, shown), stack, shown), stack, shown));
   });
 }

@@ -2,6 +2,7 @@ import { clamp } from '@shared/base/math';
 import { assistedBlockAt, type AssistedView } from '@shared/inspect/annotations/assistance';
 import type { Point, Size } from '@shared/space/box';
 import { RAMP_LENGTH, rampOf, type ColourScale } from '../../graphics/colour-maps';
+import { Edges } from '../../graphics/picture/edges';
 import type { Layer } from '../../graphics/picture/layers';
 import type { Painter } from '../../graphics/picture/painter';
 
@@ -58,10 +59,10 @@ export function drawAssistance(painter: Painter, assisted: AssistedView, view: S
     const inView = { x: box.x * across, y: box.y * down, width: width * across, height: height * down };
     return width > 0 && height > 0 ? { ...block, box: inView } : [];
   });
-  painter.outlineAll(
-    blocks.map(({ box }) => box),
-    { colour: 'rgb(255 255 255 / 0.5)' },
-  );
+  const edges = new Edges(painter);
+  edges.use('#c8c8c8');
+  for (const { box } of blocks) edges.add(box.x, box.y, box.width, box.height);
+  edges.draw();
   const { zoom } = painter.framing;
   for (const { box, range, isSkipped } of zoom < 30 ? blocks : [])
     if (box.width * zoom >= LEAST_TEXT_PIXELS && box.height * zoom >= 12)

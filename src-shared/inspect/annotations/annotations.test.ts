@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { cameraSei, labelsSei, objectsSei, patchesSei, rectangleSei, timeCodeSei, viewportSei } from '@test/annotated';
+import { annotated, VIDEO_MESSAGES, cameraSei, labelsSei, objectsSei, patchesSei, rectangleSei, timeCodeSei, viewportSei } from '@test/annotated';
 import { withVui } from '@test/check/streams';
-import { idrTile, intra, mivUnits, openUnits, pTile, vpccUnits } from '@test/streams';
+import { bitstreamOf, idrTile, intra, mivUnits, openUnits, pTile, vpccUnits } from '@test/streams';
 import { frontPatch, paint, rowsOf, video, vpccFrame } from '@test/vpcc-frames';
 import { seiNal } from '../../document/compose';
 import { reconstruct } from '../../reconstruction';
@@ -276,6 +276,17 @@ test('the VUI gives axes, a unit, an anchor point and a display box', () => {
     });
     expect(nameAt(bitstream, space!.address)).toBe('vui_parameters');
   }
+});
+
+test("a video's regions and depth representation hold for each map of later frames", () => {
+  const bitstream = bitstreamOf(annotated('resources/sample-vpcc.bin', [], undefined, VIDEO_MESSAGES));
+  const { videos } = annotationsAt(bitstream, 2);
+  const region = { id: 5, label: 'hand', box: { x: 64, y: 32, width: 96, height: 64 } };
+  expect(videos).toMatchObject(
+    [0, 1].map((map) => ({ id: { component: 'geometry', map }, regions: [region], depth: { zNear: 1.5, zFar: 8 } })),
+  );
+  expect(nameAt(bitstream, videos[0].regions[0].address)).toBe('PREFIX_SEI_NUT');
+  expect(annotationsAt(bitstream, 8).videos).toEqual([]);
 });
 
 describe('geometry assistance', () => {

@@ -2,6 +2,7 @@ import { toDigits } from '../../base/math';
 import { anglesOf } from '../../space/rotation';
 import type { SceneObject } from './objects';
 import { describeBounds } from './space';
+import type { VideoAnnotations } from './videos';
 import type { Lens, SignalledViewport } from './viewports';
 
 /** A name and a text for each thing that is signalled. */
@@ -55,3 +56,13 @@ export function describeViewport({ eye, position, rotation, cameraId, lens, clip
     'Near, far': clipping && `${short(clipping.near, clipping.far)} m`,
   });
 }
+
+export const describeRegion = ({ box, confidence, isPartial }: VideoAnnotations['regions'][number]): Lines =>
+  present({
+    Box: `${box.width} x ${box.height} at ${box.x}, ${box.y}`,
+    Confidence: confidence !== undefined && short(confidence),
+    'Only partly visible': isPartial && 'yes',
+  });
+
+export const describeDepth = ({ type, zNear, zFar, dMin, dMax }: NonNullable<VideoAnnotations['depth']>): Lines =>
+  present({ 'Samples are': type, 'Nearest Z': zNear, 'Farthest Z': zFar, 'Least disparity': dMin, 'Greatest disparity': dMax });

@@ -6,6 +6,7 @@ import { assistanceMessagesOf } from './assistance';
 import { frameMarksOf, type FrameMark } from './marks';
 import { sceneObjectsOf, type SceneObject } from './objects';
 import { signalledSpaceOf, vuiOf, type SignalledSpace } from './space';
+import { videoAnnotationsAt, type VideoAnnotations } from './videos';
 import { viewportsOf, type SignalledViewport } from './viewports';
 
 /** What the SEI messages and the VUI say of a frame, beyond what reconstruction uses. */
@@ -18,6 +19,7 @@ export interface FrameAnnotations {
   space?: SignalledSpace & { address?: SyntaxAddress };
   /** MIV: the geometry assistance messages for the frame. */
   assistance: SyntaxAddress[];
+  videos: VideoAnnotations[];
 }
 
 function vuiAddress({ common, atlases }: Group, metadata: FrameMetadata): SyntaxAddress | undefined {
@@ -48,5 +50,6 @@ export function annotationsAt(bitstream: Bitstream, frame: number): FrameAnnotat
     marks: frameMarksOf(group).filter((mark) => mark.frame === frame),
     space: space && { ...space, address: vuiAddress(group, metadata) },
     assistance: assistanceMessagesOf(group, frame),
+    videos: videoAnnotationsAt(bitstream, frame),
   };
 }
