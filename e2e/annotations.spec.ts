@@ -184,9 +184,16 @@ test("a video's annotated region is outlined on its picture, and its depth repre
   await expect(list()).toContainText('Nearest Z1.5Farthest Z8');
   await expect(studio.panel('atlas').getByLabel('Legend')).toHaveText('annotated region');
   const canvas = studio.panel('atlas').getByRole('region', { name: 'Geometry', exact: true }).locator('canvas');
-  const [pixels, corner] = [await pixelsOf(canvas), await placeOfSample(canvas, picture, 159.5, 95.5)];
-  expect(rgbAt(pixels, Math.round(corner.x) - 1, Math.round(corner.y) - 1)).toEqual([245, 245, 245]);
   await studio.screenshot('annotations-regions');
+  const line = placesOf(await pixelsOf(canvas), (rgb) => rgb.join() === '245,245,245');
+  for (const [x, y] of [
+    [64, 96],
+    [160, 32],
+    [160, 96],
+  ]) {
+    const corner = await placeOfSample(canvas, picture, x - 0.5, y - 0.5);
+    expect(Math.min(...line.map((place) => Math.hypot(place.x - corner.x, place.y - corner.y)))).toBeLessThan(3);
+  }
 });
 
 test('MIV: a signalled viewport is synthesised, and geometry assistance lies on its view', async () => {

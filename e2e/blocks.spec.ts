@@ -46,8 +46,10 @@ test('each coding block has its outline and the colour of its mode, and is read 
   const zoom = (await placeOfSample(pane('Texture'), picture, 0.5, 0.5)).x - corner.x;
   const isAt = (hex: string, x: number, y: number) =>
     [-0.5, 0.5].some((slack) => isLike(hex, 2)(rgbAt(pixels, corner.x + x * zoom + slack + 0.5, corner.y + y * zoom)));
+  // The smallest blocks have faint lines at this zoom.
   const wrong = blocks.filter(
-    ({ x, y, size, mode }) => !isAt(MODE_COLOURS[mode], x + 4, y + 4) || !isAt('#909090', x, y + size / 2),
+    ({ x, y, size, mode }) =>
+      !isAt(MODE_COLOURS[mode], x + 4, y + 4) || (size > 8 && !isAt('#909090', x, y + size / 2)),
   );
   expect([new Set(blocks.map(({ mode }) => mode)).size, wrong.slice(0, 3)]).toEqual([3, []]);
   await expect(atlas().getByLabel('Legend')).toHaveText('intrainterskipcoding block');

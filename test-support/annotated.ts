@@ -171,7 +171,9 @@ export function annotated(file: string, before: any[][], vui?: any, inGeometry?:
     const geometry = units.find(({ v3c_unit_header }: any) => v3c_unit_header.vuh_unit_type === 3);
     const nals = splitLengthPrefixed(Buffer.from(geometry.payload, 'base64'));
     const firstSlice = nals.findIndex((nal) => nal[0] >> 1 < 32);
-    geometry.payload = joinLengthPrefixed(nals.toSpliced(firstSlice, 0, nalWriter('hevc')(39, { sei_message: inGeometry })));
+    geometry.payload = joinLengthPrefixed(
+      nals.toSpliced(firstSlice, 0, nalWriter('hevc')(39, { sei_message: inGeometry })),
+    );
   }
   return writeStream(units);
 }

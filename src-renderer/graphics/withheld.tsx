@@ -7,7 +7,13 @@ import { useQuery } from '../engine/use-query';
 import { showSyntax } from '../panels/inspector/parts';
 
 /** Says on top of a picture that the stream asks for its frame not to be shown. */
-export function WithheldNotice({ annotations, frame }: { annotations: FrameAnnotations | undefined; frame: number }): ReactNode {
+export function WithheldNotice({
+  annotations,
+  frame,
+}: {
+  annotations: FrameAnnotations | undefined;
+  frame: number;
+}): ReactNode {
   const mark = annotations?.frame === frame ? annotations.marks.find(isWithheld) : undefined;
   return (
     mark && (

@@ -18,16 +18,13 @@ function asText({ objects, viewports, marks, space, assistance, videos }: FrameA
   return [
     ...marks.map(({ kind, text }) => `  ${capitalised(kind)}: ${text}\n`),
     ...(space ? [section('VUI', describeSpace(space))] : []),
-    ...objects.map((object) =>
-      section(
-        `Object ${object.index}${quoted(object.label)}`,
-        describeObject(object),
-      ),
-    ),
+    ...objects.map((object) => section(`Object ${object.index}${quoted(object.label)}`, describeObject(object))),
     ...viewports.map((viewport) => section(`Viewport ${viewport.id}`, describeViewport(viewport))),
     ...(assistance.length > 0 ? ['  Geometry assistance\n'] : []),
     ...videos.flatMap(({ id, regions, depth }) => [
-      ...regions.map((region) => section(`Region ${region.id}${quoted(region.label)} of ${videoName(id)}`, describeRegion(region))),
+      ...regions.map((region) =>
+        section(`Region ${region.id}${quoted(region.label)} of ${videoName(id)}`, describeRegion(region)),
+      ),
       ...(depth ? [section(`Depth representation of ${videoName(id)}`, describeDepth(depth))] : []),
     ]),
   ].join('');

@@ -111,7 +111,12 @@ function videoEntries({ id, regions, depth }: VideoAnnotations): Entry[] {
   });
   return [
     ...regions.map((region) =>
-      entryOf(`region ${region.id}`, `Region ${region.id}${region.label ? `: ${region.label}` : ''}`, describeRegion(region), region.address),
+      entryOf(
+        `region ${region.id}`,
+        `Region ${region.id}${region.label ? `: ${region.label}` : ''}`,
+        describeRegion(region),
+        region.address,
+      ),
     ),
     ...(depth ? [entryOf('depth', 'Depth representation', describeDepth(depth), depth.address)] : []),
   ];

@@ -38,6 +38,9 @@ export function drawAnnotatedRegions(painter: Painter, { regions, size }: VideoA
     const inPane = { x: box.x * across, y: box.y * down, width: box.width * across, height: box.height * down };
     painter.outline(inPane, { colour: '#000', width: 4 });
     painter.outline(inPane, { colour: REGION_COLOUR, width: 2 });
-    painter.label(inPane, [label ?? `region ${id}`, ...(confidence === undefined ? [] : [`${Math.round(100 * confidence)}%`])]);
+    painter.label(inPane, [
+      label ?? `region ${id}`,
+      ...(confidence === undefined ? [] : [`${Math.round(100 * confidence)}%`]),
+    ]);
   }
 }

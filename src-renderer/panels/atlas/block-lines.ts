@@ -95,7 +95,8 @@ function* vectorsOf(
 export function drawBlocks(painter: Painter, blocks: PictureBlocks, pane: Size, look: BlockLook, picked?: Point): void {
   const { toPane, boxInPane, cropped } = mappingOf(blocks, pane);
   const { zoom } = painter.framing;
-  const shown = <Line extends BlockLine>(...lines: Line[]): Line[] => lines.filter((line) => look.blockLines.includes(line));
+  const shown = <Line extends BlockLine>(...lines: Line[]): Line[] =>
+    lines.filter((line) => look.blockLines.includes(line));
   const { window } = blocks;
   const [across, down] = [pane.width / window.width, pane.height / window.height];
   const many = shown('transform', 'prediction', 'coding', 'ctus');
@@ -111,7 +112,10 @@ export function drawBlocks(painter: Painter, blocks: PictureBlocks, pane: Size, 
     edges.draw();
   }
   for (const line of shown('slices', 'tiles'))
-    painter.outlineAll(Array.from(line === 'slices' ? sliceEdges(blocks) : tileBoxes(blocks), boxInPane), STROKES[line]);
+    painter.outlineAll(
+      Array.from(line === 'slices' ? sliceEdges(blocks) : tileBoxes(blocks), boxInPane),
+      STROKES[line],
+    );
   if (look.blockLines.includes('vectors'))
     VECTOR_STROKES.forEach((stroke, list) => painter.needles(vectorsOf(blocks, list, toPane), stroke));
   // Further in, the samples' own values stand there.
@@ -151,6 +155,8 @@ export function blockLegend(all: PictureBlocks[], look: BlockLook): LegendEntry[
   const modes = blockFill === 'mode' ? BLOCK_MODES.filter((_, mode) => isUsed(mode)) : [];
   return [
     ...modes.map((mode) => ({ title: mode, colour: colourOfMode(mode) })),
-    ...(all.length > 0 ? blockLines : []).flatMap((line) => (line === 'vectors' ? VECTOR_STROKES : strokeOf(line, look))),
+    ...(all.length > 0 ? blockLines : []).flatMap((line) =>
+      line === 'vectors' ? VECTOR_STROKES : strokeOf(line, look),
+    ),
   ];
 }

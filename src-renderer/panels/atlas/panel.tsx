@@ -48,7 +48,8 @@ const Atlases = memo(function Atlases({ frame, onShownWidth }: Props): ReactNode
   const isolated = useAnnotations((state) => state.isolated);
   const [blocks, setBlocks] = useState<LoadedBlocks>({});
   const { data: annotations } = useQuery(annotationsService.frame, { frame: metadata.index }, { isBackground: true });
-  const videos = annotations?.frame === metadata.index && look.annotations.includes('annotated') ? annotations.videos : [];
+  const videos =
+    annotations?.frame === metadata.index && look.annotations.includes('annotated') ? annotations.videos : [];
   const [, redraw] = useReducer((count: number) => count + 1, 0);
   useEffect(() => {
     const stops = contributions('atlasTool').map((tool) => tool.subscribe(redraw));
@@ -93,7 +94,9 @@ const Atlases = memo(function Atlases({ frame, onShownWidth }: Props): ReactNode
           ...(showsPatches ? legendOf(metadata, look.property) : []),
           ...(look.overlays.includes('axes') ? AXIS_LEGEND : []),
           ...blockLegend(blocks.data?.pictures.flatMap((picture) => picture.blocks ?? []) ?? [], look),
-          ...(videos.some(({ regions }) => regions.length > 0) ? [{ colour: REGION_COLOUR, title: 'annotated region' }] : []),
+          ...(videos.some(({ regions }) => regions.length > 0)
+            ? [{ colour: REGION_COLOUR, title: 'annotated region' }]
+            : []),
           ...(lit ? [{ colour: MATCH_COLOUR, title: 'matches the query' }] : []),
         ]}
         hasBlocks={showsBlocks(look)}

@@ -1,5 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { annotated, VIDEO_MESSAGES, cameraSei, labelsSei, objectsSei, patchesSei, rectangleSei, timeCodeSei, viewportSei } from '@test/annotated';
+import {
+  annotated,
+  VIDEO_MESSAGES,
+  cameraSei,
+  labelsSei,
+  objectsSei,
+  patchesSei,
+  rectangleSei,
+  timeCodeSei,
+  viewportSei,
+} from '@test/annotated';
 import { withVui } from '@test/check/streams';
 import { bitstreamOf, idrTile, intra, mivUnits, openUnits, pTile, vpccUnits } from '@test/streams';
 import { frontPatch, paint, rowsOf, video, vpccFrame } from '@test/vpcc-frames';

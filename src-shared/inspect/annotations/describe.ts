@@ -65,4 +65,10 @@ export const describeRegion = ({ box, confidence, isPartial }: VideoAnnotations[
   });
 
 export const describeDepth = ({ type, zNear, zFar, dMin, dMax }: NonNullable<VideoAnnotations['depth']>): Lines =>
-  present({ 'Samples are': type, 'Nearest Z': zNear, 'Farthest Z': zFar, 'Least disparity': dMin, 'Greatest disparity': dMax });
+  present({
+    'Samples are': type,
+    'Nearest Z': zNear,
+    'Farthest Z': zFar,
+    'Least disparity': dMin,
+    'Greatest disparity': dMax,
+  });
