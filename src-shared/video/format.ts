@@ -55,6 +55,8 @@ function hevc(sps: SyntaxValues, pps: SyntaxValues): Coded {
   const profile = numberAt(sps, 'profile_tier_level', 'general_profile_idc');
   const range = structAt(sps, 'sps_range_extension') ?? {};
   const bitDepth = 8 + numberAt(sps, 'bit_depth_luma_minus8');
+  const leastBlock = 8 << numberAt(sps, 'log2_min_luma_coding_block_size_minus3');
+  const treeBlock = leastBlock << numberAt(sps, 'log2_diff_max_min_luma_coding_block_size');
   const isLossless = pps.transquant_bypass_enabled_flag;
   return {
     width: numberAt(sps, 'pic_width_in_luma_samples'),
@@ -75,6 +77,12 @@ function hevc(sps: SyntaxValues, pps: SyntaxValues): Coded {
       // In lossless blocks FFmpeg neither turns the residual nor turns off the intra boundary filter.
       'lossless coding with residual rotation': isLossless && range.transform_skip_rotation_enabled_flag,
       'lossless coding with implicit residual DPCM': isLossless && range.implicit_rdpcm_enabled_flag,
+      'constrained intra prediction without 8×8 coding blocks': pps.constrained_intra_pred_flag && leastBlock > 8,
+      // At the corners of such blocks FFmpeg offsets chroma samples before their neighbours are deblocked.
+      'sample adaptive offset in 16×16 coding tree blocks':
+        sps.sample_adaptive_offset_enabled_flag &&
+        treeBlock === 16 &&
+        [1, 2].includes(numberAt(sps, 'chroma_format_idc')),
       [`samples of ${bitDepth} bits`]: ![8, 9, 10, 12].includes(bitDepth),
     },
   };

@@ -89,6 +89,17 @@ describe('HEVC', () => {
     ],
     [range('transform_skip_rotation_enabled_flag'), {}, undefined],
     [range('extended_precision_processing_flag'), {}, 'extended precision processing'],
+    [{}, { constrained_intra_pred_flag: 1 }, undefined],
+    [
+      { log2_min_luma_coding_block_size_minus3: 1 },
+      { constrained_intra_pred_flag: 1 },
+      'constrained intra prediction without 8×8 coding blocks',
+    ],
+    [
+      { log2_diff_max_min_luma_coding_block_size: 1, sample_adaptive_offset_enabled_flag: 1 },
+      {},
+      'sample adaptive offset in 16×16 coding tree blocks',
+    ],
     [
       { ...range('high_precision_offsets_enabled_flag'), bit_depth_luma_minus8: 4, bit_depth_chroma_minus8: 4 },
       { weighted_pred_flag: 1 },

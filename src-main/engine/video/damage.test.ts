@@ -99,7 +99,7 @@ describe.each(['node-av', ...PROGRAMS])('through %s', (ffmpeg) => {
 
   test.each([
     ['avc', ':slices=2'],
-    ['hevc', ':slices=2:ctu=16:wpp=1:pools=2'],
+    ['hevc', ':slices=2:ctu=16:sao=0:wpp=1:pools=2'],
   ])('so is a lost slice: %s', async (codec, more) => {
     const sound = await encoded(codec, more);
     await expectOnly(
