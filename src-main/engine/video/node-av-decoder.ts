@@ -38,6 +38,11 @@ function copyPlanes(av: Library, frame: Frame, format: PictureFormat, target: Ui
     );
     at += destination.length;
   }
+  // Electron forbids views on native memory, so there the planes are copies. Left to the collector, they would set off
+  // a full collection for every few pictures.
+  if (process.versions.electron)
+    for (const { buffer } of planes)
+      if (buffer.byteLength >= 2 ** 16) (buffer as { transfer?(length: 0): void }).transfer?.(0);
 }
 
 /** More than a decoder has pictures under way. */
