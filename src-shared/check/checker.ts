@@ -31,7 +31,9 @@ export class Checker {
     { mostAlike = MOST_ALIKE }: Pick<CheckOptions, 'mostAlike'> = {},
   ) {
     this.findings = new FindingList(bitstream, mostAlike);
-    bitstream.containerFindings.forEach(this.findings.add);
+    // Other commands can do something with an old draft, but nothing of it is checked.
+    for (const finding of bitstream.containerFindings)
+      this.findings.add(finding === bitstream.oldDraft ? { ...finding, severity: 'error' } : finding);
   }
 
   reporter<Id extends string>({ rules }: Family<Id>): Reporter<Id> {

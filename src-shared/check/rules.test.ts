@@ -3,16 +3,20 @@ import { describe, expect, test } from 'vitest';
 import {
   frame,
   gidr,
+  hevcNals,
   hrdVui,
   miv,
   period,
   timing,
   TWO_TILES,
+  video,
   vpcc,
   withAttribute,
   type Breach,
 } from '@test/check/streams';
 import { bitstreamOf, inter, intra, pTile } from '@test/streams';
+import { joinAnnexB } from '@test/video';
+import { concatBytes, toBigEndian } from '../base/bytes';
 import { writeStream } from '../document/compose';
 import { NalType } from '../syntax/atlas/nal-types';
 import { RULES } from './catalogue';
@@ -114,4 +118,20 @@ test('a later group is checked against its own VPS, and its frames count on', ()
     { firstFrame: 0, level: '1.0' },
     { firstFrame: 1, level: '2.0' },
   ]);
+});
+
+test('an old draft, of which nothing is checked, is an error', () => {
+  const opaque = (vuh_unit_type: number) => ({
+    v3c_unit_header: { vuh_unit_type },
+    payload: new Uint8Array(20).fill(0x55),
+  });
+  const bytes = joinAnnexB(hevcNals());
+  const draft = (component: string) => ({
+    ...video(component),
+    payload: concatBytes([toBigEndian(bytes.length, 4), bytes]),
+  });
+  const { findings } = checkBitstream(
+    bitstreamOf(writeStream([opaque(0), opaque(1), draft('occupancy'), draft('geometry')])),
+  );
+  expect(findings).toMatchObject([{ rule: 'input.old-draft', severity: 'error' }]);
 });

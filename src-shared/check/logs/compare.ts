@@ -78,7 +78,9 @@ function compareOne({ file, kind, text }: GivenLog, own: Log | undefined, report
     Set<string>,
   ];
   if (!theirs.some(({ name }) => ourNames.has(name))) {
-    const cause = own ? 'has no value that such a log has' : 'is not a log of a stream of this kind';
+    const fault =
+      text === '' ? 'is empty, too large, or not text in a Unicode encoding' : 'has no value that such a log has';
+    const cause = own ? fault : 'is not a log of a stream of this kind';
     report.add('log.unused', {}, `${file} ${cause}, and is not compared`);
     return { ...tally, unchecked: theirs.length };
   }
