@@ -7,7 +7,7 @@ import { seiNal, tileNal, writeStream } from '@shared/document/compose';
 import { dumpStream } from '@shared/document/dump';
 import { NalType } from '@shared/syntax/atlas/nal-types';
 import { openPainted, pointsOf } from '@test/painted-streams';
-import { bitstreamOf, cubeFaces, idrTile, intra, mivUnits, openUnits, vpccUnits } from '@test/streams';
+import { bitstreamOf, cubeFaces, idrTile, intra, mivUnits, openUnits, pTile, skip, vpccUnits } from '@test/streams';
 import { attributesVps, dots, frontPatch, paint, rowsOf } from '@test/vpcc-frames';
 import { openStream } from './stream';
 
@@ -96,6 +96,11 @@ describe('patch size', () => {
       points: [[2, 40, 0]],
       rules: [],
     });
+  });
+
+  test('one stray patch does not tell, however often it is predicted from', () => {
+    const nals = [idrTile([turned(12, 1)]), pTile(1, [skip()]), pTile(2, [skip()])];
+    expect(openUnits(vpccUnits({ afps: TMC2, nals })).readings.patchSize).toBe('before-orientation');
   });
 
   test('an edit does not tip the evidence', () => {

@@ -444,6 +444,12 @@ describe('findings come with the frames that they bear on', () => {
       }),
       'type 9',
     ],
+    ['a reserved codec group', vpccUnits({ ptl: { ptl_profile_codec_group_idc: 9 } }), 'group 9'],
+    [
+      'a codec',
+      vpccUnits({ nals: [seiNal('component_codec_mapping', { ccm_codec_4cc: ['av01'] }), marked(0)] }),
+      'av01',
+    ],
     ['an ASPS extension', vpccUnits({ asps: { asps_extension_5bits: 4 } }), 'asps_extension_5bits'],
     ['a higher layer', vpccUnits({ nals: [marked(0), raw(2, 9, 0x80)] }), 'layer 1'],
     ['a reserved kind of tile', vpccUnits({ nals: [marked(0), nalOf(12)] }), 'type 12'],

@@ -3,6 +3,7 @@ import type { ParsedNal } from '../atlas/decoder';
 import type { Finding } from '../base/findings';
 import { NAL_TYPE_NAMES, NalType } from '../syntax/atlas/nal-types';
 import { toolsetOf } from '../syntax/v3c/components';
+import { CODEC_GROUPS } from '../syntax/v3c/profile';
 import { UnitType } from '../syntax/v3c/unit';
 import type { Vps } from '../syntax/v3c/vps';
 import { TOOLSET_PROFILES, traitsOf } from '../toolsets';
@@ -36,6 +37,11 @@ export function unknownInVps(vps: Vps, unit: number): Finding[] {
     const message = `toolset ${idc} is not one that we know, ${outcome}`;
     found.push(warning('toolset.unknown', 'V3C 8.4.4.2', message, inProfile('ptl_profile_toolset_idc', idc)));
   }
+  const group = vps.profile_tier_level.ptl_profile_codec_group_idc;
+  if (!(group in CODEC_GROUPS)) {
+    const message = `codec group ${group} is not one that we know, so the codec of each video is told from its bytes`;
+    found.push(warning('profile.reserved', 'V3C 8.4.4.2', message, inProfile('ptl_profile_codec_group_idc', group)));
+  }
   if (hasReconstructionProfiles && rec > 2 && rec !== OPEN_RECONSTRUCTION) {
     const message = `reconstruction profile ${rec} is not one that we know, so every stage that is signalled is run`;
     found.push(warning('profile.reserved', 'V3C 8.4.4.2', message, inProfile('ptl_profile_reconstruction_idc', rec)));
@@ -66,6 +72,9 @@ const RESERVED_BITS = [
   ['common_atlas_frame_rbsp', 'caf_extension_7bits'],
 ] as const;
 
+/** The four-character codes of AVC, HEVC and VVC. */
+const KNOWN_CODES = /^(avc[1-4]|hvc[12]|hev[12]|vv[ci]1)$/;
+
 const elementOf = (structure: unknown, name: string): unknown =>
   (structure as Record<string, unknown> | undefined)?.[name];
 
@@ -93,6 +102,13 @@ function unknownInNal({ unit, nal, type, value }: ParsedNal): Finding[] {
   if (asps?.asps_miv_2_extension?.asme_colorized_geometry_enabled_flag) {
     const message = 'the atlas has colourized geometry, of which only the luma plane is used';
     found.push(warning('unsupported.colourized-geometry', 'MIV 8.4.2.3', message, place));
+  }
+  for (const message of value.sei_rbsp?.sei_message ?? []) {
+    const codes = (elementOf(message.component_codec_mapping, 'ccm_codec_4cc') ?? []) as string[];
+    for (const code of codes.filter((one) => !KNOWN_CODES.test(one))) {
+      const text = `the codec ${JSON.stringify(code)} is not one that we know; only AVC, HEVC and VVC video can be decoded`;
+      found.push(warning('unsupported.codec', 'V3C F.3.11', text, { ...place, found: code }));
+    }
   }
   const isEssential = type === NalType.PREFIX_ESEI || type === NalType.SUFFIX_ESEI;
   for (const [i, { reserved_sei_message, payloadType }] of value.sei_rbsp?.sei_message?.entries() ?? []) {

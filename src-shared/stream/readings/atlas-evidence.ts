@@ -46,10 +46,13 @@ export function recZeroVerdict(
     : undefined;
 }
 
+/** Predicted patches are not counted, since they would repeat one fault in every frame. */
 const strayCount = (sample: Sample, placement: Partial<Placement>): number =>
   sumOf(framesOf(sample), (frame) =>
     sumOf(placedAnew(frame, placement), (patch) =>
-      Number(patch.type === 'projected' && !isInside(patch.box, frame.tiles[patch.tileIndex]!.box)),
+      Number(
+        patch.type === 'projected' && patch.mode === 'intra' && !isInside(patch.box, frame.tiles[patch.tileIndex]!.box),
+      ),
     ),
   );
 

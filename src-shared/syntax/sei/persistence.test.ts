@@ -33,6 +33,15 @@ test('one with an ID replaces, or cancels, only its namesake', () => {
   ).toEqual([[0, 1], [1, 3], [3]]);
 });
 
+test('one for a single frame stands in for a persistent one, which then goes on', () => {
+  expect(inForce(viewport(0), idr, viewport(0, { vp_persistence_flag: 0 }), frame(1), frame(2), idr)).toEqual([
+    [0],
+    [2],
+    [0],
+    [],
+  ]);
+});
+
 test('updates add up until one resets', () => {
   expect(inForce(objects(0), idr, objects(0), frame(1), objects(1), frame(2))).toEqual([[0], [0, 2], [4]]);
 });

@@ -9,6 +9,7 @@ import type { AttributeSmoothing, AttributeTransformation, GeometrySmoothing, Oc
 
 interface Lifetime {
   sei: LocatedSei;
+  scope: Scope;
   /** The frames, in output order, from `first` up to `end`. */
   first: number;
   end: number;
@@ -59,12 +60,21 @@ export class SeiLifetimes {
     const namesakes = this.bySubject.get(subject) ?? this.bySubject.set(subject, []).get(subject)!;
     const isCancel = cancel !== undefined && payload[cancel] === 1;
     const addsToEarlier = !until || reset === true || (reset !== undefined && payload[reset] === 0);
+    const persists = until !== undefined && (flag === undefined || payload[flag] === 1);
+    // A message for one frame only sets the lasting ones aside: it takes a reset, or the same persistence, to end them.
+    const setAside =
+      isCancel || persists || reset !== undefined
+        ? []
+        : namesakes.filter(({ end, scope }) => end === Infinity && scope !== 'frame');
     if (isCancel || !addsToEarlier) this.end(namesakes);
     if (isCancel) return;
-    const persists = until !== undefined && (flag === undefined || payload[flag] === 1);
-    const scope = !persists ? 'frame' : until === 'filter' ? this.filterLifetime : until;
-    const lifetime = { sei, first: this.frame, end: Infinity };
-    for (const list of [this.all, namesakes, this.byScope[scope]]) list.push(lifetime);
+    const scope: Scope = !persists ? 'frame' : until === 'filter' ? this.filterLifetime : until;
+    const added: Omit<Lifetime, 'end'>[] = [
+      { sei, scope, first: this.frame },
+      ...setAside.map((earlier) => ({ ...earlier, first: this.frame + 1 })),
+    ];
+    for (const lifetime of added.map((each): Lifetime => ({ ...each, end: Infinity })))
+      for (const list of [this.all, namesakes, this.byScope[lifetime.scope]]) list.push(lifetime);
   }
 
   private end(lifetimes: Lifetime[]): void {
