@@ -72,9 +72,11 @@ function allTargets(): Target[] {
   ];
 }
 
-/** Gives the case of a number. It is the same on every run with the same seed streams. */
-export function caseMaker(): (number: number) => Case {
-  const slots = allTargets().flatMap((target) => Array<Target>(target.share).fill(target));
+/** Gives the case of a number. It is the same on every run with the same seed streams and choice of inputs. */
+export function caseMaker(only = ''): (number: number) => Case {
+  const targets = allTargets().filter(({ name }) => name.includes(only));
+  if (targets.length === 0) throw new Error(`No kind of input has "${only}" in its name.`);
+  const slots = targets.flatMap((target) => Array<Target>(target.share).fill(target));
   return (number) => {
     const dice = new Dice(number);
     const target = slots[number % slots.length]!;

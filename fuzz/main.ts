@@ -20,7 +20,7 @@ const cpuSeconds = (): number => (process.cpuUsage().user + process.cpuUsage().s
 
 /** Ends after a case that took too much memory, since the peak cannot be set back. */
 function runCases(from: number, end: number): void {
-  const caseOf = caseMaker();
+  const caseOf = caseMaker(only);
   const say = (report: Report): void => void writeSync(1, `${JSON.stringify(report)}\n`);
   for (let number = from; number < end; number++) {
     say({ started: number });
@@ -46,6 +46,7 @@ async function watchChild(
     `--max-old-space-size=${MOST_MEGABYTES}`,
     process.argv[1]!,
     '--child',
+    `--only=${only}`,
     '--from',
     `${from}`,
     '--cases',
@@ -87,17 +88,18 @@ async function fuzz(from: number, end: number): Promise<void> {
   process.exitCode = faultCount > 0 ? 1 : 0;
 }
 
-const { from, cases, child, save } = new Command('fuzz')
+const { from, cases, only, child, save } = new Command('fuzz')
   .description('put mutated and truncated inputs through the parsers, and report crashes, hangs and runaway memory')
   .option('--from <number>', 'the first case', Number, 0)
   .option('--cases <count>', 'how many', Number, 125_000)
+  .option('--only <text>', 'only the kinds of input with this in their names, such as HEVC', '')
   .option('--save <file>', 'write the input of the first case, and run nothing')
   .option('--child', 'run in this process, without the watch for hangs')
   .parse()
-  .opts<{ from: number; cases: number; child?: boolean; save?: string }>();
+  .opts<{ from: number; cases: number; only: string; child?: boolean; save?: string }>();
 
 if (save) {
-  const { bytes, description } = caseMaker()(from);
+  const { bytes, description } = caseMaker(only)(from);
   writeFileSync(save, bytes);
   console.log(description);
 } else if (child) runCases(from, from + cases);

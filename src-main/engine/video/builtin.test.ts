@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { concatBytes } from '@shared/base/bytes';
-import { countFrom, sumOf } from '@shared/base/math';
+import { clamp, countFrom, sumOf } from '@shared/base/math';
 import { codedValues } from '@shared/bits/trace';
 import { presets, write } from '@shared/bits/write';
 import { escapeNal, unescapeNal } from '@shared/syntax/video/emulation';
@@ -13,7 +13,7 @@ import { splitAnnexB } from '@shared/video/annexb';
 import { codedUnitsOf } from '@shared/video/feed';
 import { pictureByteLength } from '@shared/video/picture';
 import { traceVideoNal } from '@shared/video/trace';
-import { readPictures } from '@test/hevc';
+import { decodedPictures, readPictures } from '@test/hevc';
 import { seededRandom } from '@test/random';
 import { indexNals, joinAnnexB } from '@test/video';
 import { builtinDecoder } from './builtin';
@@ -164,6 +164,18 @@ describe.skipIf(!hasX265)('with x265 and FFmpeg', () => {
       }),
     ),
   );
+
+  // FFmpeg stops at 12 bits. Without loss or clipping, a deeper picture differs only in the grey that prediction starts from.
+  test.each([14, 16])('a lossless picture that is said to have %i bits is the same about its middle', (depth) => {
+    const scene = 'testsrc2=s=72x72,format=yuv444p,lutyuv=y=96+val/4:u=96+val/4:v=96+val/4';
+    const nals = encoded(scene, 'yuv444p', { lossless: 1, sao: 0, 'strong-intra-smoothing': 0, wpp: 0 }, 1);
+    const deeper = withHeaders(nals, {
+      SPS: (sps) => Object.assign(sps, { bit_depth_luma_minus8: depth - 8, bit_depth_chroma_minus8: depth - 8 }),
+    });
+    const [picture] = decodedPictures(indexNals(deeper, 'hevc'));
+    const lowered = Uint8Array.from(new Uint16Array(picture!.bytes.buffer), (value) => clamp(value - 2 ** (depth - 1) + 128, 0, 255));
+    expect(md5(lowered)).toBe(md5(ffmpeg(`-f lavfi -i ${scene} -frames:v 1 -f rawvideo -`).stdout));
+  });
 
   test('blocks have the QP that was asked for, and the motion of the scene', () => {
     const scene = 'color=gray:s=256x128,noise=alls=60,boxblur=1,crop=128:128:4*n:0';
