@@ -4,7 +4,7 @@ import { sumOf } from '../../base/math';
 import type { PointCloud } from '../../cloud/point-cloud';
 import { describeAtlas } from '../../syntax/v3c/components';
 import type { PictureBlocks } from '../../video/hevc/blocks';
-import { CELL_LOG2, cellsAlong, ownersOf, type Owners } from './owners';
+import { CELL_LOG2, cellsAlong, MIXED, ownersOf, type Owners } from './owners';
 import { nominalSidesOf, regionsOf, type Region, type Sides } from './regions';
 import type { ByComponent, CodedBlocks, ComponentCost, CostComponent, CostGrid, FrameCosts } from './types';
 
@@ -37,6 +37,8 @@ interface Account {
   cells: Sums;
 }
 
+const nextCell = (place: number): number => ((place >> CELL_LOG2) + 1) << CELL_LOG2;
+
 /** Spreads bits evenly over a rectangle of nominal samples. Gives the part that occupied ones took, if there are any. */
 function spread(
   account: Account,
@@ -46,21 +48,28 @@ function spread(
   bits: number,
   qp: number,
 ): number | undefined {
-  const [left, top] = sides;
-  const bitsEach = bits / ((sides[2] - left) * (sides[3] - top));
-  const [right, bottom] = [Math.min(sides[2], owners.width), Math.min(sides[3], owners.height)];
-  const { patches, width } = owners;
+  const { patches, cells, width, height } = owners;
+  const bitsEach = bits / ((sides[2] - sides[0]) * (sides[3] - sides[1]));
+  const right = Math.min(sides[2], width);
+  const bottom = Math.min(sides[3], height);
   let occupied = 0;
-  for (let y = top; y < bottom; y++) {
-    const [row, cells] = [y * width, (y >> CELL_LOG2) * cellsAlong(width)];
-    for (let x = left, end = 0; x < right; x = end) {
-      const patch = patches[row + x]!;
-      const most = patch < 0 ? right : Math.min(right, ((x >> CELL_LOG2) + 1) << CELL_LOG2);
-      for (end = x + 1; end < most && patches[row + end] === patch;) end++;
-      if (patch < 0) continue;
-      occupied += end - x;
-      account.patches.add(patch, end - x, bitsEach, qp);
-      if (isAtlas) account.cells.add(cells + (x >> CELL_LOG2), end - x, bitsEach, qp);
+  for (let top = sides[1], endY = 0; top < bottom; top = endY) {
+    endY = Math.min(bottom, nextCell(top));
+    for (let left = sides[0], endX = 0; left < right; left = endX) {
+      endX = Math.min(right, nextCell(left));
+      const cell = (top >> CELL_LOG2) * cellsAlong(width) + (left >> CELL_LOG2);
+      const owner = cells[cell]!;
+      let count = owner < 0 ? 0 : (endX - left) * (endY - top);
+      if (owner >= 0) account.patches.add(owner, count, bitsEach, qp);
+      for (let y = top; owner === MIXED && y < endY; y++) {
+        for (let at = y * width + left; at < y * width + endX; at++) {
+          if (patches[at]! < 0) continue;
+          account.patches.add(patches[at]!, 1, bitsEach, qp);
+          count++;
+        }
+      }
+      if (isAtlas) account.cells.add(cell, count, bitsEach, qp);
+      occupied += count;
     }
   }
   return occupied > 0 ? occupied * bitsEach : undefined;

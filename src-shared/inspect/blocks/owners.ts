@@ -10,8 +10,15 @@ import type { Size } from '../../space/box';
 export const CELL_LOG2 = 3;
 
 /** `patches` holds `Patch.index` for each sample in raster order, or -1. */
-export interface Owners extends Size {
+interface SampleOwners extends Size {
   patches: Int32Array;
+}
+
+export const MIXED = -2;
+
+export interface Owners extends SampleOwners {
+  /** For each square in raster order, what all its samples have in `patches`, or `MIXED`. */
+  cells: Int32Array;
 }
 
 export interface AtlasOwners {
@@ -25,9 +32,26 @@ export interface AtlasOwners {
 
 export const cellsAlong = (length: number): number => Math.ceil(length / 2 ** CELL_LOG2);
 
-function emptyOwners(name: string, width: number, height: number): Owners {
+function emptyOwners(name: string, width: number, height: number): SampleOwners {
   requireWithin('samples in an atlas or picture', width * height);
   return { width, height, patches: exactScratch(name, Int32Array, width * height).fill(-1) };
+}
+
+function withCells(owners: SampleOwners): Owners {
+  const { width, height, patches } = owners;
+  const [columns, side] = [cellsAlong(width), 2 ** CELL_LOG2];
+  const cells = new Int32Array(columns * cellsAlong(height));
+  for (let i = 0; i < cells.length; i++) {
+    const left = (i % columns) << CELL_LOG2;
+    const top = Math.floor(i / columns) << CELL_LOG2;
+    const first = patches[top * width + left]!;
+    const count = Math.min(side, width - left);
+    let differences = 0;
+    for (let y = top; y < Math.min(height, top + side) && differences === 0; y++)
+      for (let at = y * width + left, end = at + count; at < end; at++) differences |= patches[at]! ^ first;
+    cells[i] = differences ? MIXED : first;
+  }
+  return { ...owners, cells };
 }
 
 /**
@@ -47,7 +71,9 @@ export function ownersOf(atlas: AtlasFrame, { count, origins }: PointCloud, hasG
   const cellPoints = new Float32Array(columns * cellsAlong(height));
   for (let i = 0; origins && i < count; i++) {
     if (origins.atlas[i] !== atlasId) continue;
-    const [patch, x, y] = [origins.patch[i]!, origins.x[i]!, origins.y[i]!];
+    const patch = origins.patch[i]!;
+    const x = origins.x[i]!;
+    const y = origins.y[i]!;
     points[patch]!++;
     if (patches[patch]!.isAuxiliary || x >= width || y >= height) continue;
     main.patches[y * width + x] = patch;
@@ -62,5 +88,5 @@ export function ownersOf(atlas: AtlasFrame, { count, origins }: PointCloud, hasG
     for (let y = Math.max(0, box.y); left < right && y < Math.min(owners.height, box.y + box.height); y++)
       owners.patches.fill(index, y * owners.width + left, y * owners.width + right);
   }
-  return { main, auxiliary, points, cellPoints };
+  return { main: withCells(main), auxiliary: withCells(auxiliary), points, cellPoints };
 }

@@ -22,6 +22,7 @@ interface Exports extends Record<Table, { value: Address }> {
   predictionRecords(): Address;
   transformRecords(): Address;
   recordCount(kind: number): number;
+  gatherField(to: Address, from: Address, count: number, recordBytes: number, fieldBytes: number): void;
   narrowRow(to: Address, from: Address, count: number): void;
 }
 

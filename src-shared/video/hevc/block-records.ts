@@ -32,18 +32,17 @@ export interface ReadPicture {
 }
 
 interface Numbers<T> {
-  new (length: number): T;
   new (buffer: ArrayBuffer): T;
   BYTES_PER_ELEMENT: number;
 }
 
-/** Gives a function that takes one field, at a byte offset, out of each of some records. */
-function fieldsOf({ exports }: HevcKernel, at: number, count: number, recordBytes: number) {
-  return <T extends { [index: number]: number }>(Type: Numbers<T>, byteOffset: number, width = 1): T => {
-    const [all, field, size] = [new Type(exports.memory.buffer), new Type(count * width), Type.BYTES_PER_ELEMENT];
-    for (let i = 0, from = (at + byteOffset) / size; i < count; i++, from += recordBytes / size)
-      for (let k = 0; k < width; k++) field[i * width + k] = all[from + k]!;
-    return field;
+/** Gives a function that takes one field, of `width` numbers at a byte offset, out of each of some records. */
+function fieldsOf(kernel: HevcKernel, at: number, count: number, recordBytes: number) {
+  return <T>(Type: Numbers<T>, byteOffset: number, width = 1): T => {
+    const fieldBytes = width * Type.BYTES_PER_ELEMENT;
+    const to = kernel.area('field', count * fieldBytes);
+    kernel.exports.gatherField(to, at + byteOffset, count, recordBytes, fieldBytes);
+    return new Type(kernel.bytes(to, count * fieldBytes).slice().buffer);
   };
 }
 

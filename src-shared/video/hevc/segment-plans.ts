@@ -15,6 +15,9 @@ const MOST_HEADER_BYTES = 2 ** 13;
 
 const isSlice = ({ type }: VideoNal): boolean => nalRole('hevc', type) === 'slice';
 
+const hasMotion = ({ slices, faults }: PicturePlan): boolean =>
+  faults.length > 0 || slices.some(({ lists }) => lists[0].length > 0);
+
 /** The plans of a segment's pictures, made from their headers as far as they are asked for. */
 export class SegmentPlans {
   private readonly planner = new Planner();
@@ -37,10 +40,11 @@ export class SegmentPlans {
     return this.byAccessUnit.get(accessUnit);
   }
 
-  /** The pictures that the motion of one is predicted from; nothing in place of one that is lost. */
+  /** The pictures that the motion of one is predicted from, unless they have none; nothing in place of one that is lost. */
   collocatedWith({ plan }: PlacedPlan): (PlacedPlan | undefined)[] {
     const numbers = new Set(plan.slices.flatMap((slice) => collocatedOf(slice) ?? []).map(({ picture }) => picture));
-    return [...numbers].filter((number) => number !== plan.number).map((number) => this.byNumber[number ?? -1]);
+    const others = [...numbers].filter((number) => number !== plan.number).map((number) => this.byNumber[number ?? -1]);
+    return others.filter((other) => !other || hasMotion(other.plan));
   }
 
   workOf({ plan, places }: PlacedPlan, motions: BlockWork['motions']): BlockWork {

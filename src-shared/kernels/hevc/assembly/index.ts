@@ -3,7 +3,7 @@ export * from './parameters';
 export { bitPosition } from './cabac';
 export { finishPicture, narrowRow } from './finish';
 export { ctbTable, layOut, startPicture } from './picture';
-export { codingRecords, predictionRecords, recordCount, transformRecords } from './records';
+export { codingRecords, gatherField, predictionRecords, recordCount, transformRecords } from './records';
 export { currentCtb, decodeRun, endBitCount, runEnd } from './slice-data';
 
 export function heapBase(): usize {

@@ -133,3 +133,8 @@ export function recordTransform(x: i32, y: i32, log2: i32, coded: i32): void {
   record.size = <u8>(<i32>1 << log2);
   record.coded = <u8>coded;
 }
+
+/** Lines up a field of up to 8 bytes from each of some records, and may write up to 7 bytes more. */
+export function gatherField(to: usize, from: usize, count: i32, recordBytes: i32, fieldBytes: i32): void {
+  for (let i = 0; i < count; i++, to += fieldBytes, from += recordBytes) store<u64>(to, load<u64>(from));
+}
