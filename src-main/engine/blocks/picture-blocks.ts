@@ -4,6 +4,7 @@ import type { ByteSource } from '@shared/base/byte-source';
 import { invalid } from '@shared/base/errors';
 import type { Finding } from '@shared/base/findings';
 import type { PictureBlocks } from '@shared/video/hevc/blocks';
+import { NO_HEADER } from '@shared/video/hevc/plan';
 import { SegmentPlans, type PlacedPlan } from '@shared/video/hevc/segment-plans';
 import type { VideoIndex, VideoSegment } from '@shared/video/types';
 import readBlocksJob from '../jobs/read-blocks';
@@ -58,7 +59,7 @@ export async function pictureBlocks(
   if (!plansOfSegments.has(segment)) plansOfSegments.set(segment, new SegmentPlans(source, index, segment));
   const plans = plansOfSegments.get(segment)!;
   const wanted = plans.planOf(index.nals[index.pictures[picture]!.firstSlice]!.accessUnit);
-  if (!wanted) throw invalid('video.damaged', 'none of its slice headers can be read');
+  if (!wanted) throw invalid('video.damaged', NO_HEADER);
 
   const [needed, known] = [new Set([wanted]), new Map<PlacedPlan, Read>()];
   for (const placed of needed) {

@@ -2,21 +2,23 @@ import type { CodedUnit } from '@shared/video/feed';
 import { HevcDecoder, type DecodedLabel } from '@shared/video/hevc/decoder';
 import type { PictureFormat } from '@shared/video/picture';
 
-/** A picture to take out, or an access unit to put in; with neither, the video has ended. */
+/** A picture to take out, or an access unit to put in; without a unit, the video has ended. */
 export type Step = { target: Uint8Array; format: PictureFormat } | { unit: CodedUnit | undefined };
 
 export interface StepResult {
-  taken?: DecodedLabel;
+  taken: DecodedLabel | undefined;
   hasPicture: boolean;
+  firstDamage: string | undefined;
 }
 
 /** One run of our HEVC decoder, in steps of plain data, so that it can be on another thread. */
 export function startSession(): (step: Step) => StepResult {
   const decoder = new HevcDecoder();
   return (step) => {
-    if ('target' in step) return { taken: decoder.takeInto(step.target, step.format), hasPicture: decoder.hasPicture };
-    if (step.unit) decoder.decode(step.unit.bytes, step.unit.label);
+    let taken: DecodedLabel | undefined;
+    if ('target' in step) taken = decoder.takeInto(step.target, step.format);
+    else if (step.unit) decoder.decode(step.unit.bytes, step.unit.label);
     else decoder.end();
-    return { hasPicture: decoder.hasPicture };
+    return { taken, hasPicture: decoder.hasPicture, firstDamage: decoder.firstDamage };
   };
 }

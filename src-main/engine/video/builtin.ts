@@ -54,13 +54,20 @@ function open({ format, accessUnits }: CodedVideo): PictureReader {
   const session = script ? sessionOnThread(script) : sessionHere();
   const units = inTurn(accessUnits);
   let hasEnded = false;
+  let complaint: string | undefined;
+
+  async function perform(step: Step): Promise<StepResult> {
+    const result = await session.perform(step);
+    complaint = result.firstDamage;
+    return result;
+  }
 
   /** Gives whether a picture is ready. */
   async function advance(hasPicture: boolean): Promise<boolean> {
     while (!hasPicture && !hasEnded) {
       const { value: unit } = await units.next();
       hasEnded = !unit;
-      ({ hasPicture } = await session.perform({ unit }));
+      ({ hasPicture } = await perform({ unit }));
     }
     return hasPicture;
   }
@@ -69,12 +76,13 @@ function open({ format, accessUnits }: CodedVideo): PictureReader {
   return {
     async next(target) {
       if (!(await (ready ?? advance(false)))) return undefined;
-      const { taken, hasPicture } = await session.perform({ target, format });
+      const { taken, hasPicture } = await perform({ target, format });
       // The next picture is decoded while the caller works on this one. A failure waits for the next call.
       ready = advance(hasPicture);
       ready.catch(() => {});
       return taken;
     },
+    complaint: () => complaint,
     async close() {
       hasEnded = true;
       await session.close();
@@ -87,5 +95,6 @@ export const builtinDecoder: VideoDecoder = {
   description: 'the built-in HEVC decoder',
   isFfmpeg: false,
   givesUncropped: true,
+  missesNoFault: true,
   open,
 };

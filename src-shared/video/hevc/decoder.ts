@@ -6,7 +6,7 @@ import { splitAnnexB } from '../annexb';
 import { pictureByteLength, type PictureFormat } from '../picture';
 import { layoutOf, motionLengthOf, planeLengthsOf, type Layout, type Shape } from './layout';
 import type { Frame } from './parameters';
-import { Planner, type PlannedReference } from './plan';
+import { NO_HEADER, Planner, type PlannedReference } from './plan';
 import { decodePicture } from './slice-data';
 
 export interface DecodedLabel {
@@ -41,12 +41,14 @@ export class HevcDecoder {
   private grey: Stored | undefined;
   private lastLabel: number | undefined;
   private mayWait = 0;
+  /** The first damage in decoding order, which may be in a picture that has not come out yet. */
+  firstDamage: string | undefined;
 
   /** `label` counts the pictures in output order. Throws a `StreamError` for parameter sets that it cannot decode with. */
   decode(annexB: Uint8Array, label: number): void {
     const nals = splitAnnexB(annexB);
     const plan = this.planner.plan(nals);
-    if (!plan) return;
+    if (!plan) return void (this.firstDamage ??= NO_HEADER);
     const layout = layoutOf(plan.sps, plan.pps);
     this.references = new Map([...this.references].filter(([number]) => plan.kept.includes(number)));
     const frame = this.freeFrame(layout.shape);
@@ -56,6 +58,7 @@ export class HevcDecoder {
       return found?.kind === frame.kind ? found : this.greyFrame(layout.shape);
     };
     const { faults } = decodePicture(this.kernel, { plan, layout, nals, frame, frameOf });
+    this.firstDamage ??= faults[0]?.message;
     this.waiting.push({ label, damage: faults[0]?.message, frame, layout });
     this.waiting.sort((a, b) => a.label - b.label);
     this.mayWait = Math.min(MOST_WAITING, (plan.sps.sps_max_num_reorder_pics as number[]).at(-1)!);

@@ -55,6 +55,9 @@ const HEAD_BYTES = 256;
 /** No picture may refer to more. */
 const MOST_REFERENCES = 16;
 
+export const NO_HEADER = 'none of its slice headers can be read';
+const NO_SLICE_BEFORE = 'the slice segment that it depends on is missing';
+
 interface Held {
   number: number;
   orderCount: number;
@@ -161,5 +164,3 @@ export class Planner {
     return { slice: (plan.slices.at(-1)?.slice ?? -1) + 1, header, lists: [first.map(resolve), second.map(resolve)] };
   }
 }
-
-const NO_SLICE_BEFORE = 'the slice segment that it depends on is missing';

@@ -6,7 +6,7 @@ import { unescapeNal } from '../../syntax/video/emulation';
 import type { PictureBits } from './blocks';
 import { layoutOf, type Layout } from './layout';
 import { loadPicture, loadSlice, type Frame, type FrameFinder } from './parameters';
-import { Planner, type PicturePlan, type PlannedSlice, type SliceFault } from './plan';
+import { NO_HEADER, Planner, type PicturePlan, type PlannedSlice, type SliceFault } from './plan';
 
 export interface PictureWork {
   plan: PicturePlan;
@@ -201,7 +201,7 @@ export const NO_FRAME: Frame = { samples: 0, motion: 0 };
  */
 export function sliceDataFault(nals: readonly Uint8Array[]): SliceFault | undefined {
   const plan = new Planner().plan(nals);
-  if (!plan) return { message: 'none of its slice headers can be read', nal: Math.max(0, nals.length - 1), bit: 0 };
+  if (!plan) return { message: NO_HEADER, nal: Math.max(0, nals.length - 1), bit: 0 };
   const work = { plan, layout: layoutOf(plan.sps, plan.pps), nals, frame: NO_FRAME, frameOf: () => NO_FRAME };
   return decodePicture(passingKernel(), work).faults[0];
 }
