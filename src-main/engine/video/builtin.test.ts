@@ -11,7 +11,8 @@ import { nalRole } from '@shared/syntax/video/nal-types';
 import { bodyIn, videoNalUnit } from '@shared/syntax/video/nal-unit';
 import { splitAnnexB } from '@shared/video/annexb';
 import { codedUnitsOf } from '@shared/video/feed';
-import { pictureByteLength } from '@shared/video/picture';
+import { checkPictureHash } from '@shared/video/hash';
+import { pictureByteLength, pictureIn } from '@shared/video/picture';
 import { traceVideoNal } from '@shared/video/trace';
 import { decodedPictures, readPictures } from '@test/hevc';
 import { seededRandom } from '@test/random';
@@ -38,9 +39,11 @@ function encoded(picture: string, pixels: string, settings: Record<string, unkno
   return splitAnnexB(new Uint8Array(stdout));
 }
 
+/** Unless the video has a tool that FFmpeg is known to get wrong. */
 async function expectSameAsFfmpeg(nals: Uint8Array[]) {
   const { source, index } = indexNals(nals, 'hevc');
   const { format } = index.segments[0]!;
+  if (format.undecodableTool) return;
   const reader = builtinDecoder.open({
     codec: 'hevc',
     format,
@@ -54,6 +57,17 @@ async function expectSameAsFfmpeg(nals: Uint8Array[]) {
   const theirs = index.pictures.map((_, i) => md5(stdout.subarray(i * target.length, (i + 1) * target.length)));
   expect([index.findings, stdout.length]).toEqual([[], index.pictures.length * target.length]);
   expect(ours).toEqual(theirs);
+}
+
+function expectHashesAndBits(nals: Uint8Array[]) {
+  const { source, index } = indexNals(nals, 'hevc');
+  const { codedSize, ...cropped } = index.segments[0]!.format;
+  const format = { ...cropped, ...codedSize };
+  const segments = index.segments.map((segment) => ({ ...segment, format }));
+  const verdicts = [...decodedPictures({ source, index: { ...index, segments } })].map(
+    ({ bytes }, i) => checkPictureHash(pictureIn(format, bytes.buffer), index.pictures[i]!.hash!, format, md5).result,
+  );
+  expect(verdicts).toEqual(Array(9).fill('match'));
   for (const { blocks, byteLength } of readPictures({ source, index }))
     expect([blocks.bits.unread, sumOf(Object.values(blocks.bits))]).toEqual([0, 8 * byteLength]);
 }
@@ -66,6 +80,7 @@ function chosenBy(seed: number): Parameters<typeof encoded> {
   const flags = 'rect amp sao signhide tskip weightp weightb temporal-mvp strong-intra-smoothing constrained-intra';
   const settings = {
     ...Object.fromEntries(`${flags} b-pyramid open-gop b-intra`.split(' ').map((flag) => [flag, pick(0, 1)])),
+    hash: 1,
     ctu,
     'min-cu-size': pick(8, 8, 16),
     'max-tu-size': Math.min(ctu, pick(8, 16, 32, 32)),
@@ -115,7 +130,11 @@ function withHeaders(nals: Uint8Array[], change: Record<string, (body: any) => u
 const SEEDS = countFrom(0, Number(process.env.V3C_X265_SEEDS ?? 12));
 
 describe.skipIf(!hasX265)('with x265 and FFmpeg', () => {
-  test.each(SEEDS)('seed %i gives the same samples', (seed) => expectSameAsFfmpeg(encoded(...chosenBy(seed))));
+  test.each(SEEDS)('seed %i gives the samples of both', async (seed) => {
+    const nals = encoded(...chosenBy(seed));
+    expectHashesAndBits(nals);
+    await expectSameAsFfmpeg(nals);
+  });
 
   const moving = (settings: object) =>
     encoded('testsrc2=s=136x72,rotate=n/30', 'yuv420p', { wpp: 0, ref: 3, ...settings });
