@@ -192,7 +192,9 @@ describe.skipIf(!hasX265)('with x265 and FFmpeg', () => {
       SPS: (sps) => Object.assign(sps, { bit_depth_luma_minus8: depth - 8, bit_depth_chroma_minus8: depth - 8 }),
     });
     const [picture] = decodedPictures(indexNals(deeper, 'hevc'));
-    const lowered = Uint8Array.from(new Uint16Array(picture!.bytes.buffer), (value) => clamp(value - 2 ** (depth - 1) + 128, 0, 255));
+    const lowered = Uint8Array.from(new Uint16Array(picture!.bytes.buffer), (value) =>
+      clamp(value - 2 ** (depth - 1) + 128, 0, 255),
+    );
     expect(md5(lowered)).toBe(md5(ffmpeg(`-f lavfi -i ${scene} -frames:v 1 -f rawvideo -`).stdout));
   });
 

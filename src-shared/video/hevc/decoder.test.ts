@@ -62,6 +62,11 @@ describe('damaged slice data', () => {
 
   test('is not found in a whole picture', () => expect(sliceDataFault(whole)).toBeUndefined());
 
+  test('is not found where the PPS is sent again between two slices', () => {
+    const pps = whole[video.index.nals.findIndex(({ typeName }) => typeName === 'PPS_NUT')]!;
+    expect(sliceDataFault(whole.toSpliced(second, 0, pps))).toBeUndefined();
+  });
+
   test('that is cut names the CTU whose bits lay at the cut', () => {
     const { coding, ctus } = blocks;
     const start = 8 * video.index.nals[second]!.byteOffset;

@@ -1,4 +1,5 @@
 // What the headers say of each picture: its slices, its place in order and its references (H.265, 8.3).
+import { isSameBytes } from '../../base/bytes';
 import type { SyntaxValues } from '../../bits/field';
 import { read } from '../../bits/read';
 import { numberAt, structAt } from '../../syntax/video/elements';
@@ -75,6 +76,7 @@ export function collocatedOf({ header, lists }: PlannedSlice): PlannedReference 
 /** Takes the access units of one video in decoding order. */
 export class Planner {
   private readonly sets = new Map<string, SyntaxValues>();
+  private readonly setBytes = new Map<string, Uint8Array>();
   private readonly table = videoNalUnit({ codec: 'hevc', sets: (kind, id) => this.sets.get(`${kind} ${id}`) });
   private readonly order = new NalTypeOrder();
   private held: Held[] = [];
@@ -107,10 +109,14 @@ export class Planner {
 
   private keep(kind: 'SPS' | 'PPS', bytes: Uint8Array): void {
     const unescaped = unescapeNal(bytes).bytes;
+    // A set that is sent again stays the same one, as it may come between the slices of a picture.
+    if ([...this.setBytes.values()].some((known) => isSameBytes(known, unescaped))) return;
     const { isComplete, value } = read(this.table, unescaped.subarray(0, unescaped.findLastIndex(Boolean) + 1));
     const set = isComplete ? bodyIn('hevc', value) : undefined;
     const name = kind === 'SPS' ? 'sps_seq_parameter_set_id' : 'pps_pic_parameter_set_id';
-    if (set) this.sets.set(`${kind} ${numberAt(set, name)}`, set);
+    if (!set) return;
+    this.sets.set(`${kind} ${numberAt(set, name)}`, set);
+    this.setBytes.set(`${kind} ${numberAt(set, name)}`, unescaped);
   }
 
   private readSlice(bytes: Uint8Array, type: number): { slice?: Slice; headerLength: number; fault?: string } {
