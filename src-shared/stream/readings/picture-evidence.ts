@@ -3,11 +3,11 @@ import { blockToPatch, patchAt, type BlockToPatch } from '../../atlas/block-to-p
 import type { AtlasFrame, Patch } from '../../atlas/frame';
 import { placedAnew } from '../../atlas/placement';
 import type { Readings } from '../../atlas/readings';
-import { largestOf, sumOf } from '../../base/math';
+import { sumOf } from '../../base/math';
 import type { Box } from '../../space/box';
 import { blockSizeOf } from '../../syntax/atlas/asps';
 import type { AtlasDescription, NominalFormat } from '../../syntax/v3c/components';
-import type { Picture } from '../../video/picture';
+import type { Picture, Samples } from '../../video/picture';
 import { isTurned, mirroredSlack, type BitDepthName } from './usage';
 import { weigh, type Verdict } from './verdict';
 
@@ -144,6 +144,13 @@ export const mirrorEdgeVerdict = (seen: Seen, patchSize: Readings['patchSize']):
     }),
   );
 
+/** A plain loop, since `largestOf` takes a tenth of a second for a picture. */
+function largestSample(samples: Samples): number {
+  let largest = 0;
+  for (let i = 0; i < samples.length; i++) if (samples[i]! > largest) largest = samples[i]!;
+  return largest;
+}
+
 /** Lossy coding may overshoot the nominal range, but not by this factor. */
 const OVERSHOOT = 1.25;
 
@@ -190,7 +197,10 @@ export function geometryBitDepthVerdict(
   const { atlas, geometry, description } = pictures;
   const excess = excessOf('geometry', geometry?.bitDepth ?? 0, description.geometry);
   if (!geometry || excess === 0) return undefined;
-  const [owners, samples] = [blockToPatch(atlas), geometry.planes[0]!];
+  const samples = geometry.planes[0]!;
+  const past = tooLarge(largestSample(samples), description.geometry!);
+  if (past) return past;
+  const owners = blockToPatch(atlas);
   const patches = atlas.patches
     .filter(({ type }) => type === 'projected')
     .map(({ index, box, rangeD }) => {
@@ -202,8 +212,6 @@ export function geometryBitDepthVerdict(
       });
       return { deepest, range: rangeD + 1 };
     });
-  const past = tooLarge(largestOf(samples), description.geometry!);
-  if (past) return past;
   const deep = patches.filter(({ deepest }) => deepest > 0);
   if (deep.length === 0) return undefined;
   // Ranges are coded in steps, which TMC2 rounds up and other encoders round down.
@@ -235,7 +243,7 @@ export function attributeBitDepthVerdict({
     const planes = picture.planes.slice(0, nominal.partitions[0]);
     // The last plane is the quickest to tell: chroma without colour lies in the middle of the coded range.
     for (const plane of planes.toReversed()) {
-      const past = tooLarge(largestOf(plane), nominal);
+      const past = tooLarge(largestSample(plane), nominal);
       if (past) return [past];
     }
     const evidence = `all samples lie within the nominal range of ${nominal.bitDepth} bits`;
