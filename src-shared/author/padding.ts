@@ -1,7 +1,9 @@
 import type { Samples } from '../video/picture';
 
-/** Passes over each of the smaller pictures. The whole picture gets one, which leaves little to mend. */
-const COARSE_PASSES = 4;
+/** Passes over the whole picture, and over each smaller one. Lossless video codes steps more cheaply than slopes. */
+const PASSES = { smooth: [1, 4], stepped: [0, 0] } as const;
+
+export type Padding = keyof typeof PASSES;
 
 /** Moves each hole to the mean of the samples beside it. */
 function relax(values: Float32Array, isKnown: Uint8Array, width: number, height: number): void {
@@ -44,19 +46,25 @@ function copyIntoHoles(values: Float32Array, isKnown: Uint8Array, width: number,
 }
 
 /**
- * Gives each sample that is not known a value that continues its surroundings smoothly, which video codes cheaply:
- * the picture is halved until it has no holes, and each hole then takes the value of the level above it, evened out.
+ * Gives each sample that is not known a value that continues its surroundings, which video codes cheaply: the
+ * picture is halved until it has no holes, and each hole then takes the value of the level above it.
  */
-export function fillHoles(values: Float32Array, isKnown: Uint8Array, width: number, passes = 1): void {
+export function fillHoles(
+  values: Float32Array,
+  isKnown: Uint8Array,
+  width: number,
+  padding: Padding,
+  isWhole = true,
+): void {
   if (values.length === 1 || !isKnown.includes(0)) return;
   const height = values.length / width;
   const coarse = new Float32Array(Math.ceil(width / 2) * Math.ceil(height / 2));
   const counts = new Uint8Array(coarse.length);
   sumKnown(values, isKnown, width, coarse, counts);
   takeMeans(coarse, counts);
-  fillHoles(coarse, counts, (width + 1) >> 1, COARSE_PASSES);
+  fillHoles(coarse, counts, (width + 1) >> 1, padding, false);
   copyIntoHoles(values, isKnown, width, coarse);
-  for (let pass = 0; pass < passes; pass++) relax(values, isKnown, width, height);
+  for (let pass = 0; pass < PASSES[padding][isWhole ? 0 : 1]; pass++) relax(values, isKnown, width, height);
 }
 
 /** Rounds into a plane of 8 bits. */

@@ -113,7 +113,7 @@ class SeriesEncoder {
   ): Promise<UnitDocument[]> {
     const { rate, options } = this;
     const segmented = await allOf(this.run(segmentJob, files, (file) => ({ file, grid, rate }), STEPS.segment));
-    const { sizes, frames } = layOut(segmented);
+    const { sizes, frames } = layOut(segmented, rate);
     const canvas = {
       sizes,
       rate,

@@ -83,14 +83,15 @@ const colourFormat = (width: number, height: number, { qp }: Rate): PictureForma
 /** One picture for each map's colours. The second takes the first's padding, which then costs nothing. */
 function picturesOf(format: PictureFormat, places: Int32Array, maps: readonly PointColours[]): Picture[] {
   const pictures = maps.map(() => pictureIn(format));
-  for (const [component, weights] of (format.chroma === '444' ? GBR : BT_709).entries()) {
+  const isLossless = format.chroma === '444';
+  for (const [component, weights] of (isLossless ? GBR : BT_709).entries()) {
     const { width, height } = planeSize(format, component);
     for (const [map, colours] of maps.entries()) {
       const sums = { values: new Float32Array(width * height), counts: new Uint8Array(width * height) };
       if (width === format.width) sumWhole(sums, places, colours, weights);
       else sumHalved(sums, places, colours, weights, format.width);
       const plane = pictures[map]!.planes[component]!;
-      if (map === 0) fillHoles(sums.values, sums.counts, width);
+      if (map === 0) fillHoles(sums.values, sums.counts, width, isLossless ? 'stepped' : 'smooth');
       storeBytes(sums.values, plane);
       if (map > 0) copyHoles(sums, pictures[0]!.planes[component]!, plane);
     }

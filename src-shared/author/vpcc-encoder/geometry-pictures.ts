@@ -57,7 +57,7 @@ export function paintGeometry({ frame, canvas }: { frame: PackedFrame; canvas: C
   }
   if (rate.mapCount === 1) for (const samples of patches) smoothWithin(depths, isKnown, width, samples);
 
-  fillHoles(depths, isKnown, width);
+  fillHoles(depths, isKnown, width, rate.qp ? 'smooth' : 'stepped');
   const geometry = [greyPicture(width, height)];
   storeBytes(depths, geometry[0]!.planes[0]!);
   if (rate.mapCount === 2) {

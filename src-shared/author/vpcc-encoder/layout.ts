@@ -6,13 +6,13 @@ import { Packer, placeTogether, type Shape } from '../packing';
 import { CELL_SIDE } from './cells';
 import type { Piece } from './projection';
 import type { SegmentedFrame } from './segmentation';
-import { BLOCK_SIZE, DEPTH_LEVELS } from './settings';
+import { BLOCK_SIZE, DEPTH_LEVELS, type Rate } from './settings';
 import { gatherSheets, type Sheet, type SheetFrame } from './sheets';
 import type { LoosePoint } from './voxels';
 
 const TILES_IN_BLOCK = BLOCK_SIZE / CELL_SIDE;
-/** In blocks, between patches. It keeps the step from one depth to the next away from their points. */
-const GAP = 1;
+/** In blocks, between lossy patches. It keeps the step from one depth to the next away from their points. */
+const LOSSY_GAP = 1;
 /** In blocks: how far a sheet may slide in the atlas from one frame to the next, so as to take less room. */
 const MOST_SLIDE = 1;
 /** The occupancy video may be a quarter as large, and x265 takes no picture smaller than 64 samples. */
@@ -66,15 +66,15 @@ interface Footprint extends Required<Shape> {
 const wholeUnits = (samples: number): number => Math.ceil(samples / PARTITION_UNIT) * PARTITION_UNIT;
 const blockOf = (tile: number): number => Math.floor(tile / TILES_IN_BLOCK);
 
-function footprintOf(source: SheetFrame): Footprint {
+function footprintOf(source: SheetFrame, gap: number): Footprint {
   const { span, pieces } = source;
   const [u, v] = [blockOf(span.u[0]), blockOf(span.v[0])];
-  const [width, height] = [blockOf(span.u[1]) - u + 1 + GAP, blockOf(span.v[1]) - v + 1 + GAP];
+  const [width, height] = [blockOf(span.u[1]) - u + 1 + gap, blockOf(span.v[1]) - v + 1 + gap];
   const used = new Uint8Array(width * height);
   for (const { tiles } of pieces) {
     for (let at = 0; at < tiles.length; at += 3) {
       const corner = (blockOf(tiles[at + 1]!) - v) * width + blockOf(tiles[at]!) - u;
-      for (let y = 0; y <= GAP; y++) for (let x = 0; x <= GAP; x++) used[corner + y * width + x] = 1;
+      for (let y = 0; y <= gap; y++) for (let x = 0; x <= gap; x++) used[corner + y * width + x] = 1;
     }
   }
   return { source, width, height, used, u, v, x: 0, y: 0 };
@@ -93,8 +93,8 @@ function slide(footprints: Footprint[], inSpace: 'u' | 'v', inRoom: 'x' | 'y', s
   for (const footprint of footprints) footprint[inRoom] -= start;
 }
 
-function footprintsOf(sheet: Sheet): Footprint[] {
-  const footprints = sheet.map(footprintOf);
+function footprintsOf(sheet: Sheet, gap: number): Footprint[] {
+  const footprints = sheet.map((frame) => footprintOf(frame, gap));
   slide(footprints, 'u', 'x', 'width');
   slide(footprints, 'v', 'y', 'height');
   return footprints;
@@ -123,9 +123,10 @@ function pack(
   sheets: readonly Footprint[][],
   frameCount: number,
   width: number,
+  gap: number,
 ): { height: number; frames: PlacedPatch[][] } {
   // The gap of the last column and row may lie outside.
-  const packers = Array.from({ length: frameCount }, () => new Packer(width / BLOCK_SIZE + GAP));
+  const packers = Array.from({ length: frameCount }, () => new Packer(width / BLOCK_SIZE + gap));
   const frames = packers.map((): PlacedPatch[] => []);
   sheets.forEach((footprints, sheet) => {
     const corner = placeTogether(footprints.map((shape) => ({ ...shape, packer: packers[shape.source.frame]! })));
@@ -133,21 +134,25 @@ function pack(
       frames[source.frame]!.push({
         sheet,
         pieces: source.pieces,
-        box: { x: corner.x + x, y: corner.y + y, width: size.width - GAP, height: size.height - GAP },
+        box: { x: corner.x + x, y: corner.y + y, width: size.width - gap, height: size.height - gap },
         offsetU: BLOCK_SIZE * u,
         offsetV: BLOCK_SIZE * v,
         offsetD: source.offsetD,
       });
     }
   });
-  return { height: BLOCK_SIZE * (largestOf(packers, ({ height }) => height) - GAP), frames };
+  return { height: BLOCK_SIZE * (largestOf(packers, ({ height }) => height) - gap), frames };
 }
 
 /** Places the patches of a group of frames, which share one size of atlas: about square, or as wide as a sheet needs. */
-export function layOut(segmented: readonly SegmentedFrame[]): { sizes: AtlasSizes; frames: PackedFrame[] } {
+export function layOut(
+  segmented: readonly SegmentedFrame[],
+  { qp }: Rate,
+): { sizes: AtlasSizes; frames: PackedFrame[] } {
+  const gap = qp ? LOSSY_GAP : 0;
   const areaOf = ({ width, height }: Shape): number => width * height;
   const sheets = gatherSheets(segmented.map(({ pieces }) => pieces))
-    .map(footprintsOf)
+    .map((sheet) => footprintsOf(sheet, gap))
     .map((footprints) => ({ footprints, area: largestOf(footprints, areaOf) }))
     .sort((a, b) => b.area - a.area)
     .map(({ footprints }) => footprints);
@@ -157,7 +162,7 @@ export function layOut(segmented: readonly SegmentedFrame[]): { sizes: AtlasSize
     largestOf(all, ({ x, width }) => x + width),
   );
   const width = Math.max(LEAST_SIDE, wholeUnits(BLOCK_SIZE * side));
-  const packed = pack(sheets, segmented.length, width);
+  const packed = pack(sheets, segmented.length, width, gap);
 
   const auxiliaryWidth = wholeUnits(Math.max(1, Math.sqrt(3 * largestOf(segmented, ({ raw }) => raw.length))));
   const frames = segmented.map(({ raw }, frame) => ({

@@ -21,7 +21,7 @@ const LEAST_SAMPLES = 10;
 const TILE_COST = 6;
 const PIECE_COST = 60;
 /** In lossless coding, the samples that a tile must show on average to be cheaper than RAW points. */
-const LEAST_DENSITY = 3;
+const LEAST_DENSITY = 6;
 /** The squared distance that counts for a voxel with no coded one within reach. */
 const UNREACHED = 100;
 
