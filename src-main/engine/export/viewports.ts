@@ -7,6 +7,7 @@ import { requireMiv, type RenderOptions } from '@shared/miv/render';
 import type { PixelHistory } from '@shared/miv/render/pixel-history';
 import type { Camera } from '@shared/space/camera';
 import renderFile, { type Subject } from '../jobs/render-file';
+import { warmPool } from '../pool';
 import type { Stream } from '../stream';
 import { ExportRun, type ExportControls } from './context';
 
@@ -47,6 +48,7 @@ export async function exportViewports(
   const format = /\.png$/i.test(target) ? 'png' : /\.yuv$/i.test(target) ? 'yuv' : undefined;
   if (!format) throw new InputError(`The output's name must end in .png or .yuv, which ${target} does not.`);
   if (stream.frameCount === 0) throw new InputError(`${stream.name} has no frames to render.`);
+  warmPool(pictures.length, renderFile);
   const isJoined = format === 'yuv' && !hasNumber(target);
   const fileOf = frameFiles(target, isJoined ? 1 : pictures.length);
   const run = new ExportRun(stream, pictures, controls);

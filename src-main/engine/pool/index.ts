@@ -2,7 +2,7 @@ import os from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { onAbort, type Cancellable } from '../abort';
 import { builtProgram } from '../programs';
-import { fromFailure, type Job, type JobReply, type JobRequest } from './job';
+import { fromFailure, type Job, type JobForecast, type JobReply, type JobRequest } from './job';
 
 export { defineJob, type Job } from './job';
 
@@ -39,6 +39,10 @@ class Thread {
     this.worker.unref();
   }
 
+  expect(coming: string[]): void {
+    this.worker.postMessage({ coming } satisfies JobForecast);
+  }
+
   start(task: Task): void {
     this.task = task;
     this.worker.ref();
@@ -63,10 +67,11 @@ function dispatch(): void {
     (idle.pop() ?? new Thread()).start(waiting.shift()!);
 }
 
-/** Starts threads ahead of their first jobs, while video is still being decoded. */
-export function warmPool(count = 1): void {
+/** Starts threads, and has them load the code of some jobs, while the stream is still being parsed and decoded. */
+export function warmPool(count = 1, ...coming: Pick<Job<never, unknown>, 'name'>[]): void {
   if (!script) return;
   for (let more = Math.min(count, THREAD_COUNT) - threadCount; more > 0; more--) idle.push(new Thread());
+  if (coming.length > 0) for (const thread of idle) thread.expect(coming.map(({ name }) => name));
 }
 
 /**

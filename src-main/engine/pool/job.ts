@@ -18,6 +18,11 @@ export interface JobRequest {
   input: unknown;
 }
 
+/** The jobs whose code a thread is to load before it is given any. It does not answer. */
+export interface JobForecast {
+  coming: string[];
+}
+
 /** A thrown error loses its class on the way between threads. */
 export type JobFailure = { finding: Finding } | { inputError: string } | { bug: unknown };
 export type JobReply = { output: unknown } | JobFailure;

@@ -1,5 +1,5 @@
 import type { MessagePort } from 'node:worker_threads';
-import { toFailure, type Job, type JobRequest } from './job';
+import { toFailure, type Job, type JobForecast, type JobRequest } from './job';
 
 const jobs = import.meta.glob<Job<unknown, unknown>>(['../jobs/*.ts', '!**/*.test.ts'], { import: 'default' });
 
@@ -16,7 +16,11 @@ function collectBuffers(value: unknown, found: Set<ArrayBuffer>, seen = new Set<
 
 /** The life of a worker thread: one job at a time. */
 export function serveJobs(port: MessagePort): void {
-  port.on('message', async ({ name, input }: JobRequest) => {
+  port.on('message', async (message: JobRequest | JobForecast) => {
+    // A job that cannot be loaded fails when it is asked for.
+    if ('coming' in message)
+      return void Promise.allSettled(message.coming.map((name) => jobs[`../jobs/${name}.ts`]!()));
+    const { name, input } = message;
     try {
       const job = await jobs[`../jobs/${name}.ts`]!();
       const output = await job.run(input);
