@@ -110,13 +110,18 @@ function focusPanel(id: string, tries = 20): void {
   }, 50);
 }
 
+/** After the panels have been made anew, which drops the focus. */
+export function focusActivePanel(): void {
+  setTimeout(() => managed?.api.activePanel && focusPanel(managed.api.activePanel.id));
+}
+
 export function switchLayout(id: string): void {
   useLayoutChoice.setState({ id });
   if (!managed || managed.layout.id === id) return;
   remember();
   managed.layout = layoutFor(id, managed.toolset);
   arrange(false);
-  if (managed.api.activePanel) focusPanel(managed.api.activePanel.id);
+  focusActivePanel();
 }
 
 export function toggleMaximised(): void {

@@ -9,7 +9,7 @@ import { retrace, select, usePicks } from '../store/selection';
 import { closeTab, openFile, reloadFile, useSession } from '../store/session';
 import { useStudio } from '../store/studio';
 import { showNeighbour, useTabs } from '../store/tabs';
-import { focusNextPanel, resetLayout, switchLayout, toggleMaximised } from './dock-layout';
+import { focusActivePanel, focusNextPanel, resetLayout, switchLayout, toggleMaximised } from './dock-layout';
 import { HelpSheet } from './help-sheet';
 import { listenToHost } from './host-events';
 import { LAYOUTS, layoutShortcut, suits } from './layouts';
@@ -46,7 +46,10 @@ const stepping = (step: number, title: string, shortcut: string): Command => ({
   section: '7 streams',
   shortcut,
   isEnabled: () => useTabs.getState().tabs.length > 1,
-  run: () => showNeighbour(step),
+  run() {
+    showNeighbour(step);
+    focusActivePanel();
+  },
 });
 
 /** A mouse's side buttons go back and forward through selections, and not through the browser's pages. */

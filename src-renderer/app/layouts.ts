@@ -67,8 +67,8 @@ export const LAYOUTS: Layout[] = [
     hint: 'The cameras of a MIV stream, and what they see',
     needsViews: true,
     columns: [
-      { share: 0.7, slots: split(0.7, ['viewport', 'pruned-views', 'atlas'], ['views', 'patches']) },
-      { share: 0.3, widest: 520, slots: split(0.4, ['scene'], ['inspector', 'stream']) },
+      { share: 0.64, slots: split(0.7, ['viewport', 'pruned-views', 'atlas'], ['views', 'patches']) },
+      { share: 0.36, widest: 560, slots: split(0.45, ['scene'], ['inspector', 'stream']) },
     ],
   },
   {

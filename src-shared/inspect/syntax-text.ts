@@ -5,8 +5,6 @@ import type { TreeRow, SyntaxTree } from './syntax-tree';
 
 export interface UnitText {
   title: string;
-  /** Of a NAL unit. */
-  frame?: number | undefined;
   lines: { text: string; bitOffset: number; address: SyntaxAddress }[];
 }
 
@@ -44,5 +42,5 @@ export function unitText(tree: SyntaxTree, unit: number, nal: number | undefined
     }
     lines.push(lineOf(row, depth));
   }
-  return { title, frame: lineage.at(-1)?.frame, lines };
+  return { title, lines };
 }

@@ -50,7 +50,7 @@ function Chart({ lines, onHover }: { lines: (number | null)[][]; onHover(frame?:
       gap: 2,
     };
     const edge = { stroke: `${COLOUR}80`, width: 1, points: { show: false } };
-    const main = { stroke: COLOUR, width: 1.5, points: { size: 4, fill: COLOUR, show: frames.length < width / 2 } };
+    const main = { stroke: COLOUR, width: 1.5, points: { size: 5, fill: COLOUR, show: frames.length < width / 2 } };
     const plot = new uPlot(
       {
         width,
@@ -65,7 +65,7 @@ function Chart({ lines, onHover }: { lines: (number | null)[][]; onHover(frame?:
         ],
         series: lines.length === 1 ? [{}, main] : [{}, edge, main, edge],
         bands: lines.length === 1 ? [] : [{ series: [3, 1], fill: `${COLOUR}26` }],
-        hooks: { draw: [drawFrame], setCursor: [({ cursor }) => onHover(cursor.idx ?? undefined)] },
+        hooks: { drawAxes: [drawFrame], setCursor: [({ cursor }) => onHover(cursor.idx ?? undefined)] },
       },
       [frames, ...lines],
       holder.current!,

@@ -81,6 +81,9 @@ export default function TextPanel(): ReactNode {
   const [Editor] = contributions('textEditor');
   const query = useQuery(syntaxService.text, isEditing ? undefined : shown, { isBackground: true });
 
+  const { unit, nal } = (isEditing && draft) || shown;
+  const frame = useQuery(syntaxService.details, { address: { unit, nal } }, { isBackground: true }).data?.row.frame;
+
   // While the whole unit is shown, a line of one of its NAL units needs no other text.
   const isThere = syntax?.path && query.data?.lines.some(({ address }) => addressKey(address) === addressKey(syntax));
   if (syntax && !isThere && (syntax.unit !== shown.unit || syntax.nal !== shown.nal))
@@ -90,8 +93,8 @@ export default function TextPanel(): ReactNode {
     <>
       <Toolbar>
         <span className="muted ellipsis" style={{ flex: '100 1 0' }}>
-          {isEditing ? `${placeOfDraft(draft ?? shown)} as a document` : query.data?.title}
-          {!isEditing && query.data?.frame !== undefined && `, frame ${query.data.frame}`}
+          {isEditing ? `${placeOfDraft({ unit, nal })} as a document` : query.data?.title}
+          {frame !== undefined && `, frame ${frame}`}
         </span>
         <Spacer />
         {draft && !isEditing && <span className="warning">Typed text is not applied</span>}
