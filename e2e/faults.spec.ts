@@ -38,6 +38,10 @@ test('a truncated stream opens as far as it can, and a finding leads to the plac
   );
   await expect(studio.page.getByRole('treeitem', { name: /V3C_AD/ })).toContainText('cut short');
   await studio.command('Show Findings');
+  const cause = studio.panel('findings').locator('.list-row').first();
+  await expect(cause).toContainText('stream.truncated');
+  await cause.click();
+  await studio.page.keyboard.press('ArrowRight');
   await studio
     .panel('findings')
     .getByRole('row', { name: /pdu_3d_offset_u/ })

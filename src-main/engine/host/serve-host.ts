@@ -1,6 +1,8 @@
 import os from 'node:os';
 import { recentFilesChanged } from '@shared/protocol/session';
 import type { Channel } from '@shared/protocol/wire';
+import cloudJob from '../jobs/display-cloud';
+import picturesJob from '../jobs/display-pictures';
 import { warmPool } from '../pool';
 import { Session } from '../session';
 import { connectWindow } from './connect';
@@ -40,7 +42,7 @@ export function serveHost(tellHost: (message: FromEngine) => void): (message: To
     if ('setUp' in message) {
       session = new Session(message.setUp);
       followOpenFile(session);
-      warmPool(2);
+      warmPool(2, cloudJob, picturesJob);
       session.listen((name, files) => name === recentFilesChanged.name && tellHost({ recentFiles: files as string[] }));
       tellHost({ recentFiles: recentFilesOf(session) });
     } else if ('grant' in message) {
