@@ -35,18 +35,8 @@ function requireObjects({ stream, frames, notes }: ExportRun, names: (number | s
   });
 }
 
-function noteBrokenLinks({ stream: { bitstream }, frames, notes }: ExportRun): void {
-  const groups = new Set(frames.map((frame) => bitstream.groupOfFrame(frame)));
-  const broken = [...groups]
-    .flatMap(frameMarksOf)
-    .flatMap(({ kind, frame }) =>
-      kind === 'broken link' && frame >= frames[0]! && frame <= frames.at(-1)! ? frame : [],
-    );
-  if (broken.length > 0)
-    notes.push(
-      `A recovery point with a broken link says that ${framesListed([...new Set(broken)])} should not be shown.`,
-    );
-}
+const isBehindBrokenLink = ({ stream }: ExportRun, frame: number): boolean =>
+  frameMarksOf(stream.bitstream.groupOfFrame(frame)).some((mark) => mark.frame === frame && mark.kind === 'broken link');
 
 async function exportClouds(
   run: ExportRun,
@@ -59,7 +49,9 @@ async function exportClouds(
   for (const frame of run.frames) run.claim(fileOf(frame));
   if (objects) requireObjects(run, objects);
   const omitted: number[] = [];
+  const broken: number[] = [];
   await run.eachFrame(async (frame) => {
+    if (isBehindBrokenLink(run, frame)) broken.push(frame);
     const input = { file: fileOf(frame), format, reconstruction, patchIndex, normals, objects };
     const written = await run.stream.runOnFrame(writeCloud, frame, input, run);
     if (written.isOmitted) omitted.push(frame);
@@ -69,7 +61,7 @@ async function exportClouds(
     run.notes.push(
       `No file is written for ${framesListed(omitted.sort((a, b) => a - b))}, where the stream has nothing to reconstruct.`,
     );
-  noteBrokenLinks(run);
+  if (broken.length > 0) run.notes.push(`A recovery point with a broken link says that ${framesListed(broken)} should not be shown.`);
 }
 
 export const exportPly = (run: ExportRun, pattern: string, options: ExportOptions): Promise<void> =>

@@ -9,9 +9,9 @@ import { cloudOfObjects } from '@shared/inspect/annotations/object-points';
 import { objectsNamed, sceneObjectsOf } from '@shared/inspect/annotations/objects';
 import { placementOf } from '@shared/inspect/annotations/placement';
 import { signalledSpaceOf } from '@shared/inspect/annotations/space';
+import { pointAxesOf } from '@shared/miv/axes';
 import type { DecodedFrame } from '@shared/nominal/decoded-frame';
 import { reconstruct } from '@shared/reconstruction';
-import { CAMERA_AXES } from '@shared/space/axes';
 import { cornersOf } from '@shared/space/bounds';
 import { add, scale } from '@shared/space/vector';
 import { traitsOf } from '@shared/toolsets';
@@ -41,7 +41,7 @@ function gltfSpaceOf(metadata: FrameMetadata, options: ReconstructionOptions): G
   const { toCloud } = placementOf(metadata, options);
   const corners = displayBox && cornersOf(displayBox).map(toCloud);
   return {
-    axes: axes ?? (traitsOf(metadata.toolset).upAxis === 'z' ? CAMERA_AXES : undefined),
+    axes: traitsOf(metadata.toolset).hasViews ? pointAxesOf(metadata) : axes,
     extras: unit && { unit },
     markers: [
       ...(anchorPoint ? [{ name: 'anchor point', translation: toCloud(anchorPoint) }] : []),

@@ -21,6 +21,7 @@ export default {
       ['Pan', 'Drag, Shift+Arrows'],
       ['Select a sample', 'Click, Enter'],
       ['Move the selected sample', 'Arrows'],
+      ['Menu of a sample; copy the picture', 'Right click, Shift+F10'],
     ],
   },
 } satisfies Feature;

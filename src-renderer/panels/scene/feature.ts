@@ -49,6 +49,7 @@ export default {
       ['Reset; frame the selected patch', '0, F'],
       ['Select a point or a camera', 'Click, Enter'],
       ['Orbit round a point', 'Double click'],
+      ['Menu of a point; copy the picture', 'Right click, Shift+F10'],
     ],
   },
 } satisfies Feature;

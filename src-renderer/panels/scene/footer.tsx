@@ -66,12 +66,15 @@ export function SceneFooter({
   styles,
   colouring,
   litCount,
+  isFiltered,
 }: {
   frame: SceneFrame;
   styles: PatchStyle[];
   colouring: Colouring;
   /** Of the patches that match the query. */
   litCount: number | undefined;
+  /** Objects were taken out after thinning, so the count before it is an estimate. */
+  isFiltered: boolean;
 }): ReactNode {
   const { cloud, metadata } = frame;
   const colourBy = useScene((state) => state.colourBy);
@@ -97,7 +100,7 @@ export function SceneFooter({
         <output className="ellipsis" aria-label="Points shown">
           {isThinned && (
             <>
-              <b>{formatCount(cloud.count)}</b> of{' '}
+              <b>{formatCount(cloud.count)}</b> of {isFiltered && 'about '}
             </>
           )}
           <b>{formatCount(cloud.wholeCount)}</b> points
