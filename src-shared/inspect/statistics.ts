@@ -79,7 +79,7 @@ function addBits({ bits, firstFrameOfUnit }: Statistics, { sizePrecision }: Bits
     );
 }
 
-function addVideos({ videos }: Statistics, group: Group): void {
+function addVideos({ videos, patches }: Statistics, group: Group): void {
   for (const coded of group.videos) {
     const { id, index, units } = coded;
     const name = videoName(id);
@@ -90,16 +90,17 @@ function addVideos({ videos }: Statistics, group: Group): void {
         codec: index.codec,
         format: index.segments[0]?.format,
         byteLength: 0,
-        types: [],
-        qps: [],
+        // A video may be missing from some groups.
+        types: Array.from(patches, () => ''),
+        qps: Array.from(patches, () => []),
       });
     const video = videos.find((each) => each.name === name)!;
     video.byteLength += sumOf(units, (unit) => unit.byteLength);
     index.pictures.forEach(({ type, qp = NaN }, i) => {
       const frame = group.frameOfPicture(coded, i);
       if (frame >= group.firstFrame + group.frameCount) return;
-      video.types[frame] = (video.types[frame] ?? '') + type;
-      (video.qps[frame] ??= []).push(qp);
+      video.types[frame] += type;
+      video.qps[frame]!.push(qp);
     });
   }
 }

@@ -5,6 +5,7 @@ import { hasPoints } from '@shared/inspect/annotations/object-points';
 import { objectsNamed, sceneObjectsOf } from '@shared/inspect/annotations/objects';
 import type { ExportOptions } from '@shared/protocol/export';
 import writeCloud, { type CloudFile } from '../jobs/write-cloud';
+import { warmPool } from '../pool';
 import type { ExportRun } from './context';
 
 const MOST_LISTED = 20;
@@ -36,7 +37,9 @@ function requireObjects({ stream, frames, notes }: ExportRun, names: (number | s
 }
 
 const isBehindBrokenLink = ({ stream }: ExportRun, frame: number): boolean =>
-  frameMarksOf(stream.bitstream.groupOfFrame(frame)).some((mark) => mark.frame === frame && mark.kind === 'broken link');
+  frameMarksOf(stream.bitstream.groupOfFrame(frame)).some(
+    (mark) => mark.frame === frame && mark.kind === 'broken link',
+  );
 
 async function exportClouds(
   run: ExportRun,
@@ -48,6 +51,7 @@ async function exportClouds(
   const fileOf = frameFiles(pattern, run.frames.length);
   for (const frame of run.frames) run.claim(fileOf(frame));
   if (objects) requireObjects(run, objects);
+  warmPool(run.frames.length, writeCloud);
   const omitted: number[] = [];
   const broken: number[] = [];
   await run.eachFrame(async (frame) => {
@@ -61,7 +65,8 @@ async function exportClouds(
     run.notes.push(
       `No file is written for ${framesListed(omitted.sort((a, b) => a - b))}, where the stream has nothing to reconstruct.`,
     );
-  if (broken.length > 0) run.notes.push(`A recovery point with a broken link says that ${framesListed(broken)} should not be shown.`);
+  if (broken.length > 0)
+    run.notes.push(`A recovery point with a broken link says that ${framesListed(broken)} should not be shown.`);
 }
 
 export const exportPly = (run: ExportRun, pattern: string, options: ExportOptions): Promise<void> =>

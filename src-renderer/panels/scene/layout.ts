@@ -66,18 +66,18 @@ export function layoutOf(frame: SceneFrame): Layout {
 }
 
 /** V-PCC has no up axis; its test content has y, and a cloud that is much the tallest along z stands along that. */
-function upAxisOf({ min, max }: Bounds): UpAxis {
+function upAxisOf({ min, max }: Bounds, usual: UpAxis): UpAxis {
   const [x, y, z] = max.map((value, axis) => value - min[axis]!) as Vec3;
-  return z > 1.5 * Math.max(x, y) ? 'z' : 'y';
+  return z > 1.5 * Math.max(x, y) ? 'z' : usual;
 }
 
 const upOf = ({ up }: Axes): UpAxis => 'xyz'[up.findIndex(Boolean)] as UpAxis;
 
 /** A cloud is seen whole from the front, which the VUI's forward direction points out of. */
-function homeOfCloud(bounds: Bounds, axes: Axes | undefined, aspect: number): Orbit {
+function homeOfCloud(bounds: Bounds, axes: Axes | undefined, usualUp: UpAxis, aspect: number): Orbit {
   const upright = axes
     ? { up: upOf(axes), rest: rotationAlong({ forward: scale(axes.forward, -1), up: axes.up }) }
-    : { up: upAxisOf(bounds) };
+    : { up: upAxisOf(bounds, usualUp) };
   return enclose({ target: [0, 0, 0], distance: 1, yaw: -18, pitch: 10, fieldOfView: 30, ...upright }, bounds, aspect);
 }
 
@@ -89,7 +89,7 @@ export function homeOf(frame: SceneFrame, { bounds, rig }: Layout, aspect: numbe
       ...(bounds ? cornersOf(bounds) : []),
       ...(displayBox ? cornersOf(displayBox).map(toCloud) : []),
     ]);
-    return shown && homeOfCloud(shown, axes, aspect);
+    return shown && homeOfCloud(shown, axes, traitsOf(frame.metadata.toolset).upAxis, aspect);
   }
   const home = homeOfRig(frame, rig, bounds !== undefined, aspect);
   if (!axes) return home;

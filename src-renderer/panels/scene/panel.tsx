@@ -194,7 +194,13 @@ const Scene = memo(function Scene({ whole }: { whole: SceneFrame }): ReactNode {
           </Suspense>
         </group>
       </Stage>
-      <SceneFooter frame={frame} styles={styles} colouring={colouring} litCount={lit?.size} isFiltered={cloud !== costed.cloud} />
+      <SceneFooter
+        frame={frame}
+        styles={styles}
+        colouring={colouring}
+        litCount={lit?.size}
+        isFiltered={cloud !== costed.cloud}
+      />
     </>
   );
 });

@@ -43,7 +43,7 @@ function Qps({ statistics }: { statistics: Statistics }): ReactNode {
         {statistics.videos.map((video) => (
           <output key={video.name} title={`${video.name}, in the current frame`}>
             <span className="swatch" style={{ background: COMPONENT_COLOURS[video.component] }} />{' '}
-            {picturesText(video, frame)}
+            {picturesText(video, frame) || 'none'}
           </output>
         ))}
         {series.some(({ isDashed }) => isDashed) && <small>dashed: further maps</small>}
