@@ -104,7 +104,7 @@ function videoEntries({ id, regions, depth }: VideoAnnotations): Entry[] {
   const video = videoName(id);
   const entryOf = (key: string, title: string, facts: Entry['facts'], address: SyntaxAddress): Entry => ({
     key: `${key} ${video}`,
-    title,
+    title: `${title} · ${id.component}${id.map > 0 ? `, map ${id.map}` : ''}`,
     facts: [['Video', video], ...facts],
     addresses: [address],
     actions: [{ title: 'Show the Picture', run: () => showPicture(id) }],
