@@ -333,6 +333,15 @@ test('points are given in the axes of the VUI', () => {
   expect(reconstructMiv(frame).findings).toEqual([]);
 });
 
+test('a patch that lies far outside the atlas has no samples to count', () => {
+  const patches = [patch(2 ** 30, 0, 8, 8), patch(0, 2 ** 30, 8, 8), patch(0, 0, 8, 8, { miv: { depthOccThreshold: 1 } })];
+  const frame = mivFrame({
+    patches: patches.map((own) => ({ ...own, miv: patches[2].miv })),
+    videos: [video('geometry', 500, { width: 32, height: 16 }), grey],
+  });
+  expect(reconstructMiv(frame, { mostPoints: 16 }).cloud).toMatchObject({ count: 16, wholeCount: 64 });
+});
+
 test('derived occupancy is the samples of the patch', () => {
   const frame = prepareFrame(mivFrame({ patches: [patch(8, 8, 2, 2)], videos: [flat, grey] }), {});
   const occupied = [...occupancyOf(frame, frame.atlases[0])].flatMap((value, i) => (value ? [[i % 64, i >> 6]] : []));

@@ -78,7 +78,7 @@ function findOccupied(atlas: Atlas, patch: Patch, y: i32): i32 {
 /** Gives the number of a patch's occupied samples, and sets them to 1 in `marks`, which has the size of the atlas, if given. */
 export function markPatch(atlas: Atlas, patch: Patch, marks: Items<u8>): i32 {
   let total = 0;
-  for (let y = patch.y; y < patch.y + patch.rows; y++) {
+  for (let y = patch.y; patch.columns > 0 && y < patch.y + patch.rows; y++) {
     total += findOccupied(atlas, patch, y);
     for (let i = 0; marks.address(0) && i < patch.columns; i += 16) {
       const at = marks.address(y * atlas.width + patch.x + i);
