@@ -334,7 +334,11 @@ test('points are given in the axes of the VUI', () => {
 });
 
 test('a patch that lies far outside the atlas has no samples to count', () => {
-  const patches = [patch(2 ** 30, 0, 8, 8), patch(0, 2 ** 30, 8, 8), patch(0, 0, 8, 8, { miv: { depthOccThreshold: 1 } })];
+  const patches = [
+    patch(2 ** 30, 0, 8, 8),
+    patch(0, 2 ** 30, 8, 8),
+    patch(0, 0, 8, 8, { miv: { depthOccThreshold: 1 } }),
+  ];
   const frame = mivFrame({
     patches: patches.map((own) => ({ ...own, miv: patches[2].miv })),
     videos: [video('geometry', 500, { width: 32, height: 16 }), grey],
