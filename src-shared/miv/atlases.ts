@@ -11,7 +11,7 @@ import { unpackFrame } from '../nominal/unpack';
 import { describeAtlas, mivExtensionOf } from '../syntax/v3c/components';
 import type { Component } from '../syntax/v3c/video-id';
 import { AttributeType } from '../syntax/v3c/video-information';
-import { GREY, isRangeOverruled, type TextureFormat } from './colour';
+import { GREY, type TextureFormat } from './colour';
 import { findingsOf } from './findings';
 import { upscalingOf, type UpscalingParameters } from './geometry-scaling';
 import { isOn, textureOffsetOf, viewPatchOf, type ViewPatch } from './patches';
@@ -46,14 +46,8 @@ export interface MivFrame {
 /** Samples are held in 16 bits, as in the deepest video. */
 const held = (bitDepth: number): number => Math.min(16, bitDepth);
 
-function readAtlas(
-  decoded: DecodedFrame,
-  { videos }: DecodedFrame,
-  frame: AtlasFrame,
-  options: ReconstructionOptions,
-): MivAtlas {
+function readAtlas({ metadata, videos }: DecodedFrame, frame: AtlasFrame, options: ReconstructionOptions): MivAtlas {
   requireWithin('samples in an atlas or picture', frame.width * frame.height);
-  const { metadata } = decoded;
   const { occupancy, geometry, attributes } = describeAtlas(metadata.vps, frame.atlasId);
   const find = (component: Component, attribute = 0) =>
     findPicture(videos, { atlas: frame.atlasId, component, attribute });
@@ -79,7 +73,6 @@ function readAtlas(
   const embedded =
     mivExtensionOf(metadata.vps)?.vme_embedded_occupancy_enabled_flag ??
     frame.asps.asps_miv_extension?.asme_embedded_occupancy_enabled_flag;
-  const range = isRangeOverruled(decoded, frame.atlasId) && { isFullRange: false };
   return {
     frame,
     blocks: blockToPatch(frame),
@@ -101,7 +94,7 @@ function readAtlas(
         holdsOccupancy: !occupancy && embedded === 1,
       },
     texture: texture && [texture.plane(0), texture.plane(1), texture.plane(2)],
-    format: texture ? { bitDepth: texture.bitDepth, colour: { ...texture.colour, ...range } } : GREY,
+    format: texture ? { bitDepth: texture.bitDepth, colour: texture.colour } : GREY,
     transparency: transparency && { plane: transparency.plane(0), bitDepth: transparency.bitDepth },
   };
 }
@@ -110,7 +103,7 @@ function readAtlas(
 export function prepareFrame(decoded: DecodedFrame, options: ReconstructionOptions): MivFrame {
   startAfresh();
   const unpacked = unpackFrame({ ...decoded, findings: [] });
-  const atlases = decoded.metadata.atlases.map((frame) => readAtlas(decoded, unpacked, frame, options));
+  const atlases = decoded.metadata.atlases.map((frame) => readAtlas(unpacked, frame, options));
   const formats = atlases.filter(({ texture }) => texture).map(({ format }) => format);
   return {
     atlases,

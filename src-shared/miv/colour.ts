@@ -1,8 +1,6 @@
 import { briefly, mivKernels, take } from '../kernels/miv';
 import { colourMatrix, colourRange, IDENTITY_MATRIX } from '../nominal/colour';
-import type { DecodedFrame } from '../nominal/decoded-frame';
 import { along, distance, subtract, type Vec3 } from '../space/vector';
-import { describeAtlas } from '../syntax/v3c/components';
 import { pictureIn, type Picture } from '../video/picture';
 import type { VideoColour } from '../video/types';
 
@@ -14,27 +12,11 @@ export interface TextureFormat {
 /** That of the mid grey that stands in for a missing texture. */
 export const GREY: TextureFormat = { bitDepth: 10, colour: {} };
 
-const UNSPECIFIED = 2;
-
 /** Where the VUI is silent, MIV's texture is BT.709 in limited range, whatever its chroma format. */
 export const textureRange = (bitDepth: number, colour: VideoColour) =>
   colourRange(bitDepth, colour.isFullRange ?? false);
 
 export const isGbr = ({ matrix }: VideoColour): boolean => matrix === IDENTITY_MATRIX;
-
-/**
- * A.4.1 has all packed video marked as full range, which its geometry needs, but TMIV packs its limited-range texture
- * unchanged. So the mark counts for texture only beside a matrix, which says nothing of geometry.
- */
-export const isRangeOverruled = ({ metadata, videos }: DecodedFrame, atlas: number): boolean =>
-  videos.some(
-    ({ id, colour: { isFullRange, matrix = UNSPECIFIED } }) =>
-      id.atlas === atlas &&
-      id.component === 'packed' &&
-      isFullRange &&
-      matrix === UNSPECIFIED &&
-      describeAtlas(metadata.vps, atlas).regions.some((region) => region.id.component === 'attribute'),
-  );
 
 /** Three components in a format as R, G and B from 0 to 1, unclipped. */
 function decoded({ bitDepth, colour }: TextureFormat, [a, b, c]: Vec3): Vec3 {

@@ -5,7 +5,6 @@ import type { DecodedFrame } from '../nominal/decoded-frame';
 import { describeAtlas } from '../syntax/v3c/components';
 import { AttributeType } from '../syntax/v3c/video-information';
 import type { MivAtlas } from './atlases';
-import { isRangeOverruled } from './colour';
 import { upscalingMessageOf } from './geometry-scaling';
 import { hasDepth, usedPatches } from './patches';
 
@@ -13,6 +12,17 @@ type Add = (severity: Finding['severity'], rule: string, message: string, place?
 
 const USED_ATTRIBUTES: number[] = [AttributeType.TEXTURE, AttributeType.TRANSPARENCY];
 const UNSPECIFIED = 2;
+
+/** Whether unpacking has taken the texture of an atlas as limited range, against the mark that A.4.1 asks of packed video. */
+const isRangeOverruled = ({ metadata, videos }: DecodedFrame, atlas: number): boolean =>
+  videos.some(
+    ({ id, colour: { isFullRange, matrix = UNSPECIFIED } }) =>
+      id.atlas === atlas &&
+      id.component === 'packed' &&
+      isFullRange &&
+      matrix === UNSPECIFIED &&
+      describeAtlas(metadata.vps, atlas).regions.some((region) => region.id.component === 'attribute'),
+  );
 
 /** Tools of V3C that would add or move points, and that no process of 23090-12 takes in. */
 function ignoredTools({ metadata }: DecodedFrame, { frame }: MivAtlas): string[] {
