@@ -2,6 +2,7 @@ import { activityOf, isActive } from '@shared/atlas/activity';
 import { StreamError } from '@shared/base/errors';
 import { distinctFindings, type Finding } from '@shared/base/findings';
 import { countFrom } from '@shared/base/math';
+import { atlasHashDoubts } from '@shared/check/hash/frame-doubts';
 import type { DecodedFrame, DecodedVideo } from '@shared/nominal/decoded-frame';
 import type { Bitstream } from '@shared/stream/bitstream';
 import type { Group } from '@shared/stream/group';
@@ -113,7 +114,7 @@ export class FrameSource {
       const inFrame = (finding: Finding): Finding => ({ ...finding, frame: index });
       this.store.audit.note(index, results.flat().flatMap(fulfilled), faults.map(inFrame));
       const metadata = group.frame(index);
-      const findings = [...faults, ...doubts].map(inFrame);
+      const findings = [...faults, ...doubts, ...atlasHashDoubts(metadata)].map(inFrame);
       return await work({
         metadata,
         videos,

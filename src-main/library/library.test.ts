@@ -73,3 +73,17 @@ test.each(examples.map((code) => [/import \{ (.*?) \}/s.exec(code)![1], code]))(
     expect([stderr, stdout.trimEnd().split(/\r?\n/).join('; ')]).toEqual(['', said.join('; ')]);
   },
 );
+
+test('the points of a frame whose atlas hash fails come with a warning, until the hash is renewed', async () => {
+  const stream = await library.openStream(fixtureFile('corpus/vpcc/hash-md5.bin'));
+  const move = { kind: 'patch', frame: 1, atlas: 0, patch: 0, offsetU: 3 };
+  async function rulesAfter(edits: object[], frame: number) {
+    const edited = await library.openStream(library.edit(stream, edits).source);
+    const { findings } = await edited.points(frame).finally(() => edited.close());
+    return findings.map(({ severity, rule }) => `${severity} ${rule}`);
+  }
+  expect(await rulesAfter([move], 1)).toEqual(['warning hash.atlas']);
+  expect(await rulesAfter([move], 0)).toEqual([]);
+  expect(await rulesAfter([move, { kind: 'rehash' }], 1)).toEqual([]);
+  await stream.close();
+});

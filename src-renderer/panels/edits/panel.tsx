@@ -29,7 +29,7 @@ const COLUMNS: Column<Row>[] = [
     value: ({ label }) => label,
     render: ({ label, isUndone }) => (isUndone ? <s className="muted">{label}</s> : label),
   },
-  { title: 'Was', hint: 'What it replaced', width: 56, grows: true, value: ({ before }) => before },
+  { title: 'Was', hint: 'What it replaced', width: 64, value: ({ before }) => before },
   { title: 'Frame', width: 46, isNumeric: true, value: ({ frame }) => frame },
   { title: 'Patch', width: 44, isNumeric: true, value: ({ patch }) => patch?.index },
   { title: 'Units', hint: 'The V3C units whose bytes it changed', width: 44, value: ({ units }) => units },

@@ -43,7 +43,7 @@ export function verifyAtlasHashes(
       const place = below({ ...framePlace, ...address }, 'decoded_atlas_information_hash');
       const failures = all.filter(({ matches }) => !matches.includes(form));
       for (const { name, path, coded: found, computed } of failures) {
-        const allowed = computed ? `${computed.text} (text) or ${computed.TMC2} (TMC2)` : 'a tile of the frame';
+        const allowed = computed ? `${computed.text} (the standard) or ${computed.TMC2} (TMC2)` : 'a tile of the frame';
         report.add(
           'hash.atlas',
           below(place, ...path),

@@ -60,8 +60,8 @@ export const glossary: Glossary = {
     atlas_adaptation_parameter_set_rbsp:
       'Parameters that may change from frame to frame, such as the placing of the cloud.',
     aaps_atlas_adaptation_parameter_set_id: 'The number by which tile headers refer to this parameter set.',
-    asps_dialect: "Not coded: whether the rest was met in the text's form, or in that of TMC2 up to release 21.",
-    aaps_dialect: "Not coded: whether the parameter set was met in the text's form or in TMIV's.",
+    asps_dialect: "Not coded: whether the rest was met in the standard's form, or in that of TMC2 up to release 21.",
+    aaps_dialect: "Not coded: whether the parameter set was met in the standard's form or in TMIV's.",
     aaps_log2_max_afoc_present_flag: "1: a width for the order count follows (TMIV's form).",
     aaps_log2_max_atlas_frame_order_cnt_lsb_minus4: "Bits of the order count, less 4 (TMIV's form).",
     aaps_extension_present_flag: '1: eight bits follow that say which extensions are there.',

@@ -134,7 +134,7 @@ export const glossary: Glossary = {
     caf_extension_data_flag: 'Extension bits that a decoder passes over.',
     common_atlas_frame_rbsp: 'The data that all atlases share from this frame on.',
     caf_common_atlas_sequence_parameter_set_id: 'The parameter set of this common atlas frame.',
-    pruning_parents_dialect: "Not coded: whether pp_num_parents_minus1 was met with TMIV's width or the text's.",
+    pruning_parents_dialect: "Not coded: whether pp_num_parents_minus1 was met with TMIV's width or the standard's.",
     caf_common_atlas_frm_order_cnt_lsb: "The low bits of the frame's place in output order.",
   },
 };

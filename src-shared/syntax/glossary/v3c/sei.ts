@@ -43,7 +43,7 @@ export const glossary: Glossary = {
   'V3C F.3.1': {
     sp_reserved_payload_extension_data: 'Bits behind the known part of a payload, for later editions.',
     sei_rbsp_dialect: 'Not coded: the NAL unit has no trailing bits, as in TMC2 up to release 15.',
-    dialect: "Whose field widths the message was read with: the text's, or a reference program's.",
+    dialect: "Whose field widths the message was read with: the standard's, or a reference program's.",
   },
   'V3C F.3.2': { filler_payload: 'Bytes that only take up room.' },
   'V3C F.3.3': {
