@@ -4,7 +4,7 @@ import { buildKernels } from './build-kernels.ts';
 
 buildKernels();
 
-// The tests in test/ take minutes and much from the network, so each folder is a mode with an npm script of its own.
+// The tests in test/ take minutes, so each folder is a mode with an npm script of its own.
 export default defineConfig(({ mode }) => {
   const isSlow = mode !== 'test';
   return {

@@ -31,7 +31,9 @@ test('a stray point leads to the element that misplaces it, and mending that giv
   await studio.panel('stream').getByRole('option').first().dblclick();
   await setSelectedValue(160);
   const wrong = await saveAs('wrong.bin');
-  expect(cli(['diff', streams.vpcc, wrong, '--frames', '0']).stdout).toMatch(/pdu_3d_offset_u of patch 1\n {2}A: 32\n {2}B: 160/);
+  expect(cli(['diff', streams.vpcc, wrong, '--frames', '0']).stdout).toMatch(
+    /pdu_3d_offset_u of patch 1\n {2}A: 32\n {2}B: 160/,
+  );
   await studio.open(wrong);
 
   const canvas = studio.panel('scene').locator('canvas');
@@ -39,14 +41,19 @@ test('a stray point leads to the element that misplaces it, and mending that giv
   const isColoured = (rgb: number[]) => Math.max(...rgb) - Math.min(...rgb) > 60;
   // Not the axes, which are thin, nor their gizmo in the top corner.
   const solid = placesOf(pixels, isColoured).filter(
-    ({ x, y }) => y > 90 && [-4, 4].every((step) => isColoured(rgbAt(pixels, x + step, y)) && isColoured(rgbAt(pixels, x, y + step))),
+    ({ x, y }) =>
+      y > 90 &&
+      [-4, 4].every((step) => isColoured(rgbAt(pixels, x + step, y)) && isColoured(rgbAt(pixels, x, y + step))),
   );
   await canvas.click({ position: solid.reduce((a, b) => (b.x > a.x ? b : a)) });
   await studio.screenshot('walk-through-point');
   const inspector = studio.panel('inspector');
   await expect(studio.panel('patches').locator('[role=row][aria-selected=true]')).toContainText(/^1intra/);
 
-  await inspector.getByRole('button', { name: /pdu_3d_offset_u/ }).first().click();
+  await inspector
+    .getByRole('button', { name: /pdu_3d_offset_u/ })
+    .first()
+    .click();
   await expect(selectedRow()).toContainText(/pdu_3d_offset_u\s*160/);
   await expect(studio.panel('hex').locator('.selected[data-bit]')).toHaveText([...'010100000']);
   await studio.screenshot('walk-through-bits');

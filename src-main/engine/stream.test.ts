@@ -1,9 +1,10 @@
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { memorySource } from '@shared/base/byte-source';
 import { videoUnit, writeStream } from '@shared/document/compose';
 import { pictureIn } from '@shared/video/picture';
-import { corpusFile, expectedOf, hasCorpus } from '@test/corpus';
+import { corpusFile, expectedOf, fixtureFile, hasCorpus } from '@test/corpus';
 import { idrTile, intra, pTile, skip, vpccUnits } from '@test/streams';
 import { mapInOrder } from './abort';
 import { openStream } from './stream';
@@ -119,14 +120,12 @@ describe.skipIf(!findProgram('ffmpeg') || !findProgram('pgrep'))('decoder proces
   });
 });
 
-test.skipIf(!hasCorpus)('screen content coding is refused by name, and the atlas still shows', async () => {
-  const stream = await openStream(corpusFile('vpcc/lossless-ctc-eom-raw.bin'));
+test('screen content coding goes to our own decoder unasked, and gives the samples of HM', async () => {
+  const stream = await openStream(fixtureFile('hevc/vpcc/scc-ld-8bit.bin'));
   onTestFinished(() => stream.close());
-  const { videos, findings, metadata } = await stream.decoded(0);
-  expect([videos, findings[0].message]).toEqual([[], expect.stringContaining('screen content coding')]);
-  expect(metadata.atlases[0].patches).toHaveLength(
-    expectedOf('vpcc/lossless-ctc-eom-raw.bin').frames[0].atlases[0].patches.length,
-  );
+  const want = JSON.parse(readFileSync(fixtureFile('hevc/vpcc/scc-ld-8bit.json'), 'utf8'));
+  const md5sOf = ({ videos }) => videos.map(({ md5 }) => md5).sort();
+  expect(md5sOf(await stream.info({ md5: true }))).toEqual(md5sOf(want));
 });
 
 test('tasks run a few at a time, come back in order, and have all ended when one fails', async () => {

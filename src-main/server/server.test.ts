@@ -108,7 +108,7 @@ test('the page may use the given folder alone, and may name no program', async (
   await expect(call(sessionService.configure, { decoded: root })).rejects.toThrow(/outside the folders/);
   for (const settings of [{ ffmpeg: at('given/a.bin') }, { decoder: { hevc: 'own-decoder {in} {out}' } }])
     await expect(call(sessionService.configure, settings)).rejects.toThrow(/may not name a program/);
-  expect((await call(sessionService.greet, {})).stream?.name).toBe('a.bin');
+  expect((await call(sessionService.greet, {})).streams.map(({ name }) => name)).toEqual(['a.bin']);
 });
 
 test('a port in use, and a file that is not there, are wrong usage', () => {

@@ -56,6 +56,12 @@ export function addFindings(added: readonly Finding[], isOfDecoding = true): voi
   if (added.length === 0) return;
   const { findings } = useStudio.getState();
   const known = new Set(findings.flatMap(findingKeys));
-  const fresh = added.filter((each) => !known.has(findingKey(each)) && known.add(findingKey(each)));
+  // The check has each failed hash as an error, where a frame only warns of them.
+  const isListed = ({ rule, severity, unit, nal }: Finding): boolean =>
+    severity === 'warning' &&
+    findings.some(
+      (other) => other.severity === 'error' && other.rule === rule && other.unit === unit && other.nal === nal,
+    );
+  const fresh = added.filter((each) => !isListed(each) && !known.has(findingKey(each)) && known.add(findingKey(each)));
   if (fresh.length > 0) useStudio.setState({ findings: [...findings, ...fresh] });
 }

@@ -12,6 +12,8 @@ export interface ElementOptions {
   meaning?: Readonly<Record<number, string>> | ((value: number) => string | undefined);
   /** The value that an edit gives the element when it brings it in; by default the allowed value nearest to 0. */
   preset?: number;
+  /** The same for st(v); by default empty. */
+  presetText?: string;
   /**
    * For a length or count that follows from other values: a writer puts this in place of the given value.
    * Naming the key marks the element as derived, also where the value is unknown because we are reading.

@@ -58,8 +58,8 @@ export class Coder<T = SyntaxValues> {
     return this.element(field, () => (bitCount === 16 ? codings.float16 : codings.float32), options) as number;
   }
 
-  st(field: Field<T, string>): string {
-    return this.element(field, () => codings.text) as string;
+  st(field: Field<T, string>, options?: Pick<Element['options'], 'presetText'>): string {
+    return this.element(field, () => codings.text, options) as string;
   }
 
   /** Bytes as hexadecimal digits: `count` of them, or all that the unit or payload has left. */

@@ -23,7 +23,7 @@ export const presets: Filler = {
       return (coding.kind === 'bytes' ? '00' : '0').repeat(coding.length ?? 0);
     }
     return coding.kind === 'text'
-      ? ''
+      ? (options.presetText ?? '')
       : (options.preset ?? clamp(0, options.min ?? -Infinity, options.max ?? Infinity));
   },
   isPresent: () => false,

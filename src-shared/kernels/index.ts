@@ -1,6 +1,6 @@
 // The inner loops of V-PCC reconstruction, as WebAssembly. Not for the window, whose security policy forbids that.
-import { unsupported } from '../base/errors';
 import { CODE } from './code.js';
+import { Heap, type Numbers, type NumbersType } from './heap';
 
 /** The `byteOffset` of a kernel array. */
 type Address = number;
@@ -44,41 +44,10 @@ interface Kernels {
   findNearest(points: Address, count: number, wanted: number, found: Address, distances2: Address): void;
 }
 
-const PAGE = 2 ** 16;
-const MOST_PAGES = 2 ** 16;
-const LINE = 64;
+let loaded: Heap<Kernels> | undefined;
+const heap = (): Heap<Kernels> => (loaded ??= new Heap(CODE));
 
-let loaded: { exports: Kernels; memory: WebAssembly.Memory; end: number } | undefined;
-
-function load(): NonNullable<typeof loaded> {
-  // Shared, since only then do the arrays in it outlive its growth.
-  const memory = new WebAssembly.Memory({ initial: 64, maximum: MOST_PAGES, shared: true });
-  const code = Uint8Array.from(atob(CODE), (character) => character.charCodeAt(0));
-  const exports = new WebAssembly.Instance(new WebAssembly.Module(code), { env: { memory } })
-    .exports as unknown as Kernels;
-  return { exports, memory, end: exports.heapBase() };
-}
-
-export const kernels = (): Kernels => (loaded ??= load()).exports;
-
-type Numbers = Uint8Array | Uint16Array | Int32Array | Float32Array | Float64Array;
-
-interface NumbersType<T> {
-  new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
-  BYTES_PER_ELEMENT: number;
-}
-
-function allocate<T>(Type: NumbersType<T>, length: number): T {
-  const state = (loaded ??= load());
-  const start = Math.ceil(state.end / LINE) * LINE;
-  // Vector loads may reach a little past an array.
-  const end = start + length * Type.BYTES_PER_ELEMENT + LINE;
-  if (end >= MOST_PAGES * PAGE)
-    throw unsupported('limit', 'the frame is past the limit on working memory for reconstruction, which is 4 GiB');
-  state.memory.grow(Math.max(0, Math.ceil((end - state.memory.buffer.byteLength) / PAGE)));
-  state.end = end;
-  return new Type(state.memory.buffer, start, length);
-}
+export const kernels = (): Kernels => heap().kernels;
 
 const kept = new Map<string, Numbers>();
 
@@ -86,7 +55,7 @@ const kept = new Map<string, Numbers>();
 export function kernelArray<T extends Numbers>(name: string, Type: NumbersType<T>, length: number, keep = 0): T {
   const old = kept.get(name) as T | undefined;
   if (old && old.length >= length) return old;
-  const grown = allocate(Type, Math.ceil(length * 1.5));
+  const grown = heap().take(Type, Math.ceil(length * 1.5));
   if (old) grown.set(old.subarray(0, keep));
   kept.set(name, grown);
   return grown;

@@ -348,7 +348,7 @@ test('a patch that lies far outside the atlas has no samples to count', () => {
 
 test('derived occupancy is the samples of the patch', () => {
   const frame = prepareFrame(mivFrame({ patches: [patch(8, 8, 2, 2)], videos: [flat, grey] }), {});
-  const occupied = [...occupancyOf(frame, frame.atlases[0])].flatMap((value, i) => (value ? [[i % 64, i >> 6]] : []));
+  const occupied = [...occupancyOf(frame.atlases[0])].flatMap((value, i) => (value ? [[i % 64, i >> 6]] : []));
   expect(occupied.join(' ')).toBe('8,8 9,8 8,9 9,9');
 });
 

@@ -130,7 +130,7 @@ export const countOccupied = (atlas: LoadedAtlas, source: ViewPatch, marks?: Uin
   );
 
 /** 1 for each occupied sample of an atlas, and 0 for the others. */
-export const occupancyOf = (_frame: unknown, atlas: MivAtlas): Uint8Array =>
+export const occupancyOf = (atlas: MivAtlas): Uint8Array =>
   briefly(() => {
     const loaded = loadAtlas(atlas);
     const marks = takeZeros(Uint8Array, atlas.frame.width * atlas.frame.height);

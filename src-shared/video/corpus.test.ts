@@ -13,8 +13,10 @@ describe.each([...corpusStreams('vpcc'), ...corpusStreams('miv')])('%s', (name) 
       line({ ...index, ...index.segments[0]!.format, frames: index.pictures.length }),
     );
     expect(found.sort()).toEqual(expectedOf(name).videos.map(line).sort());
-    const tools = new Set(videos.map(({ index }) => index.segments[0]!.format.undecodableTool));
-    expect([...tools]).toEqual([name.includes('lossless-ctc') ? 'screen content coding' : undefined]);
+    const hasScreenContent = videos.map(
+      ({ index }) => index.segments[0]!.format.undecodableTool === 'screen content coding',
+    );
+    expect(hasScreenContent).toEqual(videos.map(() => name.includes('lossless-ctc')));
   });
 
   test('traces without fault, and writes its parameter sets and SEI back', () => {

@@ -19,8 +19,7 @@ async function firstFrame(name: string) {
 const bytesOf = (values: Float32Array) => Buffer.from(values.buffer, values.byteOffset, values.byteLength);
 
 describe.skipIf(!hasCorpus)('against TMC2', () => {
-  // FFmpeg cannot decode screen content coding.
-  test.each(corpusStreams('vpcc').filter((name) => !name.includes('lossless-ctc')))('%s', async (name) => {
+  test.each(corpusStreams('vpcc'))('%s', async (name) => {
     const frame = await firstFrame(name);
     const reference = readPly(gunzipSync(readFileSync(corpusFile(name.replace('.bin', '.f0.ply.gz')))), name);
     const { cloud, findings } = reconstructVpcc(frame, { origins: true });

@@ -153,6 +153,8 @@ describe.skipIf(!hasCorpus)('real streams', () => {
       'diff',
       corpusFile('vpcc/lossless-ctc-eom-raw.bin'),
       corpusFile('vpcc/lossless-ctc-eom-raw.f0.ply.gz'),
+      '--decoder',
+      'hevc=no-such-decoder {in} {out}',
       '--json',
     ]);
     expect([status, json()]).toMatchObject([

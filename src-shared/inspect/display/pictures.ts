@@ -85,7 +85,7 @@ function rangeOf(samples: Samples): [min: number, max: number] {
 function derivedOccupancy(frame: MivFrame, atlasId: number): Picture {
   const atlas = frame.atlases.find((each) => each.frame.atlasId === atlasId)!;
   const { width, height } = atlas.frame;
-  return { width, height, bitDepth: 1, chroma: '400', planes: [occupancyOf(frame, atlas)] };
+  return { width, height, bitDepth: 1, chroma: '400', planes: [occupancyOf(atlas)] };
 }
 
 function problemOf({ findings }: DecodedFrame, id: VideoId): string {

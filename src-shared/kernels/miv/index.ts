@@ -1,5 +1,5 @@
 // The inner loops of MIV reconstruction and rendering, as WebAssembly. Not for the window, whose security policy forbids that.
-import { unsupported } from '../../base/errors';
+import { Heap, type Numbers, type NumbersType } from '../heap';
 import { CODE } from './code.js';
 
 /** The `byteOffset` of an array from `take`, or a structure from `structure`. */
@@ -48,46 +48,16 @@ interface Kernels {
   noteCount(): number;
 }
 
-const PAGE = 2 ** 16;
-const MOST_PAGES = 2 ** 16;
-const LINE = 64;
+let loaded: Heap<Kernels> | undefined;
+const heap = (): Heap<Kernels> => (loaded ??= new Heap(CODE));
 
-let loaded: { exports: Kernels; memory: WebAssembly.Memory; end: number } | undefined;
-
-function load(): NonNullable<typeof loaded> {
-  // Shared, since only then do the arrays in it outlive its growth.
-  const memory = new WebAssembly.Memory({ initial: 64, maximum: MOST_PAGES, shared: true });
-  const code = Uint8Array.from(atob(CODE), (character) => character.charCodeAt(0));
-  const exports = new WebAssembly.Instance(new WebAssembly.Module(code), { env: { memory } })
-    .exports as unknown as Kernels;
-  return { exports, memory, end: exports.heapBase() };
-}
-
-export const mivKernels = (): Kernels => (loaded ??= load()).exports;
-
-type Numbers = Uint8Array | Uint16Array | Int32Array | Float32Array | Float64Array;
-
-interface NumbersType<T> {
-  new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
-  BYTES_PER_ELEMENT: number;
-}
+export const mivKernels = (): Kernels => heap().kernels;
 
 /**
  * An array in the kernels' memory, with whatever was left there. The memory is a stack, so that each stage of a frame
  * works in the pages of the stage before: new pages cost more than the work done in them.
  */
-export function take<T extends Numbers>(Type: NumbersType<T>, length: number): T {
-  const state = (loaded ??= load());
-  const start = Math.ceil(state.end / LINE) * LINE;
-  // Vector loads and stores may reach a little past an array.
-  const end = start + length * Type.BYTES_PER_ELEMENT + LINE;
-  if (end >= MOST_PAGES * PAGE)
-    throw unsupported('limit', 'the frame is past the limit on working memory for reconstruction, which is 4 GiB');
-  const lacking = end - state.memory.buffer.byteLength;
-  if (lacking > 0) state.memory.grow(Math.ceil(lacking / PAGE));
-  state.end = end;
-  return new Type(state.memory.buffer, start, length);
-}
+export const take = <T extends Numbers>(Type: NumbersType<T>, length: number): T => heap().take(Type, length);
 
 export function takeZeros<T extends Numbers>(Type: NumbersType<T>, length: number): T {
   const array = take(Type, length);
@@ -111,16 +81,15 @@ export function structure(floats: number[], integers: number[]): Address {
 
 /** What `work` takes is free again afterwards. */
 export function briefly<T>(work: () => T): T {
-  const state = (loaded ??= load());
-  const { end } = state;
+  const { end } = heap();
   try {
     return work();
   } finally {
-    state.end = end;
+    heap().end = end;
   }
 }
 
 /** Frees all that has been taken. */
 export function startAfresh(): void {
-  if (loaded) loaded.end = loaded.exports.heapBase();
+  if (loaded) loaded.end = loaded.kernels.heapBase();
 }

@@ -75,7 +75,7 @@ export function component_codec_mapping(s: Coder<ComponentCodecMapping>): void {
     s.u(['ccm_codec_id', i], 8);
     // The table has no padding, but st(v) must start on a byte, and TMC2 pads for it.
     zeroBitsToAlignment(s, ['ccm_bit_equal_to_zero', i]);
-    s.st(['ccm_codec_4cc', i]);
+    s.st(['ccm_codec_4cc', i], { presetText: 'hev1' });
   }
 }
 
