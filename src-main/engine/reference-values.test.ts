@@ -58,7 +58,7 @@ test("MIV samples lie where TMIV puts them, and a viewport is as near the truth 
     samples.map(({ position }) => position.map((value) => expect.closeTo(value, 2))),
   );
 
-  const { frame, camera, truth, psnrYAgainstTruth } = want.viewports[0];
+  const { frame, camera, truth } = want.viewports[0];
   const { picture, colour } = await stream.render(frame, parseCamera(JSON.stringify(camera), 'camera'));
   const [ours, { data, channels }] = [
     pictureToRgb(picture, colour),
@@ -68,5 +68,6 @@ test("MIV samples lie where TMIV puts them, and a viewport is as near the truth 
   const lumaError = (i: number) =>
     sumOf([0, 1, 2], (c) => [0.2126, 0.7152, 0.0722][c] * (ours[3 * i + c] - data[channels * i + c]));
   const meanSquare = sumOf(pixels, (i) => lumaError(i) ** 2) / pixels.length;
-  expect(10 * Math.log10(255 ** 2 / meanSquare)).toBeGreaterThan(psnrYAgainstTruth);
+  // TMIV 19.1's viewport, measured in the same way, has 23.1 dB.
+  expect(10 * Math.log10(255 ** 2 / meanSquare)).toBeGreaterThan(23.1);
 });
