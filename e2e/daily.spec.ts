@@ -183,7 +183,13 @@ test('two tabs compare, flicker in one place, and swap', async () => {
   await press('x');
   const pictureOf = async (side: string) => {
     await studio.settled();
-    return compare.getByRole('application', { name: `${side} picture` }).screenshot();
+    // Its middle, which no toast and no focus ring covers.
+    const { x, y, width, height } = (await compare
+      .getByRole('application', { name: `${side} picture` })
+      .boundingBox())!;
+    return studio.page.screenshot({
+      clip: { x: x + width / 2 - 100, y: y + height / 2 - 100, width: 200, height: 200 },
+    });
   };
   const plain = await pictureOf('B');
   await studio.screenshot('daily-flicker');
@@ -192,7 +198,7 @@ test('two tabs compare, flicker in one place, and swap', async () => {
   await press('Shift+x');
   await expect(title()).toHaveText('ai-rec0-plain.bin');
   await expect(compare).toContainText('B: ra-inter-gpa.bin');
-  expect((await pictureOf('A')).equals(plain)).toBe(true);
+  await expect.poll(async () => (await pictureOf('A')).equals(plain)).toBe(true);
   await press('ControlOrMeta+w');
   await expect(title()).toHaveText('ra-inter-gpa.bin');
 });

@@ -25,6 +25,7 @@ manage(
     browser = await launchChromium();
     studio.watch(await browser.newPage({ viewport: { width: 1280, height: 720 } }));
     await studio.page.goto(server.url);
+    await studio.page.getByRole('treeitem').first().waitFor({ timeout: 60_000 });
   },
   async () => {
     await browser?.close();

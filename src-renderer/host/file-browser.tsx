@@ -101,7 +101,7 @@ export function FileBrowser({ chooser, onClose }: { chooser: Chooser; onClose(pa
         <IconButton
           icon={ArrowUp}
           title="Up one folder"
-          disabled={!folder && !listing?.parent}
+          disabled={!listing?.canGoUp}
           onClick={() => enter(listing?.parent)}
         />
         <span className="mono ellipsis">{listing?.path ?? 'The folders that this window may use'}</span>

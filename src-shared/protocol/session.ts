@@ -61,6 +61,8 @@ export interface Greeting {
 }
 
 export interface FolderListing {
+  /** Above it is its parent, or else the list of the allowed folders. */
+  canGoUp: boolean;
   /** Absent for the list of the allowed folders themselves. */
   path?: string;
   parent?: string;

@@ -18,7 +18,8 @@ const collator = new Intl.Collator('en', { numeric: true });
 /** What the guard allows in a folder. Without one: the only allowed folder, or the list of them. */
 export function listFolder(guard: FileGuard, wanted: string | undefined): FolderListing {
   const named = wanted ?? (guard.folders.length === 1 ? guard.folders[0] : undefined);
-  if (!named) return { separator: path.sep, entries: guard.folders.flatMap((each) => entryOf(each, each)) };
+  if (!named)
+    return { canGoUp: false, separator: path.sep, entries: guard.folders.flatMap((each) => entryOf(each, each)) };
   const folder = guard.read(named);
   try {
     const entries = readdirSync(folder)
@@ -26,8 +27,14 @@ export function listFolder(guard: FileGuard, wanted: string | undefined): Folder
       .flatMap((name) => entryOf(path.join(folder, name), name))
       .sort((a, b) => Number(b.isFolder) - Number(a.isFolder) || collator.compare(a.name, b.name));
     const parent = path.dirname(folder);
-    const canGoUp = parent !== folder && guard.canRead(parent);
-    return { path: folder, parent: canGoUp ? parent : undefined, separator: path.sep, entries };
+    const hasParent = parent !== folder && guard.canRead(parent);
+    return {
+      path: folder,
+      parent: hasParent ? parent : undefined,
+      canGoUp: hasParent || guard.folders.length > 1,
+      separator: path.sep,
+      entries,
+    };
   } catch (error) {
     throw fileError(error, 'read', folder);
   }
