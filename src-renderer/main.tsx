@@ -7,9 +7,9 @@ import { createRoot } from 'react-dom/client';
 import { App } from './app/app';
 import { startSession } from './app/connection';
 import shell from './app/feature';
-import { features, type Feature } from './features/feature';
+import { features } from './features/feature';
+import { found } from './found-features';
 
-const found = import.meta.glob<Feature>('./panels/*/feature.{ts,tsx}', { eager: true, import: 'default' });
 features.push(shell, ...Object.values(found));
 
 startSession();

@@ -48,7 +48,7 @@ const wineEnv = {
 export function wine(args: string[], cwd: string) {
   const logs = ['stdout', 'stderr'].map((name) => path.join(cache, name));
   const files = [openSync(os.devNull, 'r'), ...logs.map((log) => openSync(log, 'w'))];
-  const { status } = spawnSync('wine', args, { cwd, env: wineEnv, stdio: files, timeout: 400_000 });
+  const { status } = spawnSync('wine', args, { cwd, env: wineEnv, stdio: files, timeout: 120_000 });
   files.forEach(closeSync);
   const [stdout, stderr] = logs.map((log) => readFileSync(log, 'utf8'));
   return { status, stdout, stderr };
