@@ -58,7 +58,7 @@ test('a video is replaced', async () => {
   await studio.command('Replace or Add Video (Mux)…');
   await studio.answerDialogs(inFolder(`video/${geometry}`));
   await dialog().getByRole('group', { name: 'atlas0_attribute0', exact: true }).getByRole('button').click();
-  await expect(dialog()).toContainText(geometry);
+  await expect(dialog().first()).toContainText(geometry);
   await studio.screenshot('cut-mux');
   const { videos } = infoOf(await write('Write…', 'grey.bin'));
   const sizeOf = (component: string) =>

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { expect, test } from '@playwright/test';
 import { cli } from '../test-support/cli';
 import { allElements, atlasOf, infoOf, streams, traceOf } from './support/streams';
-import { desktopStudio } from './support/studio';
+import { desktopStudio, hasElectron } from './support/studio';
 
 const studio = desktopStudio(undefined, [1280, 720]);
 const at = (name: string) => path.join(studio.folder, name);
@@ -64,6 +64,7 @@ test('a stream without frames says so in each panel', async () => {
 });
 
 test('a dropped file opens, is reloaded when it changes, and stays open when it is removed', async () => {
+  test.skip(!hasElectron, 'It needs Electron');
   const { page } = studio;
   const name = '-grows & ü.bin';
   const whole = readFileSync(streams.vpcc);
@@ -169,6 +170,7 @@ test('an engine that dies is started again, and the window goes on where it was'
 });
 
 test('a program is used only once the user has allowed it, and a setting takes effect at once', async () => {
+  test.skip(!hasElectron, 'It needs Electron');
   const { page } = studio;
   const apply = page.getByRole('button', { name: 'Apply' });
   const allow = (response: number) =>
@@ -202,6 +204,7 @@ test('a program is used only once the user has allowed it, and a setting takes e
 });
 
 test('the layout, the theme, the settings and the recent files are there in the next run', async () => {
+  test.skip(!hasElectron, 'It needs Electron');
   await studio.closePanels('Inspector');
   await studio.command('Show Statistics');
   await expect.poll(() => readFileSync(at('.home/window.json'), 'utf8')).toMatch(/"activeView": "statistics"/);
