@@ -56,6 +56,10 @@ const REWRITES: Record<string, (units: any[], pick: Pick) => void> = {
       if (pdu && orientationOf(pdu.pdu_orientation_index).isSwapped)
         [pdu.pdu_2d_size_x_minus1, pdu.pdu_2d_size_y_minus1] = [pdu.pdu_2d_size_y_minus1, pdu.pdu_2d_size_x_minus1];
     }
+    // The hashes cover the sizes as they were coded.
+    const isHash = (nal: any) =>
+      nal.sei_rbsp?.sei_message.some((message: any) => message.decoded_atlas_information_hash);
+    atlasOf(units).nal_units = atlasOf(units).nal_units.filter((nal: any) => !isHash(nal));
   },
   'no marks of TMC2'(units) {
     for (const set of payloadsOf(units, 'atlas_frame_parameter_set_rbsp')) set.afps_extension_present_flag = 0;
