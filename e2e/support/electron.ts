@@ -15,12 +15,26 @@ const electron = findElectron();
 export const hasElectron =
   electron !== undefined && existsSync(electron) && (process.platform !== 'linux' || !!process.env.DISPLAY);
 
+/** Tries again after one known failure of the test driver. Any other error stands. */
+async function despite<T>(failure: RegExp, work: () => Promise<T>, tries = 3): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (tries === 1 || !failure.test(String(error))) throw error;
+    return despite(failure, work, tries - 1);
+  }
+}
+
 export class DesktopStudio extends HostedStudio {
   app!: ElectronApplication;
+  private callCount = 0;
 
   async launch(file?: string, size: [number, number] = [1600, 1000]) {
     const args = ['.', ...SOFTWARE_GL, ...(file ? [file] : [])];
-    this.app = await _electron.launch({ executablePath: electron, args, env: this.env, timeout: 60_000 });
+    // On a busy machine, Playwright now and then never finishes attaching to a window that is just being made.
+    await despite(/electron\.launch: Timeout/, async () => {
+      this.app = await _electron.launch({ executablePath: electron, args, env: this.env, timeout: 25_000 });
+    });
     this.watch(await this.app.firstWindow({ timeout: 60_000 }));
     await this.resize(...size);
     await this.started(file);
@@ -29,7 +43,9 @@ export class DesktopStudio extends HostedStudio {
   /** As `app.evaluate`, which finds Electron's module only with a Node that has `process.getBuiltinModule`. */
   inMain<A, R>(run: (electron: typeof import('electron'), argument: A) => R, argument?: A): Promise<Awaited<R>> {
     const call = `(${run})(process.mainModule.require('electron'), ${JSON.stringify(argument)})`;
-    return this.app.evaluate(call);
+    // The debugger can lose a result. Asked again, the main process gives the one that it has, and runs nothing twice.
+    const once = `((globalThis.results ??= {})[${++this.callCount}] ??= [${call}])[0]`;
+    return despite(/promise was garbage collected/, () => this.app.evaluate(once));
   }
 
   async resize(width: number, height: number) {
