@@ -1,11 +1,13 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { definedIn, flagOf, READING_NAMES, READINGS, valuesOf, type GivenReadings } from '@shared/atlas/readings';
 import { InputError } from '@shared/base/errors';
-import { countFrom } from '@shared/base/math';
 import { MIV_STAGES, VPCC_STAGES, type ReconstructionOptions, type Stage } from '@shared/cloud/options';
 import type { Codec } from '@shared/syntax/video/codec';
+import type { FrameRange } from '../engine/frame-range';
 import { openStream, type Stream, type StreamOptions } from '../engine/stream';
 import { tellFindings } from './output';
+
+export { framesOf, type FrameRange } from '../engine/frame-range';
 
 /** `groupSize` is `group-size` on the command line. */
 export const kebabCase = (name: string): string => name.replaceAll(/[A-Z]/g, (c) => `-${c.toLowerCase()}`);
@@ -13,12 +15,6 @@ export const kebabCase = (name: string): string => name.replaceAll(/[A-Z]/g, (c)
 export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text.trim())) throw new InvalidArgumentError('It must be a whole number, 0 or more.');
   return Number(text);
-}
-
-export interface FrameRange {
-  first: number;
-  /** Inclusive. Absent: to the end. */
-  last?: number;
 }
 
 function parseFrames(text: string): FrameRange {
@@ -34,13 +30,6 @@ export const framesOption = (): Option =>
   new Option('--frames <range>', 'frames from 0, such as 3, 3-7 (inclusive) or 3-; by default all').argParser(
     parseFrames,
   );
-
-/** The frames of `--frames`. A frame that the stream lacks is wrong usage. */
-export function framesOf(stream: Stream, range: FrameRange | undefined): number[] {
-  const { first = 0, last = stream.frameCount - 1 } = range ?? {};
-  if (range) for (const frame of [first, last]) stream.bitstream.groupOfFrame(frame);
-  return countFrom(first, last - first + 1);
-}
 
 export interface StreamFlags extends GivenReadings {
   ffmpeg?: string;

@@ -32,7 +32,7 @@ export type { LogComparison, LogDifference } from '@shared/check/logs/compare';
 
 // Files
 export { exportStream, writeCloud, writeViewport } from '../library/files';
-export type { FrameRange } from '../library/options';
+export type { FrameRange } from '../engine/frame-range';
 export { findCloudFiles, readCloudFile as readCloud } from '../engine/files/cloud-files';
 export { readPly, type FileCloud } from '@shared/formats/ply-reader';
 export { formatCamera, parseCamera, parseSequence, type Sequence } from '@shared/formats/camera-json';

@@ -8,9 +8,3 @@ export function checked<T>(schema: z.ZodType<T>, given: unknown, what: string): 
   const [{ path, message }] = error.issues as [z.core.$ZodIssue];
   throw new InputError(`${[what, ...path.map(String)].join('.')}: ${message}.`);
 }
-
-export interface FrameRange {
-  first: number;
-  /** Inclusive; by default the last frame. */
-  last?: number | undefined;
-}

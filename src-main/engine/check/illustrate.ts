@@ -1,11 +1,10 @@
 import { InputError, StreamError } from '@shared/base/errors';
 import { lastAtOrBelow } from '@shared/base/math';
 import { foldFindings } from '@shared/inspect/fold-findings';
-import { pictureToRgb } from '@shared/miv/colour';
 import type { ReportedBookmark } from '@shared/protocol/check';
 import { summarise } from '@shared/stream/summary';
 import type { Cancellable } from '../abort';
-import { encodePng } from '../export/png';
+import { viewportPng } from '../export/viewport-png';
 import snapshot from '../jobs/snapshot';
 import type { Stream } from '../stream';
 import type { FileReport } from './report-formats';
@@ -18,8 +17,7 @@ async function pictureOf(stream: Stream, frame: number, options: Cancellable): P
   try {
     const view = stream.metadata(frame).common?.views.find(({ isInpaint }) => !isInpaint);
     if (!view) return await stream.runOnFrame(snapshot, frame, { side: SIDE }, options);
-    const { picture, colour } = await stream.render(frame, view, options);
-    return encodePng({ width: view.width, height: view.height, channels: 3, data: pictureToRgb(picture, colour) });
+    return viewportPng(await stream.render(frame, view, options));
   } catch (error) {
     // A report is wanted most of a stream that cannot be drawn, and a bookmark may outlive its frame.
     if (error instanceof StreamError || error instanceof InputError) return undefined;
